@@ -1,0 +1,88 @@
+#' Compare nested fits
+#'
+#' Likelihood-ratio tests between fits of the same data, rank and lags: GARCH against a constant
+#' variance, spillovers against none, a higher GARCH order, more deterministic terms, or an
+#' estimated against a given \eqn{\beta}.
+#'
+#' When the smaller model sets ARCH or GARCH coefficients to zero, it lies on a bound of the larger
+#' one, and the chi-squared p-value is only a guide. The print-out says so. Fits of different rank
+#' have no chi-squared test; use [ca.johansen()], [ca.garch()] or [ca.nsvol()].
+#'
+#' @param object,... (`vecm_fit`) Two or more fits, in any order.
+#' @return An `anova` table with the smallest model first; each row is tested against the one above.
+#' @examples
+#' x <- log(usrates)
+#' anova(vecm.johansen(x, r = 2), vecm.garch(x, r = 2), vecm.garch(x, r = 2, spillover = TRUE))
+#' @export
+anova.vecm_fit <- function(object, ...) {
+  fits <- lapply(list(object, ...), check_fit, "...")
+  if (length(fits) < 2) abort("argument", "anova() needs at least two fits to compare.")
+  sizes <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
+  fits <- unname(fits[order(sizes)])
+  sizes <- sort(unname(sizes))
+  on_bound <- unlist(Map(check_nested, fits[-length(fits)], fits[-1]))
+  logliks <- vapply(fits, `[[`, 0, "loglik")
+  ratios <- c(NA, 2 * diff(logliks))
+  if (any(ratios < -1e-4, na.rm = TRUE)) {
+    warn("convergence", "A larger model has the lower likelihood, so it is not at its maximum.")
+  }
+  table <- new_frame(list(
+    Parameters = sizes, logLik = logliks, Df = c(NA, diff(sizes)), Chisq = ratios,
+    "Pr(>Chisq)" = pchisq(ratios, c(NA, diff(sizes)), lower.tail = FALSE)
+  ))
+  models <- vapply(fits, function(fit) {
+    family <- family_of(fit$family)
+    variance <- c(family$describe(fit), family$title)[[1]]
+    paste0(variance, "; ", deterministic_words(fit$settings), if (!is.null(fit$settings$beta)) "; beta given")
+  }, "")
+  notes <- c(
+    if (any(on_bound)) {
+      paste0(
+        "The smaller model lies on a bound of model ", listed(which(on_bound) + 1),
+        ", so the chi-squared p-value is only a guide there."
+      )
+    },
+    if (any(vapply(fits, function(fit) identical(fit$settings$method, "onestep"), NA))) {
+      "A one-step fit is not a maximum, so its likelihood ratio is only a guide."
+    }
+  )
+  heading <- c("Likelihood-ratio tests\n", strwrap(c(paste0("Model ", seq_along(fits), ": ", models), notes), 78, exdent = 2), "")
+  structure(table, heading = heading, class = c("anova", "data.frame"))
+}
+
+# Refuses fits that are not nested; otherwise says whether the smaller lies on a bound.
+check_nested <- function(small, large) {
+  refuse <- function(reason) abort("nested", "The fits are not nested: ", reason, ".")
+  same_rows <- small$nobs == large$nobs && small$settings$integration == large$settings$integration
+  if (!same_rows || !identical(unname(small$data$values), unname(large$data$values))) {
+    refuse("they must have the same data and lags")
+  }
+  if (small$rank != large$rank) refuse("their ranks differ, which takes a rank test such as ca.garch()")
+  if (!identical(small[["path"]], large[["path"]])) refuse("a covariance path must be the same in both")
+  if (!nested_mean(small, large)) refuse("the smaller has a term in its mean that the larger lacks")
+  ours <- variance_terms(small)
+  theirs <- variance_terms(large)
+  if (!all(ours %in% theirs)) refuse("the smaller has a variance parameter that the larger lacks")
+  if (attr(logLik(small), "df") == attr(logLik(large), "df")) refuse("they have the same parameters")
+  any(grepl("^[AB]", setdiff(theirs, ours)))
+}
+
+nested_mean <- function(small, large) {
+  depth <- function(fit) sum(unlist(deterministic_case(fit$settings$det)) * c(2, 1))
+  others <- function(fit) {
+    terms <- sample_terms(fit)$unrestricted
+    terms[, !colnames(terms) %in% power_names(0:most_degree), drop = FALSE]
+  }
+  left <- purge(others(small), sample_terms(large)$unrestricted)
+  depth(small) <= depth(large) && all(colSums(left^2) <= 1e-14 * colSums(others(small)^2)) &&
+    (is.null(large$settings$beta) || identical(small$settings$beta, large$settings$beta))
+}
+
+variance_terms <- function(fit) {
+  parameters <- fit$variance.parameters
+  if (!is.null(parameters)) {
+    return(do.call(paste, parameters[c("kind", "series", "source", "lag")]))
+  }
+  cells <- which(lower.tri(fit$Sigma, diag = TRUE), arr.ind = TRUE)
+  paste(ifelse(cells[, 1] == cells[, 2], "omega", "R"), cells[, 1], cells[, 2], 0)
+}

@@ -1,0 +1,126 @@
+# Checks of single arguments. Each returns the value in the form that the package uses.
+
+reject <- function(name, wanted, value) {
+  abort("argument", "`", name, "` must be ", wanted, ", not ", described(value), ".")
+}
+
+is_whole <- function(value) {
+  is.numeric(value) && length(value) > 0 && all(is.finite(value)) && all(value == round(value))
+}
+
+check_count <- function(value, name, least = 0, most = .Machine$integer.max, length = 1) {
+  fits <- is_whole(value) && (is.null(length) || length(value) == length)
+  if (!fits || any(value < least | value > most)) {
+    kind <- if (identical(length, 1)) "a whole number" else paste(c(length, "whole numbers"), collapse = " ")
+    span <- if (most < .Machine$integer.max) {
+      paste("from", whole(least), "to", whole(most))
+    } else {
+      paste("of at least", whole(least))
+    }
+    reject(name, paste(kind, span), value)
+  }
+  as.integer(value)
+}
+
+check_number <- function(value, name, wanted, holds) {
+  if (!is.numeric(value) || length(value) != 1 || is.na(value) || !holds(value)) {
+    reject(name, wanted, value)
+  }
+  as.double(value)
+}
+
+check_level <- function(value, name = "level") {
+  check_number(value, name, "a number between 0 and 1", function(x) x > 0 && x < 1)
+}
+
+check_flag <- function(value, name) {
+  if (!is.logical(value) || length(value) != 1 || is.na(value)) reject(name, "TRUE or FALSE", value)
+  value[[1]]
+}
+
+check_choice <- function(value, name, choices) {
+  if (identical(value, choices)) {
+    return(choices[1])
+  }
+  if (!is.character(value) || length(value) != 1 || !value %in% choices) {
+    reject(name, listed(quoted(choices), "or"), value)
+  }
+  value[[1]]
+}
+
+check_class <- function(value, name, class, wanted) {
+  if (!inherits(value, class)) reject(name, wanted, value)
+  check_format(value)
+}
+
+check_fit <- function(fit, name = "fit") {
+  check_class(fit, name, "vecm_fit", "a fit from vecm.johansen(), vecm.garch() or vecm.nsvol()")
+}
+
+# A vector counts as one column.
+check_matrix <- function(value, name, rows = NULL, columns = NULL) {
+  if (!is.numeric(value) || length(dim(value)) > 2 || !all(is.finite(value))) {
+    reject(name, "a matrix of finite numbers", value)
+  }
+  result <- matrix(as.double(value), NROW(value), NCOL(value))
+  if (is.matrix(value)) dimnames(result) <- dimnames(value) else rownames(result) <- names(value)
+  if (!is.null(rows) && !nrow(result) %in% rows) {
+    reject(name, paste("a matrix with", listed(rows, "or"), "rows"), result)
+  }
+  if (!is.null(columns) && ncol(result) != columns) {
+    reject(name, paste("a matrix with", counted(columns, "column")), result)
+  }
+  result
+}
+
+# Series chosen by name or by position.
+check_series <- function(value, name, series) {
+  positions <- if (is.character(value)) match(value, series) else if (is_whole(value)) value else NA
+  if (!all(positions %in% seq_along(series)) || anyDuplicated(positions)) {
+    reject(name, paste("different series among", listed(quoted(series))), value)
+  }
+  as.integer(positions)
+}
+
+check_threads <- function(threads) check_count(threads, "threads", 1, 1024)
+
+# Refuses the calling function's `...`, and names that R would complete by partial matching.
+check_call <- function(...) {
+  formal <- names(formals(sys.function(sys.parent())))
+  extra <- ...names()
+  typed <- names(sys.call(sys.parent()))
+  unknown <- setdiff(c(extra, typed), c(formal, "", NA))
+  if (length(unknown) > 0) {
+    formal <- formal[formal != "..."]
+    distance <- utils::adist(unknown[1], formal, ignore.case = TRUE)[1, ]
+    near <- distance <= nchar(unknown[1]) / 2 | startsWith(formal, unknown[1])
+    hint <- if (any(near)) {
+      paste0("Did you mean `", formal[near][which.min(distance[near])], "`?")
+    } else {
+      paste0("The arguments are ", listed(formal, most = Inf), ".")
+    }
+    abort("argument", "There is no argument `", unknown[1], "`. ", hint)
+  }
+  if (...length() > 0) abort("argument", "There are too many unnamed arguments. Name them.")
+  invisible()
+}
+
+# The layout of stored objects. Raise it, and migrate in check_format(), when a field changes.
+format_version <- 1L
+
+new_object <- function(fields, class) {
+  fields$format <- format_version
+  class(fields) <- class
+  fields
+}
+
+check_format <- function(object) {
+  format <- if (is.data.frame(object)) attr(object, "format") else object[["format"]]
+  if (!is.null(format) && format > format_version) {
+    abort(
+      "format", "This object has format ", format, ", but this version of volcoint reads formats ",
+      "up to ", format_version, ". Update the package."
+    )
+  }
+  object
+}

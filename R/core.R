@@ -1,0 +1,90 @@
+# Calls into the compiled core: seeds, threads, progress, and failures put into words.
+
+session <- new.env(parent = emptyenv())
+
+.onLoad <- function(libname, pkgname) {
+  session$process <- Sys.getpid()
+}
+
+default_threads <- function() getOption("volcoint.threads", 2)
+
+# TBB's threads do not survive a fork, so a child of mclapply() works alone.
+is_forked <- function() {
+  !identical(Sys.getpid(), session$process) ||
+    (.Platform$OS.type == "unix" && utils::getFromNamespace("isChild", "parallel")())
+}
+
+# 52 bits from R's generator, which key all the core's streams for one call.
+draw_seed <- function() sum(floor(runif(2) * 2^26) * c(2^26, 1))
+
+# Runs `run(job)` with threads and a progress bar. The core first reports after two seconds, and
+# the bar is made only then, because making it costs more than a short bootstrap.
+with_workers <- function(job, threads, label, run) {
+  frame <- environment()
+  bar <- NULL
+  job$threads <- if (is_forked()) 1 else threads
+  job$progress <- function(share) {
+    if (is.null(bar)) {
+      old <- options(cli.progress_show_after = 0)
+      on.exit(options(old))
+      bar <<- cli::cli_progress_bar(
+        label,
+        total = 1000, auto_terminate = FALSE, .envir = frame,
+        format = "{cli::pb_name}{cli::pb_bar} {cli::pb_percent}"
+      )
+    }
+    cli::cli_progress_update(set = floor(1000 * share), id = bar, force = TRUE, .envir = frame)
+  }
+  run(job)
+}
+
+run_simulation <- function(job, run, threads = check_threads(default_threads())) {
+  checked(with_workers(job, threads, "Simulating the limit", run))
+}
+
+# The core returns a failure as data; `setup` supplies the names and dates for the message.
+checked <- function(result, setup = NULL) {
+  failure <- result[["failure"]]
+  if (is.null(failure)) {
+    return(result)
+  }
+  if (failure == "memory") {
+    abort("memory", "The computation ran out of memory. Use fewer rows, series, lags or draws.")
+  }
+  if (!is.null(setup)) {
+    if (failure == "collinear") explain_collinearity(setup, result$position)
+    if (failure == "path") explain_singular_path(setup, result$position)
+  }
+  abort(
+    "singular", "A matrix in the computation is numerically singular. Check for series that are ",
+    "almost collinear or explosive, and for a sample that is very short for the model."
+  )
+}
+
+# Evaluates `code` under `seed` and puts the user's random state back; with no seed, just evaluates.
+with_seed <- function(seed, code, ...) {
+  if (is.null(seed)) {
+    return(code)
+  }
+  seed <- check_count(seed, "seed", -.Machine$integer.max)
+  keeping_random_state({
+    set.seed(seed, ...)
+    code
+  })
+}
+
+keeping_random_state <- function(code) {
+  state <- globalenv()[[".Random.seed"]]
+  kind <- RNGkind()
+  on.exit({
+    # RNGkind() warns about the old sampler, which the user has already chosen.
+    suppressWarnings(RNGkind(kind[1], kind[2], kind[3]))
+    if (is.null(state)) rm(".Random.seed", envir = globalenv()) else set_random_state(state)
+  })
+  code
+}
+
+set_random_state <- function(state) {
+  workspace <- globalenv()
+  workspace[[".Random.seed"]] <- state
+}

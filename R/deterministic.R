@@ -1,0 +1,66 @@
+# Deterministic terms: their names, their words, and their values at given times.
+
+# `degree` is that of the unrestricted polynomial, -1 for none; the next power may be restricted.
+named_cases <- list(
+  none = list(degree = -1, restricted = FALSE),
+  rconst = list(degree = -1, restricted = TRUE),
+  const = list(degree = 0, restricted = FALSE),
+  rtrend = list(degree = 0, restricted = TRUE),
+  trend = list(degree = 1, restricted = FALSE)
+)
+
+check_det <- function(det) {
+  if (length(det) == 1 && is.character(det) && det %in% names(named_cases)) {
+    return(det[[1]])
+  }
+  if (length(det) != 1 || !is_whole(det) || !det %in% 0:most_degree) {
+    cases <- paste(quoted(names(named_cases)), collapse = ", ")
+    reject("det", paste(cases, "or a whole number from 0 to", most_degree), det)
+  }
+  if (det < 2) c("const", "trend")[det + 1] else as.integer(det)
+}
+
+deterministic_case <- function(det) {
+  if (is.character(det)) named_cases[[det]] else list(degree = det, restricted = FALSE)
+}
+
+power_names <- function(powers) c("const", "trend", paste0("trend^", 2:most_degree))[powers + 1]
+
+deterministic_words <- function(settings) {
+  det <- settings$det
+  drift <- function(shape) {
+    if (settings$drift) paste0(", with drift (", shape, " in the levels)") else ", without drift"
+  }
+  words <- switch(as.character(det),
+    none = "none",
+    rconst = "constant restricted to the relations",
+    const = paste0("unrestricted constant", drift("linear trend")),
+    rtrend = "unrestricted constant, trend restricted to the relations",
+    trend = paste0("unrestricted constant and trend", drift("quadratic trend")),
+    paste0("unrestricted polynomial of degree ", det, drift(paste("degree", det + 1)))
+  )
+  seasons <- if (!is.null(settings$season)) paste(settings$season, "seasons")
+  exog <- if (!is.null(settings$exog)) paste("exogenous", listed(colnames(settings$exog)))
+  paste(c(words, seasons, exog), collapse = "; ")
+}
+
+# The terms for rows `time` of the data, which lie `position` periods into the calendar. A
+# restricted trend is dated t - 1, like the levels that it joins.
+deterministic_terms <- function(settings, time, position, exog) {
+  case <- deterministic_case(settings$det)
+  powers <- function(time, degrees) {
+    values <- rep(as.double(time), length(degrees))^rep(degrees, each = length(time))
+    matrix(values, length(time), dimnames = list(NULL, power_names(degrees)))
+  }
+  unrestricted <- powers(time, seq_len(case$degree + 1) - 1)
+  if (!is.null(settings$season)) {
+    seasons <- seq_len(settings$season - 1)
+    dummies <- outer(position %% settings$season + 1, seasons, `==`) - 1 / settings$season
+    colnames(dummies) <- paste0("season", seasons)
+    unrestricted <- cbind(unrestricted, dummies)
+  }
+  list(
+    restricted = powers(time - 1, if (case$restricted) case$degree + 1 else integer()),
+    unrestricted = cbind(unrestricted, exog)
+  )
+}

@@ -1,0 +1,136 @@
+#' Residual diagnostics
+#'
+#' Tests what a fit leaves in its standardized residuals.
+#'
+#' \describe{
+#'   \item{Serial correlation}{A score test of all p^2 coefficients at each lag, after removing the
+#'     model's regressors. Its variance is the outer product of the scores, so it holds under
+#'     heteroskedasticity. Lags are cut back to keep ten rows for each coefficient, and the test is
+#'     `NA` when there are fewer than two.}
+#'   \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
+#'   \item{Portmanteau}{Ling and Li's test: n times the summed squared autocorrelations of
+#'     \eqn{\varepsilon_t'\Sigma_t^{-1}\varepsilon_t}.}
+#'   \item{Variance change}{The largest CUSUM of squares over the series, scaled by a long-run
+#'     variance so that short volatility clusters do not count, with a Bonferroni p-value.}
+#'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
+#' }
+#' The three variance tests make no allowance for an estimated variance model. After a GARCH or
+#' kernel fit their p-values are a guide only.
+#'
+#' @param fit (`vecm_fit`) A fit of any family.
+#' @param lags (`integer(1)`) The number of lags in the tests.
+#' @param ... Must be empty.
+#' @return A list of class `vecm_check`. `tests`, which `as.data.frame()` returns, has the columns
+#'   `test`, `series`, `lags`, `statistic`, `df` and `p.value`. `roots` holds the eigenvalues of the
+#'   companion matrix, of which p - r should be 1 and the others inside the unit circle.
+#' @examples
+#' x <- log(usrates)
+#' vecm.check(vecm.johansen(x, r = 2, K = 6))
+#' vecm.check(vecm.garch(x, r = 2, K = 6))
+#' @export
+vecm.check <- function(fit, lags = 4, ...) {
+  check_call(...)
+  lags <- check_count(lags, "lags", 1, max(1, check_fit(fit)$nobs %/% 3))
+  standardized <- standardized_residuals(fit)
+  tests <- rbind(serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags), normality_test(standardized))
+  new_object(
+    list(tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank),
+    "vecm_check"
+  )
+}
+
+test_rows <- function(test, statistic, df, lags = NA, series = NA_character_,
+                      p_value = pchisq(statistic, df, lower.tail = FALSE)) {
+  data.frame(
+    test = test, series = series, lags = as.integer(lags), statistic = unname(statistic), df = df,
+    p.value = unname(p_value)
+  )
+}
+
+# Row t holds x[t - 1, ], ..., x[t - lags, ], with zeros before the sample.
+lagged <- function(x, lags) {
+  embed(rbind(matrix(0, lags, ncol(x)), x), lags + 1)[, -seq_len(ncol(x)), drop = FALSE]
+}
+
+serial_test <- function(fit, standardized, lags) {
+  n <- fit$nobs
+  p <- ncol(standardized)
+  lags <- max(1, min(lags, n %/% (10 * p^2)))
+  design <- design_matrices(core_sample(fit))
+  regressors <- cbind(design$short_run, design$long_run %*% core_coefficients(fit)$relations)
+  if (2 * p^2 * lags > n - ncol(regressors)) {
+    return(test_rows("Serial correlation", NA_real_, p^2 * lags, lags))
+  }
+  check_memory(4 * n * p^2 * (ncol(regressors) + p * lags), "Use fewer lags.")
+  # A row for each period and equation, in the units in which the errors are standardized.
+  roots <- standardizers(fit)
+  stacked <- function(columns, weights) {
+    do.call(rbind, lapply(seq_len(p), function(i) row_kronecker(columns, weights(i))))
+  }
+  own <- stacked(regressors, function(i) t(matrix(roots[i, , ], p)))
+  tested <- stacked(lagged(standardized, lags), function(i) matrix(seq_len(p) == i, n, p, TRUE))
+  scores <- rowsum(purge(tested, own) * c(standardized), rep(seq_len(n), p))
+  test_rows("Serial correlation", sum(qr.fitted(qr(scores), rep(1, n))), p^2 * lags, lags)
+}
+
+variance_tests <- function(fit, standardized, lags) {
+  squares <- fit$residuals^2 / fitted_variances(fit)
+  length <- rowSums(standardized^2)
+  correlations <- acf(length, lags, plot = FALSE)$acf[-1]
+  shift <- max(apply(squares, 2, cusum_statistic))
+  rbind(
+    test_rows("ARCH", apply(squares, 2, engle_statistic, lags), lags, lags, series_names(fit)),
+    test_rows("Portmanteau", fit$nobs * sum(correlations^2), lags, lags),
+    test_rows("Variance change", shift, NA, p_value = min(1, ncol(squares) * kolmogorov_tail(shift)))
+  )
+}
+
+engle_statistic <- function(squares, lags) {
+  columns <- embed(squares, lags + 1)
+  centred <- columns - rep(colMeans(columns), each = nrow(columns))
+  nrow(columns) * sum(qr.fitted(qr(centred[, -1]), centred[, 1])^2) / sum(centred[, 1]^2)
+}
+
+# The Bartlett bandwidth is the root of n, long enough to span most volatility clusters.
+cusum_statistic <- function(squares) {
+  n <- length(squares)
+  bandwidth <- ceiling(sqrt(n))
+  sums <- cumsum(c(numeric(bandwidth), squares - mean(squares), numeric(bandwidth)))
+  max(abs(sums)) / sqrt(sum(diff(sums, bandwidth)^2) / bandwidth)
+}
+
+# P(sup |Brownian bridge| > x)
+kolmogorov_tail <- function(x) if (x < 0.2) 1 else min(1, 2 * sum((-1)^(0:49) * exp(-2 * (1:50)^2 * x^2)))
+
+normality_test <- function(standardized) {
+  scores <- scale(standardized)
+  scores <- scores * sqrt(nrow(scores) / (nrow(scores) - 1))
+  each <- nrow(scores) * (colMeans(scores^3)^2 / 6 + (colMeans(scores^4) - 3)^2 / 24)
+  test_rows("Normality", sum(each), 2 * ncol(scores))
+}
+
+#' @export
+as.data.frame.vecm_check <- function(x, row.names = NULL, optional = FALSE, ...) x$tests
+
+print_tests <- function(tests) {
+  blank <- function(values) ifelse(is.na(values), "", values)
+  print_columns(list(
+    test = ifelse(is.na(tests$series), tests$test, paste0(tests$test, ", ", tests$series)),
+    lags = blank(tests$lags), statistic = fixed(tests$statistic, 2), df = blank(tests$df),
+    "p-value" = format_p(tests$p.value)
+  ))
+}
+
+#' @export
+print.vecm_check <- function(x, ...) {
+  cat("Diagnostics of a VECM of rank ", x$rank, " with ", family_of(x$family)$title, "\n\n", sep = "")
+  print_tests(x$tests)
+  cat("\n")
+  print_fields(c(
+    Roots = roots_words(x$roots),
+    Note = if (x$family != "johansen") {
+      "The residuals are standardized by an estimated variance, so the variance tests are a guide only."
+    }
+  ))
+  invisible(x)
+}

@@ -1,0 +1,169 @@
+#' Error processes for simulation
+#'
+#' Describe the errors of a [vecm.model()]: independent, constant-correlation GARCH, or with a
+#' covariance that follows a path. A single number stands for every series.
+#'
+#' @param Sigma (`matrix`, `numeric`, `function` or `array`) A covariance matrix, or the variances
+#'   of uncorrelated series. For `err.path()`, a function that returns one for each fraction `s` of
+#'   the sample in \eqn{[0, 1]}, or a p x p x m array, which is stretched over the sample. The
+#'   function is called in time order, afresh for each sample, so it may be random.
+#' @param df (`numeric(1)`) `Inf` for normal shocks. Otherwise the shocks are independent Student t
+#'   with these degrees of freedom, above 2, scaled to variance one before they are correlated.
+#' @param omega (`numeric`) The constants of the variance equations.
+#' @param A,B (`numeric`, `matrix` or `list`) The ARCH and GARCH coefficients: a diagonal, a matrix
+#'   whose row i drives the variance of series i, or a list of these by lag. `B = list()` is pure
+#'   ARCH.
+#' @param R (`matrix`, `numeric(1)` or `NULL`) The correlation matrix, or the one correlation of all
+#'   pairs.
+#' @param start (`numeric` or `NULL`) The variances and squared errors before the sample. By default
+#'   the process is warmed up for 500 periods.
+#' @param vov,reversion (`numeric(1)`) Stochastic volatility: each series' standard deviation is
+#'   multiplied by \eqn{e^{V(s)}}, where \eqn{dV = -reversion\, V ds + vov\, dW} starts from zero.
+#' @param ... Must be empty.
+#' @return An object of class `vecm_errors`.
+#' @examples
+#' err.iid(df = 5)
+#' err.garch(omega = 0.05, A = 0.10, B = 0.85, R = 0.5)
+#' late_break <- err.path(function(s) if (s < 0.8) 1 else 9)
+#' model <- vecm.model(alpha = c(-0.2, 0), beta = c(1, -1), errors = late_break)
+#' plot(ts(diff(simulate(model, seed = 1))))
+#' @export
+err.iid <- function(Sigma = 1, df = Inf, ...) {
+  check_call(...)
+  new_errors("iid", df, list(Sigma = check_spread(Sigma, "Sigma"), vov = 0, reversion = 0))
+}
+
+#' @rdname err.iid
+#' @export
+err.garch <- function(omega, A, B, R = NULL, df = Inf, start = NULL, ...) {
+  check_call(...)
+  positive <- function(value, name) {
+    value <- as.double(check_matrix(value, name, columns = 1))
+    if (length(value) == 0 || any(value <= 0)) reject(name, "positive", value)
+    value
+  }
+  by_lag <- function(value, name) {
+    lapply(if (is.list(value) || is.null(value)) value else list(value), function(lag) {
+      if (any(check_matrix(lag, name) < 0) || length(lag) == 0) reject(name, "non-negative", lag)
+      lag
+    })
+  }
+  errors <- new_errors("garch", df, list(
+    omega = positive(omega, "omega"), A = by_lag(A, "A"), B = by_lag(B, "B"),
+    R = if (is.null(R)) 0 else check_matrix(R, "R"), start = if (!is.null(start)) positive(start, "start")
+  ))
+  conform_errors(errors, max(vapply(c(errors[c("omega", "R", "start")], errors$A, errors$B), NROW, 0)))
+  errors
+}
+
+#' @rdname err.iid
+#' @export
+err.path <- function(Sigma, df = Inf, vov = 0, reversion = 0, ...) {
+  check_call(...)
+  if (is.function(Sigma)) {
+    keeping_random_state(for (s in 0:10 / 10) check_spread(Sigma(s), paste0("Sigma(", s, ")")))
+  } else if (length(dim(Sigma)) == 3) {
+    if (dim(Sigma)[3] == 0) reject("Sigma", "an array with at least one matrix", Sigma)
+    for (t in seq_len(dim(Sigma)[3])) check_spread(slice(Sigma, t), paste0("Sigma[, , ", t, "]"))
+  } else {
+    Sigma <- check_spread(Sigma, "Sigma")
+  }
+  rate <- function(value, name) {
+    check_number(value, name, "a number of at least 0", function(x) is.finite(x) && x >= 0)
+  }
+  new_errors("path", df, list(Sigma = Sigma, vov = rate(vov, "vov"), reversion = rate(reversion, "reversion")))
+}
+
+new_errors <- function(kind, df, fields) {
+  df <- check_number(df, "df", "above 2, so that the variance exists", function(x) x > 2)
+  new_object(c(list(kind = kind, df = df), fields), "vecm_errors")
+}
+
+check_spread <- function(value, name) {
+  check_matrix(value, name)
+  square <- if (is.matrix(value)) value else diag(value, length(value))
+  if (length(square) == 0 || nrow(square) != ncol(square) || !is_covariance(square)) {
+    reject(name, "a symmetric, positive definite matrix, or positive variances", value)
+  }
+  value
+}
+
+# A number, a diagonal or a matrix as a p x p matrix.
+as_square <- function(value, name, p) {
+  if (length(value) == 1 || (!is.matrix(value) && length(value) == p)) {
+    return(diag(as.double(value), p))
+  }
+  if (!identical(dim(value), as.integer(c(p, p)))) {
+    reject(name, paste0("one number, ", p, " numbers or a ", p, " x ", p, " matrix, to conform with ", p, " series"), value)
+  }
+  unname(value) + 0
+}
+
+# The process for p series, as the core takes it.
+conform_errors <- function(errors, p) {
+  if (errors$kind != "garch") {
+    spread <- errors$Sigma
+    if (is.function(spread)) spread <- keeping_random_state(spread(0))
+    square <- as_square(if (length(dim(spread)) == 3) slice(spread, 1) else spread, "Sigma", p)
+    if (!is.function(errors$Sigma) && length(dim(spread)) < 3) errors$Sigma <- square
+    return(errors)
+  }
+  errors$omega <- diag(as_square(errors$omega, "omega", p))
+  errors$A <- lapply(errors$A, as_square, "A", p)
+  errors$B <- lapply(errors$B, as_square, "B", p)
+  errors$R <- conform_correlation(errors$R, p)
+  if (!is.null(errors$start)) errors$start <- diag(as_square(errors$start, "start", p))
+  errors
+}
+
+conform_correlation <- function(value, p) {
+  square <- if (length(value) == 1) diag(1 - c(value), p) + c(value) else as_square(value, "R", p)
+  if (!is_covariance(square) || any(abs(diag(square) - 1) > 1e-8 | abs(c(value)) > 1 + 1e-8)) {
+    reject("R", "a positive definite correlation matrix, with ones on the diagonal", value)
+  }
+  square
+}
+
+total_persistence <- function(errors) Reduce(`+`, c(errors$A, errors$B), 0 * errors$R)
+
+# The covariances of n periods, a column each, or one column for all.
+path_columns <- function(spread, p, n) {
+  if (is.function(spread)) {
+    columns <- vapply(seq_len(n) / n, function(s) as_square(spread(s), "Sigma(s)", p), numeric(p * p))
+    return(matrix(columns, p * p))
+  }
+  columns <- matrix(as.double(spread), p * p)
+  if (ncol(columns) == 1) columns else columns[, ceiling(seq_len(n) * ncol(columns) / n), drop = FALSE]
+}
+
+# `errors` has been through conform_errors().
+draw_errors <- function(errors, p, n) {
+  job <- list(seed = draw_seed(), periods = n, series = p, warm_up = 0)
+  if (errors$kind != "garch") {
+    errors$Sigma <- path_columns(errors$Sigma, p, n)
+  } else if (is.null(errors$start)) {
+    job$warm_up <- 500
+    total <- total_persistence(errors)
+    errors$start <- if (spectral_radius(total) < 1 - 1e-8) solve(diag(p) - total, errors$omega) else errors$omega
+  }
+  result <- core_errors(errors, job)
+  if (identical(result$failure, "path")) {
+    abort("argument", "`Sigma` is not positive definite at s = ", format(result$position / n), ".")
+  }
+  checked(result)$errors
+}
+
+errors_words <- function(errors) {
+  paste0(
+    c(iid = "independent", garch = "GARCH", path = "covariance path")[[errors$kind]],
+    if (errors$kind == "garch") paste0("(", length(errors$A), ", ", length(errors$B), ")"),
+    if (isTRUE(errors$vov > 0)) " with stochastic volatility",
+    if (is.finite(errors$df)) paste0(", Student t(", errors$df, ") shocks") else ", normal shocks"
+  )
+}
+
+#' @export
+print.vecm_errors <- function(x, ...) {
+  print_fields(c(Errors = errors_words(x)))
+  invisible(x)
+}

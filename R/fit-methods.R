@@ -1,0 +1,174 @@
+#' A fitted VECM
+#'
+#' [vecm.johansen()], [vecm.garch()] and [vecm.nsvol()] return an object of class `vecm_fit`. It
+#' is a plain list, safe to store with [saveRDS()].
+#'
+#' @section Fields:
+#' \describe{
+#'   \item{`alpha`, `beta`, `Pi`}{The loadings, the relations and \eqn{\alpha\beta'}. A restricted
+#'     constant or trend is the last row of `beta` and the last column of `Pi`.}
+#'   \item{`Gamma`}{The short-run matrices, a list by lag, in the form with \eqn{X_{t-1}}.}
+#'   \item{`mu`}{The coefficients of the unrestricted terms, seasons and `exog`, a column each.}
+#'   \item{`Sigma`}{The mean of the residuals' outer products.}
+#'   \item{`converged`, `iterations`}{How the optimiser ended.}
+#'   \item{`family`, `rank`, `data`, `settings`, `nobs`, `loglik`, `format`}{What was fitted.}
+#' }
+#'
+#' @section Names of the coefficients:
+#' `ect1:GS1` is the entry of the first relation for series `GS1`. `GS1:ect1` is the loading of
+#' that relation in the equation of `GS1`, `GS1:d.TB3MS.l2` an entry of \eqn{\Gamma_2}, and
+#' `GS1:const` an unrestricted term. GARCH fits go on with `R:GS1:TB3MS`, `omega:GS1`,
+#' `A1:GS1:GS1` and `B1:GS1`.
+#'
+#' @param object,x (`vecm_fit`) A fit.
+#' @param type (`character(1)`) For `residuals()`: `"response"`, or `"standardized"` for
+#'   \eqn{\Sigma_t^{-1/2}\varepsilon_t}, taken as the symmetric root of the correlations after
+#'   dividing by the standard deviations, which favours no series. Elsewhere the covariance
+#'   estimator: `"sandwich"` (robust), `"hessian"` or `"opg"` (outer product of the scores).
+#' @param parm (`character` or `integer`) The coefficients; by default all.
+#' @param level (`numeric(1)`) The coverage of the intervals.
+#' @param ... For `update()`, the arguments to change. Otherwise they must be empty.
+#' @return `residuals()` and `fitted()` have a column for each series and the time class of the
+#'   data; the fitted values are those of \eqn{\Delta X_t}. `logLik()` includes all constants; its
+#'   degrees of freedom leave out a kernel path. `vcov()` has `NA` for a parameter on a bound.
+#' @seealso [summary.vecm_fit()], [anova.vecm_fit()], [predict.vecm_fit()], [plot.vecm_fit()],
+#'   [tidy.vecm_fit()], [simulate.vecm_model()], [vol.path()]
+#' @examples
+#' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
+#' fit$beta
+#' confint(fit, c("ect1:GS1", "ect2:GS1"))
+#' AIC(fit, update(fit, r = 1))
+#' @name vecm_fit
+NULL
+
+#' @rdname vecm_fit
+#' @export
+coef.vecm_fit <- function(object, ...) {
+  variance <- check_format(object)$variance.parameters
+  values <- c(mean_parameters(object), setNames(variance$estimate, variance$name))
+  setNames(values, make.unique(as.character(names(values))))
+}
+
+#' @rdname vecm_fit
+#' @export
+vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
+  # Other packages pass `complete`, which has no meaning here.
+  if (!identical(...names(), "complete")) check_call(...)
+  type <- check_choice(type, "type", covariance_types)
+  names <- names(coef(object))
+  check_memory(length(names) * (10 * length(names) + 3 * object$nobs), "Use fewer series or lags.")
+  covariance <- family_of(object$family)$covariance(object, type)
+  dimnames(covariance) <- list(names, names)
+  covariance
+}
+
+#' @rdname vecm_fit
+#' @export
+confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"), ...) {
+  check_call(...)
+  tails <- (1 + c(-1, 1) * check_level(level)) / 2
+  errors <- standard_errors(object, check_choice(type, "type", covariance_types))
+  intervals <- coef(object) + outer(errors, qnorm(tails))
+  colnames(intervals) <- paste(format(100 * tails, trim = TRUE), "%")
+  if (missing(parm)) {
+    return(intervals)
+  }
+  rows <- if (is.character(parm)) match(parm, names(errors)) else if (is_whole(parm)) parm else NA
+  if (!all(rows %in% seq_along(errors))) reject("parm", "names or numbers from coef()", parm)
+  intervals[rows, , drop = FALSE]
+}
+
+#' @rdname vecm_fit
+#' @export
+logLik.vecm_fit <- function(object, ...) {
+  p <- nrow(object$alpha)
+  covariance <- if (object$family == "johansen") p * (p + 1) / 2 else 0
+  structure(object$loglik, df = length(coef(object)) + covariance, nobs = nobs(object), class = "logLik")
+}
+
+#' @rdname vecm_fit
+#' @export
+nobs.vecm_fit <- function(object, ...) as.integer(object$nobs)
+
+#' @rdname vecm_fit
+#' @export
+residuals.vecm_fit <- function(object, type = c("response", "standardized"), ...) {
+  check_call(...)
+  type <- check_choice(type, "type", c("response", "standardized"))
+  values <- if (type == "response") object$residuals else standardized_residuals(object)
+  in_time_class(values, residual_time(check_format(object)))
+}
+
+# The p x p x n matrices Sigma_t^-1/2. Only a kernel path has its own correlations in each period.
+standardizers <- function(fit) {
+  p <- nrow(fit$Sigma)
+  roots <- if (is.null(fit[["path"]])) {
+    matrix_power(if (is.null(fit[["garch"]])) cov2cor(fit$Sigma) else fit$garch$R, -0.5)
+  } else {
+    vapply(seq_len(fit$nobs), function(t) matrix_power(cov2cor(slice(fit$path, t)), -0.5), diag(p))
+  }
+  array(c(roots) / rep(t(sqrt(fitted_variances(fit))), each = p), c(p, p, fit$nobs))
+}
+
+standardized_residuals <- function(fit) {
+  values <- fit$residuals
+  if (fit$family == "johansen") {
+    values[] <- values %*% (matrix_power(cov2cor(fit$Sigma), -0.5) / sqrt(diag(fit$Sigma)))
+    return(values)
+  }
+  products <- standardizers(fit) * rep(t(values), each = ncol(values))
+  values[] <- t(colSums(aperm(products, c(2, 1, 3))))
+  values
+}
+
+# The diagonals of vol.path(), without forming the path.
+fitted_variances <- function(fit) {
+  if (!is.null(fit[["variances"]])) {
+    return(fit$variances)
+  }
+  if (is.null(fit[["path"]])) matrix(diag(fit$Sigma), fit$nobs, nrow(fit$Sigma), TRUE) else diagonals(fit$path)
+}
+
+observed_changes <- function(fit) {
+  diff(analysed_levels(fit))[fit$settings$K - 1 + seq_len(fit$nobs), , drop = FALSE]
+}
+
+#' @rdname vecm_fit
+#' @export
+fitted.vecm_fit <- function(object, ...) {
+  check_call(...)
+  in_time_class(observed_changes(check_format(object)) - object$residuals, residual_time(object))
+}
+
+#' @rdname vecm_fit
+#' @export
+update.vecm_fit <- function(object, ...) {
+  changes <- list(...)
+  if (length(changes) > 0 && (is.null(names(changes)) || any(names(changes) == ""))) {
+    abort("argument", "Name each argument to change, as in update(fit, r = 1).")
+  }
+  fitter <- get(paste0("vecm.", check_format(object)$family), topenv())
+  arguments <- list(x = object)
+  if ("x" %in% names(changes)) {
+    arguments <- object$settings[intersect(names(object$settings), names(formals(fitter)))]
+    if (is.null(changes$beta)) arguments$r <- object$rank
+  }
+  arguments[names(changes)] <- changes
+  do.call(fitter, arguments)
+}
+
+#' The fitted covariance of each period
+#'
+#' @param fit (`vecm_fit`) A fit of any family.
+#' @return A p x p x n array, named by series and date.
+#' @examples
+#' path <- vol.path(vecm.garch(log(usrates), r = 2))
+#' path[, , "1980-05"]
+#' @export
+vol.path <- function(fit) {
+  series <- series_names(check_fit(fit))
+  check_memory(3 * length(series)^2 * fit$nobs, "Use fewer rows or series.")
+  path <- family_of(fit$family)$path(fit)
+  dimnames(path) <- list(series, series, time_labels(residual_time(fit)))
+  path
+}

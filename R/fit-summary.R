@@ -1,0 +1,86 @@
+#' Print and summarise a fit
+#'
+#' @param object,x (`vecm_fit`) A fit, or its summary.
+#' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
+#' @param digits (`integer(1)`) Significant digits.
+#' @param ... Must be empty for `summary()`; not used by `print()`.
+#' @return `summary()` returns a list. Its `coefficients`, which `coef()` extracts, has a row for
+#'   each estimate with its standard error, z value and p-value.
+#' @examples
+#' fit <- vecm.garch(log(usrates), r = 2, K = 2)
+#' fit
+#' summary(fit)
+#' head(coef(summary(fit, type = "hessian")))
+#' @export
+summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
+  check_call(...)
+  type <- check_choice(type, "type", covariance_types)
+  errors <- standard_errors(check_format(object), type)
+  scores <- coef(object) / errors
+  variance <- family_of(object$family)$variance(object, type, errors)
+  summary <- list(
+    fit = object, type = type,
+    coefficients = cbind(
+      "Estimate" = coef(object), "Std. Error" = errors, "z value" = scores,
+      "Pr(>|z|)" = 2 * pnorm(-abs(scores))
+    ),
+    tables = c(mean_tables(object, errors), variance$tables), notes = variance$notes
+  )
+  new_object(summary, "summary.vecm_fit")
+}
+
+mean_tables <- function(fit, errors) {
+  free <- free_rows(fit)
+  beta_errors <- fit$beta * NA
+  beta_errors[free, ] <- t(matrix(errors[seq_len(length(free) * fit$rank)], fit$rank, length(free)))
+  psi <- short_run_matrix(fit)
+  in_equations <- matrix(errors[length(free) * fit$rank + seq_len(length(psi) + length(fit$alpha))], nrow(psi))
+  tables <- list(
+    "Relations (beta)" = list(estimates = fit$beta, errors = beta_errors),
+    "Loadings (alpha)" = list(
+      estimates = fit$alpha, errors = in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE]
+    ),
+    "Short run, a column for each equation" = list(
+      estimates = t(psi), errors = t(in_equations[, seq_len(ncol(psi)), drop = FALSE])
+    )
+  )
+  Filter(function(table) length(table$estimates) > 0, tables)
+}
+
+print_fit_header <- function(fit) {
+  family <- family_of(check_format(fit)$family)
+  cat("VECM of rank ", fit$rank, " with ", family$title, "\n\n", sep = "")
+  print_header(fit, family)
+  print_fields(c(
+    Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
+    Likelihood = paste0(fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge")
+  ))
+}
+
+#' @rdname summary.vecm_fit
+#' @export
+print.vecm_fit <- function(x, digits = 4, ...) {
+  print_fit_header(x)
+  if (x$rank > 0) {
+    cat("\nRelations (beta)\n")
+    print(x$beta, digits = digits)
+    cat("\nLoadings (alpha)\n")
+    print(x$alpha, digits = digits)
+  }
+  invisible(x)
+}
+
+#' @rdname summary.vecm_fit
+#' @export
+print.summary.vecm_fit <- function(x, digits = 4, ...) {
+  print_fit_header(x$fit)
+  for (title in names(x$tables)) {
+    table <- x$tables[[title]]
+    cat("\n", title, "\n", sep = "")
+    print_estimates(table$estimates, table$errors, digits, table$remarks)
+  }
+  kind <- c(sandwich = "sandwich (robust)", hessian = "Hessian", opg = "outer product of the scores")
+  cat("\n")
+  print_fields(c(Brackets = paste("standard errors,", kind[[x$type]]), x$notes))
+  invisible(x)
+}

@@ -1,0 +1,99 @@
+#' Forecast the levels
+#'
+#' Forecasts the series as they were given, also when `integration` is above 1. Dates, seasons and
+#' trends continue from the end of the sample; daily dates skip weekends if the data did, but know
+#' no holidays.
+#'
+#' The intervals are normal, and ignore the uncertainty of the estimates. They use each family's
+#' forecast of the error covariance, so they are wider after a turbulent spell. GARCH variances
+#' revert as the model says, with the constant correlations. A kernel path stays at the weighted
+#' average of the latest residuals, and a known path at its last matrix.
+#'
+#' @param object (`vecm_fit`) A fit.
+#' @param n.ahead (`integer(1)`) The number of periods.
+#' @param level (`numeric(1)`) The coverage of the intervals.
+#' @param exog (`matrix`, data frame, `numeric` or `NULL`) The next `n.ahead` rows of the fit's `exog`.
+#' @param ... Must be empty.
+#' @return A list of class `vecm_forecast`. `mean`, `lower`, `upper` and the standard error `se` are
+#'   `n.ahead` x p, in the time class of the data. `as.data.frame()` puts them in one table.
+#' @examples
+#' forecast <- predict(vecm.garch(log(usrates), r = 2, K = 2), n.ahead = 6)
+#' forecast
+#' plot(forecast)
+#' @export
+predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ...) {
+  check_call(...)
+  n.ahead <- check_count(n.ahead, "n.ahead", 1, 1e4)
+  level <- check_level(level)
+  values <- check_format(object)$data$values
+  rows <- nrow(values) + seq_len(n.ahead)
+  terms <- deterministic_terms(
+    object$settings, rows, positions_ahead(object$data$time, n.ahead)[rows], future_exog(object, exog, n.ahead)
+  )
+  phi <- fit_var(object, original = TRUE)
+  start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
+  mean <- generate(phi, deterministic_part(object, terms), start)
+  errors <- sqrt(forecast_variances(phi, family_of(object$family)$future(object, n.ahead)))
+  margin <- qnorm((1 + level) / 2) * errors
+  time <- subset_time(extend_time(object$data$time, n.ahead), rows)
+  forecast <- lapply(list(mean = mean, lower = mean - margin, upper = mean + margin, se = errors), function(part) {
+    in_time_class(`colnames<-`(part, colnames(values)), time)
+  })
+  new_object(c(forecast, list(level = level, time = time, data = object$data)), "vecm_forecast")
+}
+
+future_exog <- function(fit, exog, count) {
+  names <- colnames(fit$settings$exog)
+  if (is.null(names)) {
+    if (!is.null(exog)) abort("exog", "The fit has no `exog`, so it takes no future values.")
+    return(NULL)
+  }
+  if (is.null(exog)) {
+    abort(
+      "exog", "The fit has `exog` (", listed(quoted(names)), "), so the forecast needs its future ",
+      "values. Give `exog =` with ", counted(count, "row"), "."
+    )
+  }
+  table <- read_table(exog, "exog")
+  values <- in_time_order(table)$values
+  if (setequal(colnames(values), names)) values <- values[, names, drop = FALSE]
+  check_matrix(values, "exog", count, length(names))
+}
+
+# Row h is the diagonal of sum_j Psi_j Sigma_{T+h-j} Psi_j'.
+forecast_variances <- function(phi, covariances) {
+  p <- nrow(covariances)
+  count <- dim(covariances)[3]
+  psi <- moving_average(phi, count - 1)
+  cells <- matrix(covariances, p * p)
+  variances <- matrix(0, count, p)
+  for (j in seq_len(count)) {
+    later <- j:count
+    weights <- row_kronecker(psi[[j]], psi[[j]])
+    variances[later, ] <- variances[later, ] + t(weights %*% cells[, seq_along(later), drop = FALSE])
+  }
+  variances
+}
+
+#' @export
+as.data.frame.vecm_forecast <- function(x, row.names = NULL, optional = FALSE, ...) {
+  series <- series_names(x)
+  times <- time_values(x$time)
+  new_frame(c(
+    list(time = rep(times, length(series)), series = rep(series, each = length(times))),
+    lapply(x[c("mean", "lower", "upper", "se")], function(part) as.double(unclass(part)))
+  ))
+}
+
+#' @export
+print.vecm_forecast <- function(x, digits = 4, ...) {
+  cat("Forecasts with ", format(100 * x$level), "% intervals\n", sep = "")
+  table <- as.data.frame(x)
+  for (series in series_names(x)) {
+    rows <- table[table$series == series, c("mean", "lower", "upper")]
+    cells <- format(as.matrix(rows), digits = digits)
+    cat("\n")
+    print_columns(c(setNames(list(time_labels(x$time)), series), as.data.frame(cells)))
+  }
+  invisible(x)
+}

@@ -1,0 +1,158 @@
+# The fitted GARCH variance: its matrices, moments, forecasts, standard errors and summary.
+
+# From the core's table: kind, series, source, lag, estimate, on a bound.
+garch_fields <- function(result, setup) {
+  table <- result$parameters
+  series <- series_names(setup)
+  p <- length(series)
+  kind <- c("R", "omega", "A", "B")[table[, 1]]
+  cells <- function(wanted, lag, empty = 0) {
+    rows <- kind == wanted & table[, 4] == lag
+    values <- matrix(empty, p, p, dimnames = list(series, series))
+    values[table[rows, 2:3, drop = FALSE]] <- table[rows, 5]
+    values
+  }
+  below <- cells("R", 0)
+  garch <- list(
+    omega = setNames(table[kind == "omega", 5], series),
+    A = lapply(seq_len(setup$settings$order[1]), cells, wanted = "A"),
+    B = lapply(seq_len(setup$settings$order[2]), cells, wanted = "B"),
+    R = below + t(below) + diag(p)
+  )
+  name <- paste0(kind, ifelse(table[, 4] > 0, table[, 4], ""), ":", series[table[, 2]])
+  paired <- kind %in% c("R", "A")
+  name[paired] <- paste0(name[paired], ":", series[table[paired, 3]])
+  variances <- result$variances
+  colnames(variances) <- series
+  list(
+    garch = garch, variances = variances,
+    variance.parameters = new_frame(list(
+      name = name, kind = kind, series = as.integer(table[, 2]), source = as.integer(table[, 3]),
+      lag = as.integer(table[, 4]), estimate = table[, 5], bound = table[, 6] == 1
+    )),
+    moments = garch_moments(garch, result$residuals^2 / variances, setup$settings$spillover)
+  )
+}
+
+# The lags' matrices one below the other, with zeros up to `count` lags.
+stacked_lags <- function(lags, p, count) {
+  do.call(rbind, c(lags, list(matrix(0, p * (count - length(lags)), p))))
+}
+
+# h_t is the first block of a state that moves by a random matrix M with first block column
+# (A_l diag(eta^2) + B_l). The moments exist when E M and E[M (x) M] have spectral radius below one.
+growth_factors <- function(arch, garch, squares_covariance) {
+  p <- ncol(arch)
+  size <- nrow(arch)
+  mean <- cbind(arch + garch, diag(1, size, size - p))
+  if (size == 1) {
+    return(c(mean, mean^2 + squares_covariance * arch^2))
+  }
+  shocked <- cbind(arch, matrix(0, size, size - p))
+  spread <- matrix(0, size, size)
+  spread[1:p, 1:p] <- squares_covariance
+  second <- mean %x% mean + (shocked %x% shocked) * rep(spread, each = size^2)
+  c(spectral_radius(mean), spectral_radius(second))
+}
+
+garch_moments <- function(garch, squares, spillover) {
+  p <- length(garch$omega)
+  count <- max(length(garch$A), length(garch$B))
+  arch <- stacked_lags(garch$A, p, count)
+  own <- stacked_lags(garch$B, p, count)
+  covariance <- crossprod(squares) / tcrossprod(colSums(squares)) * nrow(squares) - 1
+  if (spillover && p > 1) {
+    # The eigenvalues do not depend on units, but their accuracy does.
+    units <- outer(rep(1 / garch$omega, count), garch$omega)
+    factors <- cbind(system = growth_factors(arch * units, own * units, covariance))
+  } else {
+    factors <- vapply(setNames(seq_len(p), names(garch$omega)), function(i) {
+      rows <- i + p * (seq_len(count) - 1)
+      growth_factors(arch[rows, i, drop = FALSE], own[rows, i, drop = FALSE], covariance[i, i])
+    }, numeric(2))
+  }
+  list(persistence = setNames(factors[1, ], colnames(factors)), fourth = setNames(factors[2, ], colnames(factors)))
+}
+
+constant_correlation_path <- function(variances, correlation) {
+  deviations <- sqrt(variances)
+  array(t(row_kronecker(deviations, deviations)) * c(correlation), c(dim(correlation), nrow(variances)))
+}
+
+# E h_{T+j}: a future squared error is replaced by its expectation.
+future_variances <- function(fit, count) {
+  garch <- fit$garch
+  lags <- max(fit$settings$order)
+  recent <- fit$nobs - lags + seq_len(lags)
+  ahead <- matrix(0, count, ncol(fit$variances))
+  squares <- rbind(fit$residuals[recent, , drop = FALSE]^2, ahead)
+  variances <- rbind(fit$variances[recent, , drop = FALSE], ahead)
+  for (t in lags + seq_len(count)) {
+    value <- garch$omega
+    for (l in seq_along(garch$A)) value <- value + garch$A[[l]] %*% squares[t - l, ]
+    for (l in seq_along(garch$B)) value <- value + garch$B[[l]] %*% variances[t - l, ]
+    squares[t, ] <- variances[t, ] <- value
+  }
+  variances[-seq_len(lags), , drop = FALSE]
+}
+
+# Without an ARCH term, only the start-up value tells omega from B.
+unidentified <- function(parameters) {
+  driven <- parameters$series[parameters$kind == "A" & !parameters$bound]
+  parameters$kind == "B" & !parameters$series %in% driven & !parameters$bound
+}
+
+garch_curvature <- function(fit) {
+  checked(core_garch_curvature(
+    core_sample(fit), garch_options(fit), core_coefficients(fit), fit$variance.parameters$estimate
+  ), fit)
+}
+
+garch_covariance <- function(fit, type, curvature = garch_curvature(fit)) {
+  parameters <- fit$variance.parameters
+  free <- !parameters$bound & !unidentified(parameters)
+  jacobians <- mean_jacobians(fit, curvature)
+  means <- do.call(cbind, jacobians)
+  jacobian <- block_diagonal(means, diag(1 / curvature$units, length(free))[, free, drop = FALSE])
+  bend <- if (fit$settings$method == "qmle") bilinear_bend(fit, curvature, jacobians, ncol(jacobian))
+  estimated <- c(rep(TRUE, ncol(means)), free)
+  covariance <- matrix(NA_real_, length(estimated), length(estimated))
+  covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, bend)
+  covariance
+}
+
+garch_variance <- function(fit, type, errors) {
+  parameters <- fit$variance.parameters
+  series <- series_names(fit)
+  errors <- errors[length(errors) - nrow(parameters) + seq_len(nrow(parameters))]
+  remarks <- ifelse(parameters$bound, "(bound)", ifelse(unidentified(parameters), "(no ARCH)", ""))
+  term <- paste0(parameters$kind, ifelse(parameters$lag > 0, parameters$lag, ""))
+  crossed <- parameters$kind == "A" & fit$settings$spillover
+  term[crossed] <- paste(term[crossed], series[parameters$source[crossed]])
+  table_of <- function(chosen, rows, columns) {
+    lapply(list(estimates = parameters$estimate, errors = errors, remarks = remarks), function(values) {
+      cells <- matrix(
+        if (is.character(values)) "" else NA, length(unique(rows[chosen])), length(unique(columns[chosen])),
+        dimnames = list(unique(rows[chosen]), unique(columns[chosen]))
+      )
+      cells[cbind(rows, columns)[chosen, , drop = FALSE]] <- values[chosen]
+      cells
+    })
+  }
+  correlations <- parameters$kind == "R"
+  own <- series[parameters$series]
+  tables <- list("Variance, a column for each series" = table_of(!correlations, term, own))
+  if (any(correlations)) tables$Correlations <- table_of(correlations, own, series[parameters$source])
+  list(tables = tables, notes = moment_words(fit$moments))
+}
+
+moment_words <- function(moments) {
+  owners <- names(moments$persistence)
+  lacking <- function(factors) {
+    if (all(factors < 1)) "finite" else paste("not finite for", listed(owners[factors >= 1]))
+  }
+  c(
+    Persistence = listed(paste0(fixed(moments$persistence, 3), " (", owners, ")"), most = Inf),
+    Moments = paste0("second ", lacking(moments$persistence), "; fourth ", lacking(moments$fourth))
+  )
+}

@@ -1,0 +1,230 @@
+#' Rank test with GARCH errors
+#'
+#' Tests the cointegrating rank when the errors follow a constant-correlation GARCH model (Sin and
+#' Ling). Giving calm periods more weight makes it more powerful than [ca.johansen()] on data with
+#' volatility clusters. With one series it is a unit-root test.
+#'
+#' @section The variance model:
+#' The error of series i has variance
+#' \deqn{h_{it} = \omega_i + \sum_{l \le q} \sum_j A_{l,ij} \varepsilon_{j,t-l}^2 +
+#'   \sum_{l \le s} B_{l,ii} h_{i,t-l},}
+#' and the standardised errors have the correlation matrix R. Before the sample, \eqn{\varepsilon^2}
+#' and h equal the series' mean squared residual. The coefficients are kept non-negative with
+#' \eqn{\sum_l B_{l,ii} < 1}; persistence is reported, not bounded. Wong, Li and Ling's model is
+#' `spillover = TRUE, correlation = FALSE`.
+#'
+#' @section The two methods:
+#' `"qmle"` maximises the joint Gaussian likelihood at every rank, from several starts, so that it
+#' never falls as the rank rises. It needs no starting values or rescaling.
+#'
+#' `"onestep"` is Sin and Ling's procedure, and reproduces their tables. It fits the variance once,
+#' to least-squares residuals, and takes one scoring step from least squares and from Johansen's
+#' estimate, with the unrestricted terms partialled out. Its LR is their quadratic form (5.3). The
+#' restricted estimate is not a maximum, so its asymptotic p-values reject too often.
+#'
+#' @section The asymptotic p-value:
+#' It comes from Sin and Ling's limit (see [pcoint()]) at the estimated \eqn{\xi}, and rests on
+#' symmetric errors with a finite fourth moment. The print-out says when the fitted model has none.
+#' The bootstrap is the safer guide; it too assumes symmetry.
+#'
+#' @inheritParams ca.johansen
+#' @param type (`character(1)`) The likelihood ratio `"lr"`, or the Hausman-type statistic
+#'   `"hausman"`, whose limit does not need normal errors.
+#' @param method (`character(1)`) `"qmle"` or `"onestep"`.
+#' @param order (`integer(2)`) The ARCH lags q, at least 1, and the GARCH lags s.
+#' @param spillover (`logical(1)`) May one series' squared error drive another's variance?
+#' @param correlation (`logical(1)`) Estimate R? Otherwise it is the identity.
+#' @param constant.variance (`character`, `integer` or `NULL`) Series without GARCH.
+#' @param limit (`character(1)`) For the likelihood ratio: the limit under `"normal"` standardised
+#'   errors (Theorem 5.1), or the `"robust"` one with the observed fourth moments (Lemma 5.1).
+#' @return A [ca_test]. It adds `xi`, a list with the estimated \eqn{\xi} of each null rank.
+#' @references
+#' Sin, C.-Y. and Ling, S. (2008). Exploiting the GARCH effects to test for cointegrating rank.
+#' Working paper.
+#'
+#' Wong, H., Li, W. K. and Ling, S. (2005). Joint modeling of cointegration and conditional
+#' heteroscedasticity with applications.
+#' @seealso [vecm.garch()], [ca.compare()]
+#' @examples
+#' set.seed(1)
+#' ca.garch(log(usrates), K = 2, B = 99)
+#' @export
+ca.garch <- function(x, K = 2, det = "rconst", type = c("lr", "hausman"),
+                     method = c("qmle", "onestep"), order = c(1, 1), spillover = FALSE,
+                     correlation = TRUE, constant.variance = NULL, limit = c("normal", "robust"),
+                     drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
+                     r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
+                     ...) {
+  check_call(...)
+  arguments <- collect_arguments()
+  run_rank_test("garch", arguments)
+}
+
+#' Fit a VECM with GARCH errors
+#'
+#' Estimates the mean and the variance of the model of [ca.garch()] together.
+#'
+#' Standard errors cover all parameters jointly, \eqn{\beta} included. A parameter on a bound is
+#' held fixed and has none; so is a GARCH coefficient that no ARCH term identifies. A one-step fit
+#' is not at a maximum, so there the expected information stands in for the Hessian.
+#'
+#' @inheritParams vecm.johansen
+#' @inheritParams ca.garch
+#' @inheritSection ca.garch The variance model
+#' @inheritSection ca.garch The two methods
+#' @return A [vecm_fit]. It adds
+#'   \describe{
+#'     \item{`garch`}{A list of `omega`, `A` and `B` (lists of p x p matrices by lag) and `R`.}
+#'     \item{`variances`}{The conditional variances, a column for each series.}
+#'     \item{`variance.parameters`}{A data frame of the same estimates; `bound` marks those on a
+#'       bound.}
+#'     \item{`moments`}{`persistence`, and the like growth factor `fourth` of the fourth moments at
+#'       the observed kurtosis; one number for each series, or one for a system with spillovers.
+#'       The second and fourth moments exist when they are below 1.}
+#'   }
+#' @seealso [anova.vecm_fit()], [vol.path()]
+#' @examples
+#' fit <- vecm.garch(log(usrates), r = 2, K = 2)
+#' fit$garch$A
+#' fit$moments
+#' @export
+vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"), order = c(1, 1),
+                       spillover = FALSE, correlation = TRUE, constant.variance = NULL,
+                       drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
+                       normalize = NULL, beta = NULL, threads = getOption("volcoint.threads", 2),
+                       ...) {
+  check_call(...)
+  arguments <- collect_arguments()
+  run_fit("garch", arguments)
+}
+
+garch_family <- function() {
+  list(
+    title = "GARCH errors",
+    most = 30,
+    check = garch_settings,
+    memory = garch_memory,
+    options = garch_options,
+    run = core_garch,
+    test = garch_test,
+    fit = function(fit, result, options) c(fit, garch_fields(result, fit)),
+    path = function(fit) constant_correlation_path(fit$variances, fit$garch$R),
+    future = function(fit, count) constant_correlation_path(future_variances(fit, count), fit$garch$R),
+    covariance = garch_covariance,
+    describe = garch_words,
+    variance = garch_variance,
+    errors = function(fit) do.call(err.garch, c(fit$garch, list(start = diag(fit$Sigma))))
+  )
+}
+
+garch_settings <- function(arguments, setup) {
+  series <- series_names(setup)
+  order <- check_count(arguments$order, "order", 0, 50, length = 2)
+  if (order[1] == 0) reject("order", "c(q, s) with at least one ARCH lag q", arguments$order)
+  constant <- arguments$constant.variance
+  if (length(constant) > 0) constant <- series[check_series(constant, "constant.variance", series)]
+  settings <- list(
+    method = check_choice(arguments$method, "method", c("qmle", "onestep")), order = order,
+    spillover = check_flag(arguments$spillover, "spillover"),
+    correlation = check_flag(arguments$correlation, "correlation"),
+    constant.variance = if (length(constant) > 0) constant
+  )
+  # With fewer rows the mean can fit a stretch exactly, and the likelihood has no maximum.
+  sizes <- model_sizes(setup)
+  needed <- 2 * (sizes$k + variance_size(sizes, settings)) + sizes$p
+  if (sizes$n < needed) {
+    abort(
+      "short", "There are too few rows for a GARCH model: ", whole(sizes$n), " remain after the ",
+      "lags, and it needs at least ", whole(needed), ". Use more rows or a smaller model."
+    )
+  }
+  settings
+}
+
+# The variance parameters of one series.
+variance_size <- function(sizes, settings) {
+  1 + settings$order[1] * (if (settings$spillover) sizes$p else 1) + settings$order[2]
+}
+
+garch_memory <- function(sizes, settings) {
+  own <- variance_size(sizes, settings)
+  derivatives <- sizes$p * (own + sizes$k * if (settings$spillover) sizes$p else 1)
+  parameters <- sizes$p * (sizes$k + own + sizes$p / 2)
+  2 * sizes$n * (derivatives + sizes$p * (sizes$p / 2 + 9) + sizes$k) + 10 * parameters^2
+}
+
+garch_options <- function(setup, arguments = list()) {
+  settings <- setup$settings
+  is_test <- "limit" %in% names(arguments)
+  list(
+    arch_order = settings$order[1], garch_order = settings$order[2], spillover = settings$spillover,
+    correlation = settings$correlation, constant = series_names(setup) %in% settings$constant.variance,
+    one_step = settings$method == "onestep",
+    hausman = is_test && check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
+    robust = is_test && check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
+  )
+}
+
+garch_words <- function(object) {
+  settings <- object$settings
+  order <- settings$order
+  c(
+    Variance = paste0(
+      if (order[2] == 0) paste0("ARCH(", order[1], ")") else paste0("GARCH(", order[1], ", ", order[2], ")"),
+      if (settings$spillover) " with spillovers",
+      if (length(series_names(object)) > 1) {
+        if (settings$correlation) ", constant correlations" else ", no correlations"
+      },
+      if (!is.null(settings$constant.variance)) paste("; constant for", listed(settings$constant.variance))
+    ),
+    Estimator = if (settings$method == "qmle") "joint quasi-maximum likelihood" else "one scoring step"
+  )
+}
+
+garch_test <- function(test, result, options, threads) {
+  case <- limit_case(test$settings$det, test$settings$drift)
+  limits <- lapply(result$nulls, garch_limit, case, options)
+  test$type <- if (options$hausman) "hausman" else "lr"
+  test$title <- paste(
+    if (options$hausman) "Hausman-type" else "Likelihood-ratio",
+    "test for the cointegrating rank with GARCH errors"
+  )
+  test$xi <- setNames(lapply(limits, `[[`, "xi"), test$table$r)
+  test$limit <- paste0(
+    "Sin and Ling's limit at the estimated xi",
+    if (!options$hausman) if (options$robust) ", for non-normal errors" else ", for normal errors"
+  )
+  moments <- lapply(result$nulls, function(null) garch_fields(null, test)$moments)
+  for (kind in c("persistence", "fourth")) {
+    lacking <- vapply(moments, function(one) any(one[[kind]] >= 1), NA)
+    if (any(lacking)) {
+      test$notes <- paste0(
+        "The GARCH fit at r = ", listed(test$table$r[lacking]), " has no finite ",
+        if (kind == "fourth") "fourth moment" else "variance or fourth moment",
+        ", which the asymptotic p-value assumes. Rely on the bootstrap."
+      )
+      break
+    }
+  }
+  add_asymptotics(test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic))
+}
+
+# With the trends scaled to covariance I, let P = a' Omega_1^-1 a and Q = a' Omega_1^-1 Omega_1*
+# Omega_1^-1 a for a = alpha_perp. The score's Brownian motion is P B + (Q - P^2)^1/2 B*, and the
+# statistic weights it by P^-1 (LR) or Q^-1 (Hausman). Normal errors have Q = P.
+garch_limit <- function(null, case, options) {
+  trends <- trend_frame(null, null$mean_covariance, case)$trends
+  solved <- inverse(null$information) %*% trends
+  normal <- crossprod(trends, solved)
+  robust <- crossprod(solved, null$score_variance %*% solved)
+  weight <- matrix_power(if (options$hausman) robust else normal, -0.5)
+  on_zeta <- normal %*% weight
+  parts <- eigen(diag(ncol(trends)) - tcrossprod(on_zeta), symmetric = TRUE)
+  xi <- pmin(pmax(parts$values, 0), 1)
+  law <- if (options$robust && !options$hausman) {
+    mixture_law(on_zeta, matrix_power(robust - normal %*% normal, 0.5) %*% weight, case)
+  } else {
+    xi_law(xi, parts$vectors, case)
+  }
+  list(xi = xi, law = law)
+}

@@ -1,0 +1,123 @@
+#' Impulse responses and variance decompositions
+#'
+#' `vecm.irf()` gives the response of each series to a shock of one standard deviation in each
+#' other. `vecm.fevd()` gives the share of each shock in each series' forecast error variance. Both
+#' use the average covariance of the fit's residuals, and with `integration` above 1 they describe
+#' the differenced series.
+#'
+#' The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
+#' Sign flips alone would leave the residual covariance almost fixed, and make the bands on impact
+#' far too narrow. So each draw also weights blocks of \eqn{\sqrt n} squared residuals by
+#' independent exponential numbers. That is valid under stationary heteroskedasticity, and errs on
+#' the wide side when the variance shifts.
+#'
+#' @inheritParams ca.johansen
+#' @param fit (`vecm_fit`) A fit of any family.
+#' @param n.ahead (`integer(1)`) The last horizon.
+#' @param type (`character(1)`) `"orthogonal"` shocks follow the order of the series, by Cholesky.
+#'   `"generalized"` shocks are each taken as if first, so the order does not matter; their
+#'   variance shares are rescaled to sum to one.
+#' @param B (`integer(1)`) The number of bootstrap draws, 0 for no bands.
+#' @param level (`numeric(1)`) The coverage of the bands.
+#' @return A list of class `vecm_irf` or `vecm_fevd`. Its `irf` or `fevd`, `lower` and `upper` are
+#'   arrays of horizon by response by impulse; horizons start at 0 for responses and at 1 for
+#'   shares. `failed` counts the draws that were left out. `as.data.frame()` gives one long table.
+#' @examples
+#' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
+#' set.seed(1)
+#' plot(vecm.irf(fit, n.ahead = 24, B = 199))
+#' vecm.fevd(fit, type = "generalized", B = 0)
+#' @export
+vecm.irf <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), B = 499,
+                     level = 0.95, threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  horizons <- 0:check_count(n.ahead, "n.ahead", 0, 1e4)
+  impulse_analysis(fit, "irf", horizons, identity, type, B, level, threads)
+}
+
+#' @rdname vecm.irf
+#' @export
+vecm.fevd <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), B = 499,
+                      level = 0.95, threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  horizons <- seq_len(check_count(n.ahead, "n.ahead", 1, 1e4))
+  impulse_analysis(fit, "fevd", horizons, variance_shares, type, B, level, threads)
+}
+
+# An array of horizon by response by impulse.
+responses <- function(phi, covariance, count, type) {
+  p <- nrow(covariance)
+  impact <- if (type == "orthogonal") t(chol(covariance)) else covariance / rep(sqrt(diag(covariance)), each = p)
+  stacked <- do.call(rbind, moving_average(phi, count - 1)) %*% impact
+  aperm(array(stacked, c(p, count, p)), c(2, 1, 3))
+}
+
+variance_shares <- function(responses) {
+  summed <- array(apply(responses^2, 2:3, cumsum), dim(responses))
+  summed / c(rowSums(summed, dims = 2))
+}
+
+impulse_analysis <- function(fit, name, horizons, transform, type, draws, level, threads) {
+  series <- series_names(check_fit(fit))
+  type <- check_choice(type, "type", c("orthogonal", "generalized"))
+  draws <- check_count(draws, "B", 0, most_draws)
+  tails <- (1 + c(-1, 1) * check_level(level)) / 2
+  threads <- check_threads(threads)
+  measure <- function(phi, covariance) transform(responses(phi, covariance, length(horizons), type))
+  estimate <- measure(fit_var(fit), fit$Sigma)
+  dimnames(estimate) <- list(horizon = horizons, response = series, impulse = series)
+  result <- setNames(list(estimate), name)
+  if (draws > 0) {
+    family <- family_of(fit$family)
+    check_workspace(fit, family, 1 + threads, 3 * draws * (length(estimate) + length(fit$Sigma) * fit$settings$K))
+    columns <- bootstrap_estimates(fit, family, draws, threads)
+    valid <- which(!is.na(columns[1, ]))
+    values <- vapply(valid, function(draw) {
+      matrices <- split_lags(matrix(columns[, draw], length(series)))
+      c(measure(matrices[-length(matrices)], matrices[[length(matrices)]]))
+    }, c(estimate))
+    bands <- apply(matrix(values, length(estimate)), 1, quantile, tails, names = FALSE, type = 6)
+    result$lower <- array(bands[1, ], dim(estimate), dimnames(estimate))
+    result$upper <- array(bands[2, ], dim(estimate), dimnames(estimate))
+    result$failed <- draws - length(valid)
+    if (result$failed > 0) result$notes <- failed_draws_note(result$failed, draws)
+  }
+  new_object(c(result, list(type = type, level = level, B = draws)), c(paste0("vecm_", name), "vecm_impulse"))
+}
+
+bootstrap_estimates <- function(fit, family, draws, threads) {
+  job <- list(kind = "estimates", rank = fit$rank, draws = draws, seed = draw_seed(), block = ceiling(sqrt(fit$nobs)))
+  run <- function(job) family$run(core_sample(fit), family$options(fit), job)
+  checked(with_workers(job, threads, "Bootstrap", run), fit)$draws
+}
+
+#' @export
+as.data.frame.vecm_impulse <- function(x, row.names = NULL, optional = FALSE, ...) {
+  table <- expand.grid(dimnames(x[[1]]), KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE)
+  table$horizon <- as.integer(table$horizon)
+  table$estimate <- c(x[[1]])
+  for (band in c("lower", "upper")) table[[band]] <- if (x$B > 0) c(x[[band]]) else NA_real_
+  table
+}
+
+#' @export
+print.vecm_impulse <- function(x, digits = 3, ...) {
+  shares <- inherits(x, "vecm_fevd")
+  values <- x[[1]]
+  horizons <- as.integer(dimnames(values)$horizon)
+  shown <- horizons %in% c(0:2, 5, 10, 20, 50, 100, max(horizons))
+  cat(if (shares) "Shares of the forecast error variance" else "Impulse responses", ", ", x$type, " shocks\n", sep = "")
+  for (j in seq_len(ncol(values))) {
+    cat("\n", if (shares) "Variance of " else "Shock to ", colnames(values)[j], "\n", sep = "")
+    table <- matrix(if (shares) values[shown, j, ] else values[shown, , j], sum(shown))
+    cells <- if (shares) fixed(table, digits) else significant(table, digits)
+    columns <- split(c(cells), col(table))
+    print_columns(c(list(horizon = horizons[shown]), setNames(columns, colnames(values))))
+  }
+  if (x$B > 0) {
+    cat("\n")
+    bands <- paste0(format(100 * x$level), "%, from ", counted(x$B, "bootstrap draw"), "; see plot() or as.data.frame()")
+    print_fields(c(Bands = bands, Note = x$notes))
+  }
+  invisible(x)
+}

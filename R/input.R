@@ -1,0 +1,227 @@
+# The one input routine: whatever the user has becomes a complete numeric matrix in time order.
+# input-columns.R takes the object apart; this file orders, trims and checks the rows.
+
+# Returns `values` and `time`; time-index.R describes the latter.
+read_series <- function(x, na) {
+  table <- read_table(x, "x")
+  data <- in_time_order(table)
+  if (anyNA(data$values) || !all(is.finite(range(data$values)))) {
+    refuse_non_finite(data)
+    data <- without_gaps(data, na)
+  }
+  check_variation(data)
+  data
+}
+
+keep_rows <- function(data, keep) {
+  data$values <- data$values[keep, , drop = FALSE]
+  data$time <- subset_time(data$time, keep)
+  data
+}
+
+in_time_order <- function(table) {
+  data <- table[c("values", "time")]
+  index <- data$time$index
+  if (is.null(index)) {
+    return(data)
+  }
+  if (anyNA(index)) {
+    undated <- which(is.na(index))
+    filled <- undated[rowSums(!is.na(data$values[undated, , drop = FALSE])) > 0]
+    if (length(filled) > 0) {
+      abort(
+        "dates", "Row ", filled[1], " has values but no date in ", table$index_name,
+        ". Give it a date, or remove the row."
+      )
+    }
+    inform("empty", "Dropped ", counted(length(undated), "empty row"), " without a date.")
+    data <- keep_rows(data, -undated)
+  }
+  if (is.unsorted(data$time$index, strictly = TRUE)) data <- sorted_rows(data, table$index_name)
+  data$time$position <- seq_along(data$time$rows)
+  skipped <- skipped_periods(data$time)
+  if (length(skipped) > 0) {
+    inform(
+      "gaps", "The dates jump in ", counted(length(skipped), "place"), ", first after ",
+      time_labels(data$time, skipped[1]), ". The rows are treated as consecutive periods."
+    )
+  }
+  data
+}
+
+sorted_rows <- function(data, index_name) {
+  index <- data$time$index
+  repeated <- anyDuplicated(index)
+  if (repeated > 0) {
+    rows <- data$time$rows[index == index[repeated]]
+    abort(
+      "repeated", "The date ", time_labels(data$time, repeated), " is repeated in ", index_name,
+      ", in rows ", listed(rows), ". Keep one row for each date, with a column for each series."
+    )
+  }
+  found <- if (is.unsorted(rev(index))) "out of order" else "newest first"
+  inform("sorted", "The rows were ", found, "; sorted them by ", index_name, ".")
+  keep_rows(data, order(index))
+}
+
+# The earliest cell for which `flags` holds, in words.
+first_cell <- function(data, flags) {
+  row <- which(rowSums(flags) > 0)[1]
+  column <- which(flags[row, ])[1]
+  list(
+    row = row, name = paste("Series", quoted(colnames(data$values)[column])),
+    place = row_words(data$time, row), value = data$values[row, column]
+  )
+}
+
+refuse_non_finite <- function(data) {
+  bad <- is.nan(data$values) | is.infinite(data$values)
+  if (any(bad)) {
+    cell <- first_cell(data, bad)
+    abort(
+      "nonfinite", cell$name, " is ", cell$value, " at ", cell$place, " (",
+      counted(sum(bad), "such value"), " in all). Did you take the log of a zero or negative ",
+      "price? Work in levels, shorten the sample, or set the value to NA and use `na =`."
+    )
+  }
+}
+
+without_gaps <- function(data, na) {
+  empty <- colSums(!is.na(data$values)) == 0
+  if (all(empty)) abort("missing", "All values of `x` are missing.")
+  if (any(empty)) {
+    inform("empty", "Dropped the empty ", listed(paste("column", quoted(names(which(empty))))), ".")
+    data$values <- data$values[, !empty, drop = FALSE]
+  }
+  blank <- rowSums(!is.na(data$values)) == 0
+  if (any(blank)) {
+    inform(
+      "empty", "Dropped ", counted(sum(blank), "row"), " in which every series is missing, first ",
+      row_words(data$time, which(blank)[1]), "."
+    )
+    data <- keep_rows(data, !blank)
+  }
+  fill_gaps(common_span(data), na)
+}
+
+common_span <- function(data) {
+  complete <- which(complete.cases(data$values))
+  if (length(complete) == 0) {
+    shortest <- colnames(data$values)[which.min(colSums(!is.na(data$values)))]
+    abort(
+      "missing", "Every row has a missing value, so the series have no dates in common. Series ",
+      quoted(shortest), " has the fewest values. Remove it, or align the dates."
+    )
+  }
+  span <- complete[1]:complete[length(complete)]
+  cut <- nrow(data$values) - length(span)
+  if (cut == 0) {
+    return(data)
+  }
+  short <- colnames(data$values)[colSums(is.na(data$values[-span, , drop = FALSE])) > 0]
+  data <- keep_rows(data, span)
+  inform(
+    "trimmed", "Dropped ", counted(cut, "row"), " at the ends, with missing values in ",
+    listed(quoted(short)), ". The common sample is ", span_words(data$time), "."
+  )
+  data
+}
+
+fill_gaps <- function(data, na) {
+  gaps <- is.na(data$values)
+  if (!any(gaps)) {
+    return(data)
+  }
+  cell <- first_cell(data, gaps)
+  partial <- rowSums(gaps) > 0
+  rows <- counted(sum(partial), "partly missing row")
+  if (na == "fail") {
+    abort(
+      "missing", cell$name, " is missing at ", cell$place, " (", rows, " inside the sample). ",
+      "Use `na = \"drop\"` to leave such rows out, or `na = \"carry\"` to repeat the last value."
+    )
+  }
+  if (na == "drop") {
+    inform("missing", "Dropped ", rows, ", first ", cell$place, ".")
+    return(keep_rows(data, !partial))
+  }
+  inform("missing", "Carried the last value forward in ", rows, ", first ", cell$place, ".")
+  # The first row is complete, so no value is carried from one column into the next.
+  data$values[] <- data$values[cummax(seq_along(gaps) * !gaps)]
+  data
+}
+
+check_variation <- function(data) {
+  values <- data$values
+  rows <- nrow(values)
+  if (rows < 3) {
+    abort("short", "There are too few rows: `x` has ", counted(rows, "complete row"), ".")
+  }
+  for (j in which(values[1, ] == values[rows, ])) {
+    if (all(values[, j] == values[1, j])) {
+      abort(
+        "constant", "Series ", quoted(colnames(values)[j]), " is constant: it is ", values[1, j],
+        " in every row. Remove it; `det` adds a constant to the model."
+      )
+    }
+  }
+  size <- abs(values[1, ]) + abs(values[rows %/% 2, ]) + abs(values[rows, ])
+  extreme <- size > 1e60 | (size > 0 & size < 1e-60)
+  if (any(extreme)) {
+    abort(
+      "range", "Series ", quoted(colnames(values)[extreme][1]), " is too large or too small for ",
+      "its fourth powers to be represented. Rescale it to between 1e-60 and 1e60."
+    )
+  }
+  warn_if_returns(values)
+}
+
+# Differences vary 2 (1 - rho) times as much as a series with autocorrelation rho.
+warn_if_returns <- function(values) {
+  rows <- nrow(values)
+  if (rows < 30) {
+    return(invisible())
+  }
+  for (j in seq_len(ncol(values))) {
+    series <- values[, j]
+    if (sum((series[-1] - series[-rows])^2) < 1.4 * sum((series - sum(series) / rows)^2)) {
+      return(invisible())
+    }
+  }
+  warn(
+    "returns", "The series look like returns, not levels: none has an autocorrelation above 0.3. ",
+    "Pass prices or rates (or their logs), in time order."
+  )
+}
+
+# A matrix with a row for each row of `data`. It is matched by date where both have dates.
+read_exog <- function(exog, data, unused) {
+  table <- read_table(exog, "exog")
+  ours <- data$time
+  if (comparable_times(table$time, ours) && !anyDuplicated(time_keys(table$time))) {
+    rows <- match(time_keys(ours), time_keys(table$time))
+  } else {
+    rows <- matching_rows(nrow(table$values), ours)
+    if (is.null(rows) || (!is.null(table$time$index) && is.unsorted(table$time$index[rows]))) {
+      abort(
+        "exog", "`exog` must have a row for each of the ", whole(ours$given), " rows of `x`, in ",
+        "the same order, or dates of the same kind. It has ", counted(nrow(table$values), "row"), "."
+      )
+    }
+  }
+  values <- table$values[rows, , drop = FALSE]
+  bad <- !is.finite(values) & seq_along(rows) > unused
+  if (any(bad)) {
+    cell <- first_cell(list(values = values, time = ours), bad)
+    abort(
+      "missing", cell$name, " of `exog` is missing or not finite at ", cell$place,
+      ". Fill it in, or shorten `x`."
+    )
+  }
+  values
+}
+
+# Which of `count` rows go with the rows kept: they follow `x` as given, or as cleaned.
+matching_rows <- function(count, time) {
+  if (count == time$given) time$rows else if (count == length(time$rows)) seq_len(count)
+}

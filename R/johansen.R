@@ -1,0 +1,215 @@
+#' Johansen's rank test
+#'
+#' Tests the cointegrating rank of
+#' \deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j<K} \Gamma_j \Delta X_{t-j} + \mu D_t +
+#'   \varepsilon_t}
+#' by reduced-rank regression. The statistic and its asymptotic p-value assume a constant variance.
+#' The bootstrap p-value keeps its size when the variance changes, but [ca.garch()] and
+#' [ca.nsvol()] then have more power.
+#'
+#' @section Options in other packages:
+#' | Ours | urca `ca.jo` | tsDyn `VECM` | statsmodels `VECM` | Stata `vecrank` |
+#' |---|---|---|---|---|
+#' | `K` | `K` | `lag + 1` | `k_ar_diff + 1` | `lags()` |
+#' | `"none"` | | `include = "none"` | `"n"` | `trend(none)` |
+#' | `"rconst"` | `ecdet = "const"` | `LRinclude = "const"` | `"ci"` | `trend(rconstant)` |
+#' | `"const"` | `ecdet = "none"` | `include = "const"` | `"co"` | `trend(constant)` |
+#' | `"rtrend"` | `ecdet = "trend"` | `LRinclude = "trend"` | `"coli"` | `trend(rtrend)` |
+#' | `"trend"` | | `include = "both"` | `"colo"` | `trend(trend)` |
+#' | `season` | `season` | | `seasons` | `sindicators()` |
+#' | `exog` | `dumvar` | `exogen` | `exog` | |
+#' | `type = "eigen"` | `type = "eigen"` | | | `max` |
+#'
+#' With an unrestricted constant, urca's critical values are those of `drift = FALSE` (8.18 at 5%
+#' for the last rank), while gretl, statsmodels and Stata use those of `drift = TRUE` (3.84). Each
+#' is far off in the other's case. Our \eqn{\Gamma_j} are those of urca's `spec = "transitory"`.
+#'
+#' @param x (matrix, data frame, `ts`, `zoo`, `xts` or numeric vector) The series in levels, a
+#'   column each; see [volcoint-input]. A test or a fit may stand here: its data are reused, and
+#'   its settings unless you give others.
+#' @param K (`integer(1)`) The order of the VAR in levels, at least 1.
+#' @param det (`character(1)` or `integer(1)`) The deterministic terms: `"none"`; `"rconst"`, a
+#'   constant restricted to the relations; `"const"`, an unrestricted constant; `"rtrend"`, that
+#'   and a restricted trend; `"trend"`, both unrestricted; or the degree, up to 5, of an
+#'   unrestricted polynomial. Time counts the rows from 1.
+#' @param type (`character(1)`) `"trace"` tests rank r against full rank; `"eigen"`, the
+#'   maximum-eigenvalue test, against r + 1.
+#' @param drift (`logical(1)`) With `"const"`, `"trend"` or a degree: does the highest term reach
+#'   the common trends, so that the levels have a trend of one degree more? This changes the null
+#'   distribution, not the statistic.
+#' @param season (`integer(1)` or `NULL`) The number of seasons, for centred dummies. Season 1 is
+#'   January, the first quarter or Monday; without dates it is the first row.
+#' @param exog (as `x`, or `NULL`) Further unrestricted regressors, matched to `x` by date if both
+#'   have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
+#'   impulse dummies.
+#' @param integration (`integer(1)`) The order of integration d. The analysis runs on the
+#'   (d - 1)-th differences.
+#' @param na (`character(1)`) What to do with a partly missing row inside the sample: `"fail"`,
+#'   `"drop"` it, or `"carry"` the last value forward.
+#' @param r (`integer` or `NULL`) The null ranks; by default all of `0:(p - 1)`.
+#' @param B (`integer(1)`) The number of wild-bootstrap draws, 0 for none; see [ca_test].
+#' @param level (`numeric(1)`) The significance level for choosing the rank.
+#' @param threads (`integer(1)`) The number of threads. No result depends on it.
+#' @param small.sample (`logical(1)`) Multiply the statistic by (T - pK) / T? The bootstrap p-value
+#'   does not change.
+#' @param ... Must be empty: a misspelt argument is an error.
+#' @return A [ca_test]. Its table adds the column `eigenvalue`.
+#' @references
+#' Bierens, H. J. (2010). Weak convergence to the matrix stochastic integral in the Gaussian case,
+#' with application to likelihood-based cointegration analysis. Pennsylvania State University.
+#'
+#' Odaki, M. Generalized VECM formulation and cointegrating rank determination by Johansen method.
+#' @seealso [vecm.johansen()], [pcoint()], [ca.compare()]
+#' @examples
+#' set.seed(1)
+#' ca.johansen(log(usrates), K = 6)
+#' ca.johansen(log(usrates), K = 6, det = "const", drift = FALSE, type = "eigen", B = 0)
+#' @export
+ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), drift = TRUE,
+                        season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
+                        B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
+                        small.sample = FALSE, ...) {
+  check_call(...)
+  arguments <- collect_arguments()
+  run_rank_test("johansen", arguments)
+}
+
+#' Fit a VECM with constant variance
+#'
+#' Estimates the model of [ca.johansen()] at a given rank by reduced-rank regression.
+#'
+#' Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
+#' Theorem 7), and those of the other coefficients take \eqn{\beta} as known, which its faster
+#' convergence allows. `vcov(type = "hessian")` gives the classical ones, with no correction for
+#' degrees of freedom; the default `"sandwich"` is robust to heteroskedasticity.
+#'
+#' @inheritParams ca.johansen
+#' @param r (`integer(1)`) The rank, from 0 to the number of series. It may be left out when `x`
+#'   is a test or a fit, or when `beta` is given.
+#' @param normalize (`character`, `integer` or `NULL`) The `r` series whose rows of \eqn{\beta}
+#'   form the identity matrix; by default the first `r`.
+#' @param beta (`matrix` or `NULL`) Known relations, such as the spread `c(1, -1)`, a column each.
+#'   With a restricted term they need a last row for it; to estimate the mean of a known spread,
+#'   use `det = "const"`.
+#' @param threads (`integer(1)`) Accepted so that tests and fits share their arguments. One fit
+#'   runs on one thread.
+#' @return A [vecm_fit]. It adds `eigenvalues`, Johansen's squared canonical correlations.
+#' @examples
+#' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
+#' summary(fit)
+#' vecm.johansen(log(usrates), K = 2, det = "const", beta = cbind(c(1, -1, 0), c(0, 1, -1)))
+#' @export
+vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
+                          integration = 1, na = "fail", normalize = NULL, beta = NULL,
+                          threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  arguments <- collect_arguments()
+  run_fit("johansen", arguments)
+}
+
+johansen_family <- function() {
+  list(
+    title = "constant variance (Johansen)",
+    most = most_trends,
+    check = function(arguments, setup) list(),
+    memory = function(sizes, settings) 0,
+    options = johansen_options,
+    run = core_johansen,
+    test = johansen_test,
+    fit = function(fit, result, options) c(fit, list(eigenvalues = johansen_eigenvalues(result))),
+    path = function(fit) repeated_matrix(fit$Sigma, fit$nobs),
+    future = function(fit, count) repeated_matrix(fit$Sigma, count),
+    covariance = johansen_covariance,
+    describe = function(object) NULL,
+    variance = johansen_variance,
+    errors = function(fit) err.iid(fit$Sigma)
+  )
+}
+
+repeated_matrix <- function(value, count) array(value, c(dim(value), count))
+
+johansen_options <- function(setup, arguments = list()) {
+  if (!"small.sample" %in% names(arguments)) {
+    return(list(largest = FALSE))
+  }
+  list(
+    largest = check_choice(arguments$type, "type", c("trace", "eigen")) == "eigen",
+    small_sample = check_flag(arguments$small.sample, "small.sample")
+  )
+}
+
+johansen_eigenvalues <- function(result) result$ratios / (1 + result$ratios)
+
+johansen_test <- function(test, result, options, threads) {
+  settings <- test$settings
+  p <- ncol(test$data$values)
+  test$type <- if (options$largest) "eigen" else "trace"
+  test$title <- paste(
+    "Johansen", if (options$largest) "maximum-eigenvalue" else "trace", "test for the cointegrating rank"
+  )
+  test$limit <- "simulated limit; p-values and critical values assume a constant variance"
+  if (options$small_sample) {
+    factor <- (test$nobs - p * settings$K) / test$nobs
+    test$table$statistic <- factor * test$table$statistic
+    test$draws <- factor * test$draws
+    test$notes <- paste0("The statistics carry the small-sample factor ", fixed(factor, 3), ".")
+  }
+  test$table$eigenvalue <- johansen_eigenvalues(result)[test$table$r + 1]
+  case <- limit_case(settings$det, settings$drift)
+  add_asymptotics(test, Map(
+    function(d, statistic) law_row(limit_law(d, case, test$type), statistic),
+    p - test$table$r, test$table$statistic
+  ))
+}
+
+# Each of the two blocks, beta and then (Psi, alpha), is a regression of `shocks` with covariance
+# `spread` on `regressors`, and its coefficients are ordered by regressor.
+johansen_blocks <- function(fit) {
+  design <- design_matrices(core_sample(fit))
+  relations <- if (is.null(fit$settings$beta)) design$long_run %*% fit$beta else design$long_run
+  blocks <- list(
+    list(regressors = cbind(design$short_run, relations), shocks = fit$residuals, spread = fit$Sigma)
+  )
+  free <- free_rows(fit)
+  if (length(free) == 0) {
+    return(blocks)
+  }
+  weighted <- inverse(fit$Sigma) %*% fit$alpha
+  spread <- inverse(crossprod(weighted, fit$alpha))
+  c(list(list(
+    regressors = purge(design$long_run[, free, drop = FALSE], design$short_run),
+    shocks = fit$residuals %*% weighted %*% spread, spread = spread
+  )), blocks)
+}
+
+johansen_covariance <- function(fit, type, diagonal = FALSE) {
+  blocks <- Filter(function(block) ncol(block$regressors) > 0, johansen_blocks(fit))
+  pieces <- lapply(blocks, function(block) {
+    parts <- qr(block$regressors, tol = 0)
+    to_original <- backsolve(qr.R(parts), diag(ncol(block$regressors)))
+    if (type == "opg") {
+      scores <- row_kronecker(qr.Q(parts), block$shocks %*% inverse(block$spread))
+      back <- to_original %x% diag(ncol(block$spread))
+      covariance <- back %*% invert_information(crossprod(scores), type) %*% t(back)
+      return(if (diagonal) diag(covariance) else covariance)
+    }
+    if (type == "hessian") {
+      if (diagonal) rowSums(to_original^2) %x% diag(block$spread) else tcrossprod(to_original) %x% block$spread
+    } else {
+      influence <- tcrossprod(qr.Q(parts), to_original)
+      if (diagonal) crossprod(block$shocks^2, influence^2) else crossprod(row_kronecker(influence, block$shocks))
+    }
+  })
+  if (diagonal) as.double(unlist(pieces)) else Reduce(block_diagonal, pieces, matrix(0, 0, 0))
+}
+
+johansen_variance <- function(fit, type, errors) {
+  fourth <- if (type == "sandwich") {
+    crossprod(fit$residuals^2) / fit$nobs
+  } else {
+    tcrossprod(diag(fit$Sigma)) + 2 * fit$Sigma^2
+  }
+  list(tables = list(
+    "Error covariance" = list(estimates = fit$Sigma, errors = sqrt((fourth - fit$Sigma^2) / fit$nobs))
+  ))
+}

@@ -1,0 +1,121 @@
+# Where the limit distributions come from: the stored table, or the core's simulator and a cache.
+
+limit_cache <- new.env(parent = emptyenv())
+# On-demand simulations have their own seed, and never touch R's generator.
+limit_seed <- 1991
+
+cached <- function(key, make) {
+  value <- limit_cache[[key]]
+  if (is.null(value)) {
+    value <- make()
+    held <- sum(vapply(as.list(limit_cache), function(x) length(x[["zeta"]]), 0))
+    if (held > 1e7) rm(list = ls(limit_cache), envir = limit_cache)
+    limit_cache[[key]] <- value
+  }
+  value
+}
+
+# See LimitCase in src/inference/limit.h.
+limit_case <- function(det, drift) {
+  terms <- deterministic_case(det)
+  list(
+    purged = terms$degree + 1, restricted = terms$restricted,
+    drift = drift && terms$degree >= 0 && !terms$restricted
+  )
+}
+
+case_key <- function(case) {
+  paste0(case$purged, if (case$restricted) "restricted", if (case$drift) "drift")
+}
+
+# Quantiles at `law_scores` for an infinitely fine walk. The bias of a finite walk is inversely
+# proportional to its steps, so it equals the gap to the same walks at half the steps.
+extrapolated_quantiles <- function(fine, coarse) {
+  levels <- pnorm(law_scores)
+  quantiles <- log(quantile(fine, levels, names = FALSE))
+  gap <- quantiles - log(quantile(coarse, levels, names = FALSE))
+  precision <- dnorm(law_scores)^2 / (levels * (1 - levels))
+  smooth <- function(values, degree, weights) {
+    lm.wfit(outer(law_scores, 0:degree, `^`), values, weights)$fitted.values
+  }
+  # Fewer draws are used only for many trends, where the law is close to normal.
+  if (length(fine) < 5e4) quantiles <- smooth(quantiles, 3, precision)
+  exp(quantiles + smooth(gap, 2, precision * exp(quantiles)))
+}
+
+# An array of quantiles: score by statistic by case.
+simulate_quantiles <- function(d, cases, draws, seed) {
+  job <- list(draws = draws, steps = max(256, 64 * d), seed = seed, stream = d)
+  columns <- run_simulation(job, function(job) core_limit(d, cases, job))$draws
+  fine <- which((seq_len(ncol(columns)) - 1) %% 4 < 2)
+  quantiles <- vapply(
+    fine, function(j) extrapolated_quantiles(columns[, j], columns[, j + 2]), law_scores
+  )
+  array(
+    quantiles, c(length(law_scores), 2, length(cases)),
+    list(NULL, c("trace", "eigen"), vapply(cases, case_key, ""))
+  )
+}
+
+limit_quantiles <- function(d, case, type) {
+  key <- case_key(case)
+  stored <- as.integer(dimnames(limit_table)[[4]])
+  if (!key %in% dimnames(limit_table)[[3]] || d > max(stored)) {
+    draws <- if (d <= 4) 1e5 else max(500, round(1e6 / d^2))
+    return(cached(paste("quantiles", d, key), function() {
+      list(values = simulate_quantiles(d, list(case), draws, limit_seed))
+    })$values[, type, 1])
+  }
+  table <- limit_table[, type, key, ]
+  if (d %in% stored) {
+    return(table[, match(d, stored)])
+  }
+  smooth <- stored >= 8
+  apply(log(table[, smooth]), 1, function(row) exp(spline(log(stored[smooth]), row, xout = log(d))$y))
+}
+
+limit_law <- function(d, case, type) {
+  if (d == 1 && case$drift) {
+    return(chisq_law(1))
+  }
+  cached(paste("law", d, case_key(case), type), function() new_law(limit_quantiles(d, case, type)))
+}
+
+# Draws of Sin and Ling's zeta and Phi. Each zeta is rescaled so that the traces have exactly the
+# quantiles of Johansen's limit. That removes the finite-step bias and most simulation noise, and
+# makes the law continuous at xi = 0.
+mixture_parts <- function(d, case) {
+  cached(paste("parts", d, case_key(case)), function() {
+    draws <- min(2.5e5, max(4000, round(6e5 / d^2)))
+    width <- d + case$restricted
+    check_memory(5 * draws * width * d, "Use xi = 0, or fewer trends.")
+    job <- list(draws = draws, steps = max(32, 16 * d), seed = limit_seed, stream = -d)
+    parts <- run_simulation(job, function(job) core_mixture_parts(d, case, job))
+    traces <- colSums(matrix(rowSums(parts$zeta^2), width))
+    scores <- seq(-5, 5, by = 0.02)
+    roots <- sqrt(law_quantile(limit_law(d, case, "trace"), pnorm(scores)))
+    wanted <- numeric(draws)
+    wanted[order(traces)] <- bend(qnorm(ppoints(draws)), scores, roots)
+    parts$zeta <- parts$zeta * rep(wanted / sqrt(traces), each = width)
+    c(parts, width = width)
+  })
+}
+
+# The law of the trace or largest eigenvalue of M'M, where M = zeta on_zeta + Phi on_noise.
+mixture_law <- function(on_zeta, on_noise, case, type = "trace") {
+  mixing <- list(on_zeta = on_zeta, on_noise = on_noise, largest = type == "eigen")
+  parts <- mixture_parts(nrow(on_zeta), case)
+  new_law(checked(core_mixture_quantiles(parts, mixing, pnorm(law_scores)))$quantiles)
+}
+
+# (5.5). The columns of `vectors` are the eigenvectors of Xi; a drift lies along the last axis.
+xi_law <- function(xi, vectors, case, type = "trace") {
+  d <- length(xi)
+  if (all(xi == 0) || (d == 1 && case$drift)) {
+    return(limit_law(d, case, type))
+  }
+  if (all(xi == 1) && (type == "trace" || d == 1)) {
+    return(chisq_law(d * (d + case$restricted)))
+  }
+  mixture_law(vectors * rep(sqrt(1 - xi), each = d), diag(sqrt(xi), d), case, type)
+}

@@ -1,0 +1,73 @@
+#' Asymptotic local power under a volatility path
+#'
+#' Computes and draws the power of the adaptive test of [ca.nsvol()] and of Johansen's trace test
+#' against the alternatives \eqn{\Pi = \alpha\beta' + (c / n) \alpha_1\beta_1'}, from Boswijk and
+#' Zu's Lemma 1 and Theorem 1. Each test uses the critical value that is right for the path, so
+#' both have power `level` at c = 0. The model has no short-run lags and no drift.
+#'
+#' @inheritParams ca.johansen
+#' @param Sigma (`function`, `array` or `vecm_fit`) The covariance path: a function of `s` in
+#'   \eqn{[0, 1]} that returns a p x p matrix, a p x p x m array, or a fit whose path is used.
+#' @param c (`numeric`) The distances from the null.
+#' @param alpha,beta (`matrix` or `NULL`) The p x r matrices of the null; by default r = 0.
+#' @param local (`list` or `NULL`) `list(alpha = , beta = )` for \eqn{\alpha_1} and \eqn{\beta_1}. By
+#'   default one root moves from 1 to 1 - c / n; at r = 0, that of the first series.
+#' @param level (`numeric(1)`) The significance level.
+#' @param nsim (`integer(1)`) The number of draws at each `c`.
+#' @param plot (`logical(1)`) Draw the two curves?
+#' @return A data frame of class `ca_power` with the columns `c`, `adaptive` and `johansen`,
+#'   invisibly if it was drawn.
+#' @examples
+#' set.seed(1)
+#' ca.power(function(s) diag(2) * if (s < 0.2) 9 else 1, c = seq(0, 60, 10), nsim = 499)
+#' @export
+ca.power <- function(Sigma, c = seq(0, 50, by = 5), det = "rconst", alpha = NULL, beta = NULL,
+                     local = NULL, level = 0.05, nsim = 1999, plot = TRUE,
+                     threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  path <- power_path(Sigma)
+  p <- sqrt(nrow(path))
+  distances <- drop(check_matrix(c, "c", columns = 1))
+  if (length(distances) == 0 || any(abs(distances) > 200)) reject("c", "numbers from -200 to 200", c)
+  direction <- local_direction(alpha, beta, local, p)
+  case <- limit_case(check_det(det), FALSE)
+  level <- check_level(level)
+  nsim <- check_count(nsim, "nsim", 19, most_draws)
+  threads <- check_threads(threads)
+  plot <- check_flag(plot, "plot")
+  seed <- draw_seed()
+  draws_at <- function(distance) {
+    pull <- function(trends) distance * direction$pull(trends)
+    path_limit(path, list(loadings = direction$alpha), case, nsim, seed, threads, pull)
+  }
+  critical <- apply(draws_at(0), 2, quantile, 1 - level)
+  power <- vapply(distances, function(distance) rowMeans(t(draws_at(distance)) > critical), numeric(2))
+  result <- structure(
+    new_frame(list(c = distances, adaptive = power[1, ], johansen = power[2, ])),
+    class = base::c("ca_power", "data.frame"), level = level, format = format_version
+  )
+  if (plot) invisible(graphics::plot(result)) else result
+}
+
+power_path <- function(spread) {
+  if (inherits(spread, "vecm_fit")) spread <- vol.path(spread)
+  spread <- err.path(spread)$Sigma
+  first <- if (is.function(spread)) keeping_random_state(spread(0)) else spread
+  p <- NROW(first)
+  if (!is.function(spread) && length(dim(spread)) < 3) spread <- as_square(spread, "Sigma", p)
+  path_columns(spread, p, if (length(dim(spread)) == 3) dim(spread)[3] else 1000)
+}
+
+# `pull` gives Lemma 1's matrix A for a basis of alpha_perp.
+local_direction <- function(alpha, beta, local, p) {
+  alpha <- if (is.null(alpha)) matrix(0, p, 0) else check_matrix(alpha, "alpha", p)
+  beta <- if (is.null(beta)) alpha else check_matrix(beta, "beta", p, ncol(alpha))
+  if (ncol(alpha) >= p || qr(crossprod(beta, alpha))$rank < ncol(alpha)) {
+    abort("argument", "`alpha` and `beta` must have fewer than p columns, and beta' alpha full rank.")
+  }
+  free <- complement(beta)
+  local <- check_local(if (is.null(local)) list(alpha = -free[, 1], beta = free[, 1]) else local, p)
+  list(alpha = alpha, pull = function(trends) {
+    crossprod(trends, local$alpha) %*% crossprod(local$beta, free) %*% solve(crossprod(trends, free))
+  })
+}

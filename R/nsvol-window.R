@@ -1,0 +1,57 @@
+# The window of the kernel: its admissible values, and the search for the best.
+
+# What the core needs to smooth; `window` is that of an earlier fit, if it is to be kept.
+kernel_options <- function(smoother, setup, window = NULL) {
+  options <- list(
+    two_sided = smoother$side == "two", leave_out = smoother$leave.out,
+    rate = if (is.character(smoother$kernel)) kernel_rates[[smoother$kernel]],
+    weights = function(window) kernel_weights(smoother, window)
+  )
+  sizes <- model_sizes(setup)
+  if (is.null(window)) window <- smoother$window
+  if (!is.null(window)) {
+    check_window(window, "window", sizes, if (options$two_sided) 100 * sizes$n else sizes$n - 1)
+    return(c(options, list(window = window)))
+  }
+  range <- window_range(smoother, sizes)
+  search <- list(
+    least = range[1], greatest = range[2], raw = smoother$criterion == "raw",
+    exhaustive = (!is.null(smoother$range) || smoother$criterion == "raw") && diff(range) < 1000
+  )
+  job <- list(kind = "fit", rank = sizes$p)
+  residuals <- checked(core_johansen(test_sample(setup), list(largest = FALSE), job), setup)$residuals
+  curve <- checked(core_window(residuals, c(options, search)))
+  c(options, list(window = as.integer(curve$best), criterion = new_frame(curve[c("window", "criterion")])))
+}
+
+# An average of no more than p outer products is singular, or as good as.
+check_window <- function(window, name, sizes, most) {
+  if (min(window) <= sizes$p) {
+    abort(
+      "window", "A `", name, "` of ", min(window), " is too short for ",
+      counted(sizes$p, "series", "series"), ": the smoothed covariance would be singular. Use at least ",
+      sizes$p + 1, ", and better ", max(20, 5 * sizes$p), "."
+    )
+  }
+  if (max(window) > most) {
+    abort(
+      "window", "A `", name, "` of ", whole(max(window)), " is too long for ", whole(sizes$n),
+      " observations. Use at most ", whole(most), "."
+    )
+  }
+}
+
+window_range <- function(smoother, sizes) {
+  n <- sizes$n
+  two_sided <- smoother$side == "two"
+  raw <- smoother$criterion == "raw"
+  # The criterion must keep some periods after leaving out the ends.
+  most <- if (!two_sided) n - 2 else if (raw) (n - 2) %/% 2 else 100 * n
+  range <- smoother$range
+  if (is.null(range)) {
+    greatest <- if (raw) min(250, n %/% 4) else if (two_sided) n else n %/% 3
+    range <- pmax(c(min(max(20, 5 * sizes$p), greatest %/% 2), greatest), sizes$p + 1)
+  }
+  check_window(range, "range", sizes, most)
+  range
+}

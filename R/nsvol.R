@@ -1,0 +1,195 @@
+#' Adaptive rank test under non-stationary volatility
+#'
+#' Tests the cointegrating rank when the covariance of the errors follows any slowly moving path,
+#' with breaks, trends or stochastic volatility (Boswijk and Zu). The path is smoothed from
+#' least-squares residuals, or given, and the regression is weighted by its inverse.
+#'
+#' The bootstrap smooths the path again in every draw, with the same window: with fixed weights it
+#' would reject far too often. A known path stays fixed.
+#'
+#' The asymptotic p-value is simulated from the paper's Theorem 1 and Corollary 2, given the path
+#' and the estimated \eqn{\alpha}. It treats a smoothed path as exact, and so rejects somewhat too
+#' often in samples of a few hundred rows. The same draws correct the p-value of Johansen's trace
+#' statistic for the path, by the paper's (14).
+#'
+#' @inheritParams ca.johansen
+#' @param volatility ([vol.kernel()], `array` or `vecm_fit`) How to smooth the path; or known
+#'   covariances as a p x p x n array, where n is the number of rows of `x` (in the order of those
+#'   rows) or that less `K` (oldest first); or a [vecm.garch()] fit to the same series, whose
+#'   covariances are then taken as known.
+#' @param nsim (`integer(1)`) The number of draws from the limit, 0 for none.
+#' @return A [ca_test]. It adds `window`, the window used (`NA` for a known path), and `criterion`,
+#'   the cross-validation curve. Its table adds `statistic.johansen` and that statistic's corrected
+#'   p-value `p.johansen`.
+#' @references
+#' Boswijk, H. P. and Zu, Y. (2007). Testing for cointegration with nonstationary volatility.
+#' Working paper.
+#' @seealso [vecm.nsvol()], [ca.power()], [ca.compare()]
+#' @examples
+#' set.seed(1)
+#' ca.nsvol(log(usrates), K = 2, B = 199, nsim = 499)
+#' @export
+ca.nsvol <- function(x, K = 2, det = "rconst", volatility = vol.kernel(), nsim = 1999,
+                     drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
+                     r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
+                     ...) {
+  check_call(...)
+  arguments <- collect_arguments()
+  run_rank_test("nsvol", arguments)
+}
+
+#' Fit a VECM under non-stationary volatility
+#'
+#' Estimates the model of [ca.nsvol()] by generalized reduced-rank regression. The paper's switching
+#' algorithm is sped up by Newton steps, never lowers the likelihood, starts from several points,
+#' and uses no normalisation until the end.
+#'
+#' Standard errors are those of the weighted regression, in the two blocks of [vecm.johansen()].
+#' The default sandwich form stays valid where the path is only roughly right.
+#'
+#' @inheritParams vecm.johansen
+#' @inheritParams ca.nsvol
+#' @return A [vecm_fit]. It adds `window`, `criterion` and `path`; see [vol.path()].
+#' @examples
+#' x <- log(usrates)
+#' summary(vecm.nsvol(x, r = 2, K = 2))
+#' vecm.nsvol(x, r = 2, K = 2, volatility = vecm.garch(x, r = 3, K = 2))
+#' @export
+vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), drift = TRUE,
+                       season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
+                       beta = NULL, threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  arguments <- collect_arguments()
+  run_fit("nsvol", arguments)
+}
+
+nsvol_family <- function() {
+  list(
+    title = "non-stationary volatility",
+    most = 30,
+    check = function(arguments, setup) {
+      list(volatility = check_volatility(arguments$volatility, setup, "volatility" %in% arguments$reused))
+    },
+    memory = function(sizes, settings) 4 * sizes$n * sizes$p^2 + 6 * (sizes$p * sizes$k)^2,
+    options = nsvol_options,
+    run = core_nsvol,
+    test = nsvol_test,
+    fit = nsvol_fit,
+    path = function(fit) fit$path,
+    future = nsvol_future,
+    covariance = nsvol_covariance,
+    describe = function(object) c(Volatility = volatility_words(object)),
+    variance = nsvol_variance,
+    errors = function(fit) err.path(fit$path)
+  )
+}
+
+nsvol_options <- function(setup, arguments = list()) {
+  volatility <- setup$settings$volatility
+  draws <- if ("nsim" %in% names(arguments)) check_count(arguments$nsim, "nsim", 0, most_draws)
+  if (is.array(volatility)) {
+    return(list(path = volatility, window = NA_integer_, nsim = draws))
+  }
+  options <- kernel_options(volatility, setup, setup[["window"]])
+  # The path comes from the unrestricted residuals even when beta is given.
+  if (!is.null(setup$settings$beta) && is.null(setup[["window"]])) {
+    free <- core_nsvol(core_sample(setup, NULL), options, list(kind = "fit", rank = 0))
+    options$path <- checked(free, setup)$path
+  }
+  c(options, nsim = draws)
+}
+
+# The fields that a test and a fit share.
+with_window <- function(object, result, options) {
+  object$window <- options$window
+  object$criterion <- options$criterion
+  if (!is.na(options$window)) warn_if_thin(object, result)
+  object
+}
+
+as_path <- function(columns) array(columns, c(rep(sqrt(nrow(columns)), 2), ncol(columns)))
+
+nsvol_fit <- function(fit, result, options) {
+  c(with_window(fit, result, options), list(path = as_path(result$path)))
+}
+
+nsvol_test <- function(test, result, options, threads) {
+  test <- with_window(test, result, options)
+  test$type <- "lr"
+  test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
+  test$nsim <- options$nsim
+  job <- list(kind = "test", ranks = test$table$r, draws = 0, seed = 0, threads = 1)
+  classical <- null_field(checked(core_johansen(test_sample(test), list(largest = FALSE), job)), "statistic")
+  case <- limit_case(test$settings$det, test$settings$drift)
+  seed <- if (test$nsim > 0) draw_seed()
+  rows <- lapply(seq_along(classical), function(j) {
+    draws <- matrix(NA_real_, 0, 2)
+    if (test$nsim > 0) draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
+    p_value <- function(column, value) {
+      if (test$nsim > 0) (1 + sum(draws[, column] >= value)) / (test$nsim + 1) else NA_real_
+    }
+    c(
+      p.asymptotic = p_value(1, test$table$statistic[j]),
+      setNames(quantile(draws[, 1], 1 - critical_levels), names(critical_levels)),
+      statistic.johansen = classical[j], p.johansen = p_value(2, classical[j])
+    )
+  })
+  test <- add_asymptotics(test, rows)
+  if (test$nsim > 0) {
+    corrected <- paste0(fixed(classical, 2), " (", format_asymptotic(test$table$p.johansen, test$nsim), ")")
+    test$limit <- paste0(
+      counted(test$nsim, "draw"), " from the limit, given the path. Johansen's trace statistics, ",
+      "with p-values corrected for the path: ", listed(corrected, most = Inf), "."
+    )
+  }
+  test
+}
+
+# Draws of the adaptive and of Johansen's statistic; `path` has a vectorised matrix in each column.
+# `local` is the alternative's n (Pi - alpha beta'), acting on the trends in their original units.
+path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
+  p <- nrow(null$loadings)
+  frame <- trend_frame(null, matrix(rowMeans(path), p), case)
+  d <- ncol(frame$trends)
+  basis <- cbind(frame$relations, frame$trends)
+  half <- aperm(array(crossprod(basis, matrix(path, p)), c(p, p, ncol(path))), c(2, 1, 3))
+  limit <- list(
+    path = matrix(crossprod(basis, matrix(half, p)), p * p), series = p, trends = d, case = case,
+    local = if (is.null(local)) matrix(0, d, d) else local(frame$trends)
+  )
+  # The finite step biases the statistic by about d / steps.
+  job <- list(draws = draws, steps = max(ncol(path), 400, 100 * d), seed = seed, stream = p - d)
+  run_simulation(job, function(job) core_path_limit(limit, job), threads)$draws
+}
+
+# The path is taken to stay where it ends. A smoothed one is brought up to date with the last
+# residual, which the leave-one-out estimate of the last period does not contain.
+nsvol_future <- function(fit, count) {
+  if (is.na(fit$window)) {
+    return(repeated_matrix(slice(fit$path, fit$nobs), count))
+  }
+  lags <- seq_len(min(fit$window, fit$nobs))
+  weights <- kernel_weights(fit$settings$volatility, fit$window)[fit$window + 1 + lags]
+  recent <- fit$residuals[fit$nobs + 1 - lags, , drop = FALSE]
+  repeated_matrix(crossprod(recent, weights * recent) / sum(weights), count)
+}
+
+nsvol_covariance <- function(fit, type) {
+  curvature <- checked(
+    core_nsvol_curvature(core_sample(fit), list(path = fit$path), core_coefficients(fit)), fit
+  )
+  jacobians <- mean_jacobians(fit, curvature)
+  equations <- mapped_covariance(curvature, cbind(jacobians$psi, jacobians$alpha), type)
+  own <- seq_len(ncol(jacobians$beta))
+  if (length(own) == 0) {
+    return(equations)
+  }
+  relations <- mapped_covariance(curvature, cbind(jacobians$beta, jacobians$psi), type)
+  block_diagonal(relations[own, own, drop = FALSE], equations)
+}
+
+nsvol_variance <- function(fit, type, errors) {
+  estimates <- apply(sqrt(diagonals(fit$path)), 2, quantile, c(0, 0.5, 1))
+  dimnames(estimates) <- list(c("lowest", "median", "highest"), series_names(fit))
+  list(tables = list("Standard deviation along the path" = list(estimates = estimates, errors = estimates * NA)))
+}

@@ -1,0 +1,95 @@
+#' Plot forecasts, impulse responses, price discovery and power
+#'
+#' @param x (`vecm_forecast`, `vecm_irf`, `vecm_fevd`, `price_discovery` or `ca_power`) A result of
+#'   [predict.vecm_fit()], [vecm.irf()], [vecm.fevd()], [price.discovery()] or [ca.power()].
+#' @param history (`integer(1)`) The number of observed rows shown before the forecast.
+#' @param response,impulse (`character`, `integer` or `NULL`) The series to show; by default all.
+#' @param ... Must be empty.
+#' @return `x`, invisibly. The graphical parameters are left as they were.
+#' @examples
+#' fit <- vecm.johansen(log(usrates), r = 2)
+#' plot(predict(fit, n.ahead = 12), history = 60)
+#' plot(vecm.irf(fit, B = 99), impulse = "FEDFUNDS")
+#' plot(vecm.fevd(fit, B = 0))
+#' @export
+plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
+  check_call(...)
+  rows <- utils::tail(seq_len(nrow(x$data$values)), check_count(history, "history", 1))
+  past <- time_values(x$data$time)[rows]
+  ahead <- c(past[length(past)], time_values(x$time))
+  table <- as.data.frame(x)
+  coverage <- x$level * c(1, 0.8 / 0.95, 0.5 / 0.95)
+  shades <- vapply(c(0.15, 0.3, 0.45), tint, "", colour = colours[["blue"]])
+  key <- list(legend = paste0(signif(100 * coverage, 3), "%"), fill = shades, border = NA)
+  with_panels(ncol(x$data$values), "Forecasts", key = key, function(j) {
+    observed <- x$data$values[rows, j]
+    own <- table[table$series == series_names(x)[j], ]
+    centre <- c(observed[length(rows)], own$mean)
+    panel(c(past, ahead), c(observed, own$lower, own$upper), series_names(x)[j])
+    for (k in seq_along(coverage)) {
+      margin <- qnorm((1 + coverage[k]) / 2) * c(0, own$se)
+      band(ahead, centre - margin, centre + margin, shades[k])
+    }
+    graphics::lines(past, observed)
+    graphics::lines(ahead, centre, col = colours[["blue"]], lwd = 2)
+  })
+  invisible(x)
+}
+
+#' @rdname plot.vecm_forecast
+#' @export
+plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
+  check_call(...)
+  values <- x[[1]]
+  series <- colnames(values)
+  chosen <- function(value, name) if (length(value) == 0) seq_along(series) else check_series(value, name, series)
+  cells <- expand.grid(impulse = chosen(impulse, "impulse"), response = chosen(response, "response"))
+  horizons <- as.integer(rownames(values))
+  shares <- inherits(x, "vecm_fevd")
+  title <- paste0(
+    if (shares) "Variance shares" else "Impulse responses", " by horizon, ", x$type, " shocks",
+    if (x$B > 0) paste0(", ", format(100 * x$level), "% bands")
+  )
+  with_panels(nrow(cells), title, columns = length(unique(cells$impulse)), function(j) {
+    to <- cells$response[j]
+    from <- cells$impulse[j]
+    # A row of panels shares its scale.
+    span <- if (shares) 0:1 else c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
+    panel(horizons, span, paste(series[from], if (shares) "in" else "on", series[to]))
+    if (x$B > 0) band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
+    reference_line(h = 0)
+    graphics::lines(horizons, values[, to, from], col = colours[["blue"]], lwd = 2)
+  })
+  invisible(x)
+}
+
+#' @rdname plot.vecm_forecast
+#' @export
+plot.price_discovery <- function(x, ...) {
+  check_call(...)
+  time <- time_values(x$time)
+  with_panels(nrow(x$average), "Information shares: bounds and midpoint", function(j) {
+    # A ts has NA for rows that were dropped.
+    bounds <- lapply(x[c("lower", "upper")], function(bound) as.double(na.exclude(unclass(bound)[, j])))
+    panel(time, 0:1, x$average$series[j])
+    band(time, bounds$lower, bounds$upper, tint(colours[["blue"]], 0.25))
+    graphics::lines(time, (bounds$lower + bounds$upper) / 2, col = colours[["blue"]])
+  })
+  invisible(x)
+}
+
+#' @rdname plot.vecm_forecast
+#' @export
+plot.ca_power <- function(x, ...) {
+  check_call(...)
+  key <- list(legend = c("adaptive", "Johansen"), col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2)
+  with_panels(1, "Asymptotic local power", key = key, function(j) {
+    graphics::par(mar = c(3.4, 3.4, 1, 0.6))
+    graphics::matplot(
+      x$c, cbind(x$adaptive, x$johansen),
+      type = "l", col = key$col, lty = key$lty, lwd = 2, ylim = 0:1, xlab = "Distance from the null, c", ylab = "Power"
+    )
+    reference_line(h = attr(x, "level"))
+  })
+  invisible(x)
+}

@@ -1,0 +1,130 @@
+#' Plot a fit or a test
+#'
+#' @param x (`vecm_fit` or `ca_test`) What to plot.
+#' @param which (`character(1)`) For a fit: the `"relations"` \eqn{\beta'X^*_t}, the fitted
+#'   `"volatility"` against the absolute residuals, the `"correlation"` of each pair, or the
+#'   standardized `"residuals"` with their autocorrelations, those of their squares, and a normal
+#'   quantile plot. For a test: each statistic against its `"bootstrap"` distribution. For both,
+#'   `"window"` is the cross-validation criterion of a kernel.
+#' @param ... Must be empty.
+#' @return `x`, invisibly. The graphical parameters are left as they were.
+#' @examples
+#' fit <- vecm.nsvol(log(usrates), r = 2)
+#' plot(fit)
+#' plot(fit, "volatility")
+#' plot(fit, "residuals")
+#' plot(ca.johansen(log(usrates), B = 199))
+#' @export
+plot.vecm_fit <- function(x, which = c("relations", "volatility", "correlation", "residuals", "window"), ...) {
+  check_call(...)
+  plots <- list(
+    relations = plot_relations, volatility = plot_volatility, correlation = plot_correlation,
+    residuals = plot_residuals, window = plot_window
+  )
+  if (missing(which) && x$rank == 0) which <- "volatility"
+  plots[[check_choice(which, "which", names(plots))]](check_format(x))
+  invisible(x)
+}
+
+#' @rdname plot.vecm_fit
+#' @export
+plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
+  check_call(...)
+  plots <- list(bootstrap = plot_bootstrap, window = plot_window)
+  plots[[check_choice(which, "which", names(plots))]](check_format(x))
+  invisible(x)
+}
+
+plot_relations <- function(fit) {
+  if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to plot.")
+  levels <- analysed_levels(fit)[-seq_len(fit$settings$K), , drop = FALSE]
+  rows <- presample(fit$settings) + seq_len(fit$nobs)
+  restricted <- deterministic_terms(fit$settings["det"], rows + 1, NULL, NULL)$restricted
+  relations <- cbind(levels, restricted) %*% fit$beta
+  plot_columns(residual_time(fit), relations, "Cointegrating relations", colMeans(relations))
+}
+
+plot_volatility <- function(fit) {
+  time <- time_values(residual_time(fit))
+  deviations <- sqrt(fitted_variances(fit))
+  key <- list(legend = c("standard deviation", "absolute residual"), col = colours[c("blue", "grey")], lwd = 2)
+  with_panels(ncol(deviations), "Volatility", key = key, function(j) {
+    sizes <- abs(fit$residuals[, j])
+    panel(time, c(0, sizes, deviations[, j]), series_names(fit)[j])
+    graphics::lines(time, sizes, type = "h", col = tint(colours[["grey"]], 0.6))
+    graphics::lines(time, deviations[, j], col = colours[["blue"]], lwd = 1.5)
+  })
+}
+
+plot_correlation <- function(fit) {
+  series <- series_names(fit)
+  if (length(series) < 2) abort("argument", "One series has no correlations to plot.")
+  path <- vol.path(fit)
+  pairs <- utils::combn(length(series), 2)
+  values <- apply(pairs, 2, function(k) path[k[1], k[2], ] / sqrt(path[k[1], k[1], ] * path[k[2], k[2], ]))
+  time <- time_values(residual_time(fit))
+  with_panels(ncol(pairs), "Correlations of the errors", function(j) {
+    line_panel(time, values[, j], paste(series[pairs[, j]], collapse = ", "), 0, c(values, 0, 1))
+  })
+}
+
+plot_residuals <- function(fit) {
+  values <- standardized_residuals(fit)
+  time <- time_values(residual_time(fit))
+  lags <- min(20, fit$nobs - 1)
+  limits <- c(-1, 1) * qnorm(0.975) / sqrt(fit$nobs)
+  correlogram <- function(series, title) {
+    correlations <- acf(series, lags, plot = FALSE)$acf[-1]
+    panel(seq_len(lags), c(correlations, limits), title)
+    reference_line(h = limits)
+    graphics::lines(correlations, type = "h", col = colours[["blue"]], lwd = 2)
+  }
+  with_panels(4 * ncol(values), "Standardized residuals", columns = 4, function(j) {
+    series <- values[, (j + 3) %/% 4]
+    switch((j - 1) %% 4 + 1,
+      line_panel(time, series, colnames(values)[(j + 3) %/% 4], 0),
+      correlogram(series, "Autocorrelations"),
+      correlogram(series^2, "Of the squares"),
+      {
+        scores <- qnorm(ppoints(fit$nobs))
+        panel(scores, series, "Against normal")
+        reference_line(0, 1)
+        graphics::points(scores, sort(series), pch = 20, cex = 0.5, col = colours[["blue"]])
+      }
+    )
+  })
+}
+
+plot_window <- function(object) {
+  curve <- object[["criterion"]]
+  if (is.null(curve)) abort("argument", "No window was cross-validated here, so there is no criterion to plot.")
+  with_panels(1, "Cross-validation of the window", function(j) {
+    graphics::par(mar = c(3.4, 5, 1.7, 0.6))
+    graphics::plot(
+      curve$window, curve$criterion / min(curve$criterion),
+      type = "l", log = "x", col = colours[["blue"]], lwd = 2, xlab = "Window", ylab = "",
+      main = paste("Minimum at", object$window)
+    )
+    graphics::title(ylab = "Criterion, relative to its minimum", line = 3.6)
+    graphics::abline(v = object$window, col = colours[["vermilion"]], lwd = 2)
+  })
+}
+
+plot_bootstrap <- function(test) {
+  if (test$B == 0 || any(test$failed == test$B)) {
+    abort("argument", "This test has no bootstrap draws to plot. Run it with B > 0.")
+  }
+  key <- list(
+    legend = c("statistic", paste0(format(100 * test$level), "% critical value")),
+    col = colours[c("vermilion", "black")], lty = 1:2, lwd = 2:1
+  )
+  with_panels(nrow(test$table), "Bootstrap distributions", key = key, function(j) {
+    row <- test$table[j, ]
+    bars <- graphics::hist(test$draws[, j], 30, plot = FALSE)
+    title <- paste0(null_words(row$r), ", p-value ", format_p(row$p.bootstrap))
+    panel(c(0, bars$breaks, row$statistic), c(0, bars$density), title)
+    graphics::rect(bars$breaks[-length(bars$breaks)], 0, bars$breaks[-1], bars$density, col = colours[["sky"]], border = NA)
+    critical <- quantile(test$draws[, j], 1 - test$level, na.rm = TRUE)
+    graphics::abline(v = c(row$statistic, critical), col = key$col, lty = key$lty, lwd = key$lwd)
+  })
+}

@@ -1,0 +1,73 @@
+# Pieces of printed output.
+
+fixed <- function(values, digits) formatC(values, format = "f", digits = digits)
+
+# A p-value too small to show is a bound, never 0.
+format_p <- function(p) ifelse(!is.na(p) & p < 0.001, "<0.001", fixed(p, 3))
+
+# A simulated p-value at its floor only says that no draw was as large.
+format_asymptotic <- function(p, draws) {
+  if (is.null(draws)) {
+    return(format_p(p))
+  }
+  ifelse(!is.na(p) & p >= 0.001 & p <= 1 / (draws + 1), paste0("<", fixed(p, 3)), format_p(p))
+}
+
+padded <- function(text, right = FALSE) {
+  widths <- nchar(text, "width")
+  blanks <- strrep(" ", max(widths) - widths)
+  if (right) paste0(blanks, text) else paste0(text, blanks)
+}
+
+# A named list of text columns. The first is flush left, the others flush right.
+print_columns <- function(columns) {
+  cells <- Map(
+    function(name, column, right) padded(c(name, column), right),
+    names(columns), columns, seq_along(columns) > 1
+  )
+  cat(sub(" +$", "", paste0("  ", do.call(paste, c(unname(cells), sep = "  ")))), sep = "\n")
+}
+
+# Named lines, wrapped beside their labels.
+print_fields <- function(fields) {
+  for (j in seq_along(fields)) {
+    lines <- strwrap(fields[[j]], max(30, min(getOption("width"), 90) - 15))
+    labels <- c(paste0(names(fields)[j], ":"), character(length(lines) - 1))
+    cat(paste0(formatC(labels, width = -15), lines), sep = "\n")
+  }
+}
+
+print_paragraph <- function(text) cat(strwrap(text, min(getOption("width"), 90)), sep = "\n")
+
+# What was analysed: the same lines for a test and for a fit.
+print_header <- function(object, family = NULL) {
+  settings <- object$settings
+  time <- residual_time(object)
+  differenced <- if (settings$integration > 1) {
+    paste0(" (differenced ", counted(settings$integration - 1, "time"), ")")
+  }
+  print_fields(c(
+    Series = paste0(listed(series_names(object), most = 20), differenced),
+    Sample = paste0(span_words(time), " (", counted(length(time$rows), "observation"), ")"),
+    Lags = paste0("K = ", settings$K, " in levels"),
+    Deterministic = deterministic_words(settings),
+    if (!is.null(family)) family$describe(object)
+  ))
+}
+
+significant <- function(values, digits) {
+  text <- formatC(values, digits = digits, format = "g", flag = "#", width = 1)
+  sub("\\.$", "", ifelse(values == 0, "0", text))
+}
+
+# Estimates with their standard errors in brackets; `remarks` replace those that do not exist.
+print_estimates <- function(estimates, errors, digits, remarks = NULL) {
+  brackets <- ifelse(is.na(errors), "", paste0("(", significant(errors, max(2, digits - 1)), ")"))
+  if (!is.null(remarks)) brackets[remarks != ""] <- remarks[remarks != ""]
+  cells <- matrix("", nrow(estimates), ncol(estimates), dimnames = dimnames(estimates))
+  for (j in seq_len(ncol(cells))) {
+    values <- ifelse(is.na(estimates[, j]), "", significant(estimates[, j], digits))
+    cells[, j] <- paste(padded(values, TRUE), padded(brackets[, j]))
+  }
+  print(cells, quote = FALSE, right = FALSE, print.gap = 2)
+}

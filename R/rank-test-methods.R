@@ -1,0 +1,105 @@
+#' Results of a rank test
+#'
+#' [ca.johansen()], [ca.garch()] and [ca.nsvol()] return an object of class `ca_test`. It is a
+#' plain list, safe to store with [saveRDS()].
+#'
+#' @section The bootstrap:
+#' The model is fitted at the null rank. Each draw flips the sign of every residual vector at
+#' random, rebuilds the sample from the observed first `K` rows with the model's deterministic and
+#' exogenous terms, and computes the same statistic, estimating the variances again. The p-value
+#' is \eqn{(1 + \#\{draw \ge statistic\}) / (B + 1)}. Draws that fail are counted, reported and
+#' left out of both numbers. [set.seed()] repeats a bootstrap, and the number of threads never
+#' changes it. Ctrl-C stops it.
+#'
+#' @section Fields:
+#' \describe{
+#'   \item{`table`}{What `as.data.frame()` returns.}
+#'   \item{`rank`}{The first rank whose p-value is above `level`, by the bootstrap when there is
+#'     one. `NA` if the ranks tested do not settle it.}
+#'   \item{`draws`, `failed`}{The bootstrap statistics, a column for each null rank, and the number
+#'     of failed draws (`NA` in `draws`).}
+#'   \item{`loglik`}{The log-likelihood at each null rank and at full rank.}
+#'   \item{`converged`, `notes`}{Whether every fit to the data converged, and the cautions that
+#'     `print()` shows.}
+#'   \item{`family`, `data`, `settings`, `nobs`, `B`, `level`, `format`}{What was tested, and how.}
+#' }
+#' Each family's help page names the fields that it adds.
+#'
+#' @param x,object (`ca_test`) A test.
+#' @param digits (`integer(1)`) Decimal places of the statistics.
+#' @param row.names,optional,... Not used.
+#' @return `as.data.frame()` and `tidy()` give a row for each null rank, with `r`, `statistic`,
+#'   `p.asymptotic`, `p.bootstrap` (`NA` when not computed), the asymptotic critical values
+#'   `cv.10`, `cv.5` and `cv.1`, and the family's own columns. `glance()` gives one row.
+#' @examples
+#' test <- ca.johansen(log(usrates), K = 6, B = 199)
+#' as.data.frame(test)
+#' test$rank
+#' @name ca_test
+NULL
+
+#' @rdname ca_test
+#' @export
+print.ca_test <- function(x, digits = 2, ...) {
+  family <- family_of(check_format(x)$family)
+  table <- x$table
+  cat(x$title, "\n\n", sep = "")
+  print_header(x, family)
+  shown <- list(
+    "H0" = null_words(table$r),
+    "statistic" = fixed(table$statistic, digits),
+    "p (bootstrap)" = if (x$B > 0) format_p(table$p.bootstrap),
+    "p (asymptotic)" = format_asymptotic(table$p.asymptotic, x$nsim),
+    "10%" = fixed(table$cv.10, digits), "5%" = fixed(table$cv.5, digits), "1%" = fixed(table$cv.1, digits)
+  )
+  if (all(is.na(table$p.asymptotic))) shown <- shown[1:3]
+  cat("\n")
+  print_columns(shown[lengths(shown) > 0])
+  cat("\n")
+  print_fields(c(
+    Bootstrap = if (x$B > 0) paste0("wild, ", counted(x$B, "draw"), " from the fit at each null rank"),
+    Asymptotic = x$limit,
+    setNames(x$notes, rep("Note", length(x$notes)))
+  ))
+  cat("\n", rank_words(x), "\n", sep = "")
+  invisible(x)
+}
+
+null_words <- function(ranks) paste(ifelse(ranks == 0, "r =", "r <="), ranks)
+
+rank_words <- function(test) {
+  by <- if (test$B > 0) "the bootstrap" else "the asymptotic p-values"
+  level <- paste0("at the ", format(100 * test$level), "% level")
+  if (!is.na(test$rank)) {
+    paste0("Chosen rank: ", test$rank, " (", level, ", by ", by, ")")
+  } else if (anyNA(deciding_p_values(test))) {
+    "No rank is chosen, because there is no p-value."
+  } else {
+    paste0("No rank is chosen: every rank tested is rejected ", level, ".")
+  }
+}
+
+#' @rdname ca_test
+#' @export
+summary.ca_test <- function(object, ...) object
+
+#' @rdname ca_test
+#' @export
+as.data.frame.ca_test <- function(x, row.names = NULL, optional = FALSE, ...) check_format(x)$table
+
+#' @rdname ca_test
+#' @export
+nobs.ca_test <- function(object, ...) as.integer(object$nobs)
+
+#' @rdname ca_test
+#' @export
+tidy.ca_test <- function(x, ...) as.data.frame(x)
+
+#' @rdname ca_test
+#' @export
+glance.ca_test <- function(x, ...) {
+  new_frame(list(
+    family = x$family, rank = x$rank, level = x$level, K = x$settings$K, nobs = nobs(x), B = x$B,
+    failed = sum(x$failed), converged = x$converged
+  ))
+}

@@ -1,0 +1,146 @@
+# The rank test that all families share, and its class.
+
+run_rank_test <- function(name, arguments) {
+  family <- family_of(name)
+  setup <- prepare(arguments, family)
+  sizes <- model_sizes(setup)
+  ranks <- if (is.null(arguments$r)) {
+    seq_len(sizes$p) - 1L
+  } else {
+    sort(unique(check_count(arguments$r, "r", 0, sizes$p - 1, length = NULL)))
+  }
+  draws <- check_count(arguments$B, "B", 0, most_draws)
+  level <- check_level(arguments$level)
+  threads <- check_threads(arguments$threads)
+  # Each null rank keeps its errors, its deterministic part and, for GARCH, its variances.
+  kept <- length(ranks) * (3 * draws + if (draws > 0 || name != "johansen") 4 * sizes$n * sizes$p else 0)
+  check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
+
+  options <- family$options(setup, arguments)
+  job <- list(
+    kind = "test", ranks = ranks, draws = draws, no_drift = no_drift_column(setup$settings),
+    seed = if (draws > 0) draw_seed() else 0
+  )
+  sample <- test_sample(setup)
+  result <- checked(
+    with_workers(job, threads, "Bootstrap", function(job) family$run(sample, options, job)),
+    setup
+  )
+  test <- c(setup, list(
+    family = name, table = list(r = ranks, statistic = null_field(result, "statistic")),
+    level = level, B = draws, seed = job$seed, nobs = sizes$n,
+    loglik = setNames(c(null_field(result, "log_likelihood"), result$full$log_likelihood), c(ranks, sizes$p)),
+    converged = warn_unless_converged(c(result$nulls, list(result$full)), c(ranks, sizes$p)),
+    draws = matrix(result$draws, draws, length(ranks), dimnames = list(NULL, ranks)), notes = character()
+  ))
+  test <- family$test(test, result, options, threads)
+  finish_test(test, result)
+}
+
+null_field <- function(result, name) vapply(result$nulls, `[[`, 0, name)
+
+# Under `drift = FALSE`, the column of the highest unrestricted power of time.
+no_drift_column <- function(settings) {
+  case <- deterministic_case(settings$det)
+  if (!settings$drift && case$degree >= 0 && !case$restricted) case$degree + 1
+}
+
+# `rows` holds a law_row() for each null rank.
+add_asymptotics <- function(test, rows) {
+  rows <- do.call(rbind, rows)
+  for (column in colnames(rows)) test$table[[column]] <- rows[, column]
+  test
+}
+
+finish_test <- function(test, result) {
+  table <- test$table
+  if (test$B > 0) test$notes <- c(test$notes, explosive_note(result, table$r))
+  test$failed <- setNames(as.integer(colSums(is.na(test$draws))), table$r)
+  valid <- test$B - test$failed
+  exceeding <- colSums(test$draws >= rep(table$statistic, each = test$B), na.rm = TRUE)
+  table$p.bootstrap <- ifelse(valid > 0, (1 + exceeding) / (valid + 1), NA_real_)
+  first <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
+  test$table <- new_frame(table[union(first, names(table))])
+  if (any(test$failed > 0)) test$notes <- c(test$notes, failed_draws_note(test$failed, test$B))
+  if (test$B > 0 && 1 / (test$B + 1) > test$level) {
+    note <- paste0("With B = ", test$B, " no bootstrap p-value can reach the level ", test$level, ".")
+    test$notes <- c(test$notes, note)
+  }
+  if (!test$converged) {
+    test$notes <- c(test$notes, "A fit did not converge, so a statistic may be wrong.")
+  }
+  test$rank <- chosen_rank(test)
+  new_object(test, "ca_test")
+}
+
+failed_draws_note <- function(failed, draws) {
+  where <- if (!is.null(names(failed))) paste0(" at r = ", names(failed))
+  note <- paste0(
+    "Bootstrap draws that failed and were left out: ",
+    listed(paste0(failed, " of ", draws, where)[failed > 0]), "."
+  )
+  if (any(failed > 0.01 * draws)) warn("draws", note)
+  note
+}
+
+# Unit roots are repeated, so their rounding error is far above the machine's.
+explosive_margin <- 1e-6
+
+explosive_note <- function(result, ranks) {
+  radius <- vapply(result$nulls, function(null) spectral_radius(companion(null$autoregression)), 0)
+  explosive <- radius > 1 + explosive_margin
+  if (any(explosive)) {
+    paste0(
+      "The null fit is explosive at r = ", listed(ranks[explosive]), " (largest root ",
+      format(max(radius), digits = 6), "), so the bootstrap p-value there is unreliable."
+    )
+  }
+}
+
+deciding_p_values <- function(test) {
+  if (test$B > 0) test$table$p.bootstrap else test$table$p.asymptotic
+}
+
+# The first rank not rejected. If all that were tested are rejected, only testing p - 1 settles it.
+chosen_rank <- function(test) {
+  p_values <- deciding_p_values(test)
+  stop <- which(is.na(p_values) | p_values > test$level)[1]
+  p <- ncol(test$data$values)
+  if (!is.na(stop)) {
+    if (is.na(p_values[stop])) NA_integer_ else test$table$r[stop]
+  } else {
+    if (max(test$table$r) == p - 1) p else NA_integer_
+  }
+}
+
+trouble_words <- c(
+  iterations = "it reached the limit on iterations",
+  search = "no step raised the likelihood although the score was not zero",
+  information = "the information matrix was not positive definite",
+  start = "the likelihood was not finite at the starting values"
+)
+
+warn_unless_converged <- function(fits, ranks) {
+  trouble <- vapply(fits, `[[`, "", "trouble")
+  for (j in which(trouble != "")) {
+    warn(
+      "convergence", "The fit at rank ", ranks[j], " did not converge: ", trouble_words[[trouble[j]]],
+      ". Look for outliers or long runs of unchanged values, or try a simpler model."
+    )
+  }
+  all(trouble == "")
+}
+
+# An orthogonal frame for the common trends of a null fit. `trends` is alpha_perp, scaled so that
+# the trends have covariance I under `covariance`, with any drift in the last one alone. With
+# `relations` it completes to a nonsingular matrix.
+trend_frame <- function(null, covariance, case) {
+  root <- chol(covariance)
+  loadings <- backsolve(root, null$loadings, transpose = TRUE)
+  trends <- complement(loadings)
+  if (case$drift) {
+    drift <- backsolve(root, null$short_run[, case$purged], transpose = TRUE)
+    trends <- trends %*% basis_ending_in(drop(crossprod(trends, drift)))
+  }
+  list(trends = backsolve(root, trends), relations = backsolve(root, complement(trends)))
+}

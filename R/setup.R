@@ -1,0 +1,182 @@
+# From a user's call to a checked problem: the data, the settings, and the sample for the core.
+
+# What a family tells the shared code. A family `name` is the function `name_family()`.
+#   title      for print-outs
+#   most       the limit on series
+#   check      (arguments, setup) -> the family's checked settings
+#   memory     (sizes, settings) -> the numbers held by one thread
+#   options    (setup) -> what its binding needs; run (sample, options, job) calls the binding
+#   test, fit  add the family's own fields to a test and to a fit
+#   path       (fit) -> p x p x n covariances; future (fit, count) -> those of the next periods
+#   covariance (fit, type) -> of coef(fit); describe (object) -> lines for the header
+#   variance   (fit, type) -> the variance block of the summary; errors (fit) -> for simulate()
+family_of <- function(name) get(paste0(name, "_family"), topenv(), mode = "function")()
+
+# The calling function's arguments. If `x` is a test or a fit, its settings stand in for those
+# that were not given.
+collect_arguments <- function() {
+  frame <- parent.frame()
+  names <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  absent <- function(name) eval(call("missing", as.name(name)), frame)
+  if (absent("x")) abort("argument", "`x`, the series, is missing.")
+  is_fit_call <- "beta" %in% names
+  if (is_fit_call && absent("r")) assign("r", NULL, frame)
+  arguments <- mget(names, frame)
+  if (inherits(arguments$x, "ca_comparison")) {
+    arguments$x <- arguments$x$tests[[arguments$x$recommended]]
+  }
+  source <- arguments$x
+  if (inherits(source, c("ca_test", "vecm_fit"))) {
+    settings <- check_format(source)$settings
+    reused <- Filter(absent, intersect(names(settings), names))
+    arguments[reused] <- settings[reused]
+    arguments$reused <- reused
+    if (is_fit_call && absent("r") && is.null(arguments$beta)) arguments$r <- source$rank
+  }
+  arguments
+}
+
+# `setup` holds `data` (as read) and `settings`; a test and a fit hold the same two fields.
+prepare <- function(arguments, family) {
+  settings <- list(
+    K = check_count(arguments$K, "K", 1),
+    det = check_det(arguments$det),
+    drift = check_flag(arguments$drift, "drift"),
+    season = if (!is.null(arguments$season)) check_count(arguments$season, "season", 2),
+    exog = arguments$exog,
+    integration = check_count(arguments$integration, "integration", 1),
+    na = check_choice(arguments$na, "na", c("fail", "drop", "carry"))
+  )
+  x <- arguments$x
+  data <- if (inherits(x, c("ca_test", "vecm_fit"))) x$data else read_series(x, settings$na)
+  if (ncol(data$values) > family$most) {
+    abort(
+      "limit", "`x` has ", ncol(data$values), " series; the limit for this method is ", family$most,
+      ". Each column must be one series."
+    )
+  }
+  if (!is.null(settings$exog)) {
+    if (!"exog" %in% arguments$reused) {
+      settings$exog <- read_exog(settings$exog, data, presample(settings))
+    }
+    taken <- c(colnames(data$values), power_names(0:most_degree))
+    colnames(settings$exog) <- make.unique(c(taken, colnames(settings$exog)))[-seq_along(taken)]
+  }
+  setup <- list(data = data, settings = settings)
+  check_length(setup)
+  setup$settings <- c(settings, family$check(arguments, setup))
+  setup
+}
+
+# The rows that only start the recursion.
+presample <- function(settings) as.double(settings$K) + settings$integration - 1
+
+model_sizes <- function(setup) {
+  settings <- setup$settings
+  case <- deterministic_case(settings$det)
+  p <- ncol(setup$data$values)
+  terms <- case$degree + 1 + case$restricted + max(settings$season - 1, 0) + length(colnames(settings$exog))
+  list(n = nrow(setup$data$values) - presample(settings), p = p, k = as.double(p) * settings$K + terms)
+}
+
+# The residual covariance needs p more rows than there are regressors.
+check_length <- function(setup) {
+  sizes <- model_sizes(setup)
+  rows <- nrow(setup$data$values)
+  needed <- rows - sizes$n + sizes$k + sizes$p + 1
+  if (rows < needed) {
+    abort(
+      "short", "There are too few rows: `x` has ", whole(rows), ", and ",
+      counted(sizes$p, "series", "series"), " with K = ", setup$settings$K, " and these terms need at least ",
+      whole(needed), ". Use more rows, a smaller K, or fewer series."
+    )
+  }
+}
+
+check_workspace <- function(setup, family, copies = 1, more = 0) {
+  sizes <- model_sizes(setup)
+  shared <- sizes$n * (3 * sizes$k + 12 * sizes$p) + 4 * (sizes$k + sizes$p)^2
+  check_memory(copies * (shared + family$memory(sizes, setup$settings)) + more)
+}
+
+series_names <- function(setup) colnames(setup$data$values)
+
+# The time of the rows that have a residual.
+residual_time <- function(setup) subset_time(setup$data$time, -seq_len(presample(setup$settings)))
+
+# The series that the model describes: the (d - 1)-th differences.
+analysed_levels <- function(setup) {
+  order <- setup$settings$integration - 1
+  if (order == 0) setup$data$values else diff(setup$data$values, differences = order)
+}
+
+# The deterministic and exogenous terms of the rows that have a residual.
+sample_terms <- function(setup) {
+  settings <- setup$settings
+  rows <- (presample(settings) + 1):nrow(setup$data$values)
+  position <- if (!is.null(settings$season)) calendar_position(setup$data$time)[rows]
+  deterministic_terms(settings, rows, position, settings$exog[rows, , drop = FALSE])
+}
+
+# See Sample in src/model/design.h.
+core_sample <- function(setup, span = setup$settings$beta) {
+  c(list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), sample_terms(setup))
+}
+
+# A statistic does not change when the levels are centred (given a constant) or the powers of time
+# are made orthogonal. Its bootstrap gains digits, and `drift = FALSE` needs the orthogonality.
+test_sample <- function(setup) {
+  sample <- core_sample(setup, NULL)
+  case <- deterministic_case(setup$settings$det)
+  if (case$degree >= 0 || case$restricted) {
+    sample$levels <- sample$levels - rep(colMeans(sample$levels), each = nrow(sample$levels))
+  }
+  if (case$degree > 0) {
+    sample$unrestricted[, 1 + seq_len(case$degree)] <- poly(sample$unrestricted[, 2], case$degree)
+  }
+  sample
+}
+
+# The names of the columns [W, X*] of the design.
+regressor_names <- function(setup, terms = sample_terms(setup)) {
+  series <- series_names(setup)
+  lags <- rep(seq_len(setup$settings$K - 1), each = length(series))
+  list(
+    short_run = c(colnames(terms$unrestricted), if (length(lags) > 0) paste0("d.", series, ".l", lags)),
+    long_run = c(series, colnames(terms$restricted))
+  )
+}
+
+# The design as matrices: `short_run` (W), `long_run` (X*, or X* H) and `changes`.
+design_matrices <- function(sample) {
+  columns <- checked(core_design(sample))$columns
+  p <- ncol(sample$levels)
+  short <- ncol(sample$unrestricted) + p * (sample$lags - 1)
+  part <- rep(1:3, c(short, ncol(columns) - short - p, p))
+  lapply(c(short_run = 1, long_run = 2, changes = 3), function(j) columns[, part == j, drop = FALSE])
+}
+
+# Names the column that the core found to depend on the earlier ones, and those that it depends on.
+explain_collinearity <- function(setup, position) {
+  sample <- test_sample(setup)
+  columns <- do.call(cbind, design_matrices(sample))
+  series <- paste("series", quoted(series_names(setup)))
+  terms <- function(part) sprintf("the term %s", quoted(colnames(part))[seq_len(ncol(part))])
+  owners <- c(
+    terms(sample$unrestricted), rep(series, setup$settings$K), terms(sample$restricted), series
+  )
+  position <- min(position, ncol(columns))
+  earlier <- columns[, seq_len(position - 1), drop = FALSE]
+  weights <- if (position > 1) qr.coef(qr(earlier), columns[, position])
+  shares <- abs(weights) * sqrt(colSums(earlier^2))
+  involved <- setdiff(owners[which(shares > 1e-5 * sqrt(sum(columns[, position]^2)))], owners[position])
+  cause <- if (length(involved) > 0) {
+    paste("is an exact linear function of", listed(involved))
+  } else {
+    "is constant, or follows exactly from its own past"
+  }
+  abort(
+    "collinear", "The data are collinear: in the sample, ", owners[position], " ", cause,
+    ". Remove one of the series or regressors involved."
+  )
+}

@@ -1,0 +1,90 @@
+#' Simulate from a model or a fit
+#'
+#' A model's sample is the rows t = 1 to n that follow its starting values. A fit's sample begins
+#' with the observed first `K` rows and goes on with the fitted coefficients, deterministic terms
+#' and variance model, and normal shocks.
+#'
+#' @param object (`vecm_model` or `vecm_fit`) What to simulate from.
+#' @param nsim (`integer(1)`) The number of samples.
+#' @param seed (`integer(1)` or `NULL`) If given, the samples are drawn under this seed and R's
+#'   random state is left as it was.
+#' @param n (`integer(1)`) The number of rows; for a fit, by default as many as its data.
+#' @param innovations (`matrix` or `NULL`) Your own n x p errors, in place of the model's.
+#' @param ... Must be empty.
+#' @return An n x p matrix, or a list of them if `nsim > 1`.
+#' @examples
+#' model <- vecm.model(alpha = c(-0.2, 0.1), beta = c(1, -1))
+#' matplot(simulate(model, seed = 1, n = 200), type = "l")
+#' head(simulate(vecm.garch(log(usrates), r = 2), seed = 1))
+#' @export
+simulate.vecm_model <- function(object, nsim = 1, seed = NULL, n = 500, innovations = NULL, ...) {
+  check_call(...)
+  n <- check_count(n, "n", 1, most_rows)
+  if (!is.null(innovations)) innovations <- check_matrix(innovations, "innovations", n, length(object$series))
+  draw_samples(sampler(check_format(object), n, innovations), nsim, seed, n * length(object$series))
+}
+
+#' @rdname simulate.vecm_model
+#' @export
+simulate.vecm_fit <- function(object, nsim = 1, seed = NULL, n = nrow(object$data$values), ...) {
+  check_call(...)
+  n <- check_count(n, "n", presample(check_format(object)$settings) + 1, most_rows)
+  draw_samples(sampler(object, n), nsim, seed, n * nrow(object$alpha))
+}
+
+draw_samples <- function(draw, nsim, seed, size) {
+  nsim <- check_count(nsim, "nsim", 1, most_draws)
+  check_memory((nsim + 15) * as.double(size), "Use fewer rows or samples.")
+  samples <- with_seed(seed, lapply(seq_len(nsim), function(i) draw()))
+  if (nsim == 1) samples[[1]] else samples
+}
+
+# A function that draws one sample. What all samples share is computed once.
+sampler <- function(object, n, innovations = NULL) {
+  plan <- if (inherits(object, "vecm_fit")) fit_plan(object, n) else model_plan(object, n)
+  p <- ncol(plan$start)
+  function() {
+    errors <- if (is.null(innovations)) draw_errors(plan$errors, p, nrow(plan$deterministic)) else innovations
+    levels <- rbind(plan$start, generate(plan$phi, plan$deterministic, plan$start, errors))
+    if (plan$sums > 0) levels <- diff(levels, differences = plan$sums)
+    if (!all(is.finite(levels))) {
+      abort("explosive", "The sample overflowed: the mean or the variance is explosive.")
+    }
+    matrix(levels[nrow(levels) - n + seq_len(n), ], n, dimnames = list(NULL, plan$series))
+  }
+}
+
+model_plan <- function(model, n) {
+  start <- model$start
+  sums <- length(model$beta) - 1
+  # The summed series is zero at t = 0, and has the given starting values as its differences.
+  for (step in seq_len(sums)) {
+    start <- apply(start, 2, function(column) -rev(cumsum(c(0, rev(column)))))
+  }
+  list(
+    phi = model_var(model, n), start = start, sums = sums, errors = model$errors, series = model$series,
+    deterministic = tcrossprod(outer(seq_len(n), seq_len(ncol(model$mu)) - 1, `^`), model$mu)
+  )
+}
+
+fit_plan <- function(fit, n) {
+  first <- seq_len(presample(fit$settings))
+  observed <- nrow(fit$data$values)
+  if (!is.null(fit$settings$exog) && n > observed) {
+    abort("exog", "The fit has `exog`, which is known for ", whole(observed), " rows only. Use a smaller `n`.")
+  }
+  rows <- seq_len(n)[-first]
+  position <- positions_ahead(fit$data$time, max(n - observed, 0))[rows]
+  terms <- deterministic_terms(fit$settings, rows, position, fit$settings$exog[rows, , drop = FALSE])
+  list(
+    phi = fit_var(fit, original = TRUE), start = fit$data$values[first, , drop = FALSE], sums = 0,
+    errors = conform_errors(family_of(fit$family)$errors(fit), nrow(fit$alpha)),
+    series = series_names(fit), deterministic = deterministic_part(fit, terms)
+  )
+}
+
+# The calendar positions of the data and of `count` periods after them.
+positions_ahead <- function(time, count) {
+  position <- calendar_position(time)
+  c(position, position[length(position)] + seq_len(count))
+}

@@ -1,0 +1,56 @@
+# A study's checkpoint folder: study.rds says which study it is, and each batch has a file.
+
+# Functions are compared by their text, since their environments do not survive storage.
+fingerprint <- function(value) {
+  if (is.function(value)) {
+    deparse(value, control = NULL)
+  } else if (is.list(value)) {
+    lapply(unclass(value), fingerprint)
+  } else {
+    value
+  }
+}
+
+# Returns the `seed` to use and the `records` already made, by replication.
+open_checkpoint <- function(folder, design, seed) {
+  fresh_seed <- function() if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  if (is.null(folder)) {
+    return(list(seed = fresh_seed(), records = list()))
+  }
+  if (!is.character(folder) || length(folder) != 1 || is.na(folder)) {
+    reject("checkpoint", "the path of a folder", folder)
+  }
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  if (!dir.exists(folder) || file.access(folder, 2) != 0) {
+    abort("checkpoint", "The checkpoint folder ", quoted(folder), " cannot be written to.")
+  }
+  path <- file.path(folder, "study.rds")
+  batches <- list.files(folder, "^batch-[0-9]+\\.rds$", full.names = TRUE)
+  if (!file.exists(path) && length(batches) == 0) {
+    save_whole(list(format = format_version, design = fingerprint(design), seed = fresh_seed()), path)
+  }
+  stored <- if (file.exists(path)) check_format(readRDS(path))
+  if (!identical(stored$design, fingerprint(design)) || !(is.null(seed) || seed == stored$seed)) {
+    abort(
+      "checkpoint", "The checkpoint folder ", quoted(folder), " holds another study: its model, ",
+      "`n`, `seed` or `statistic` differs. Use a new folder, or empty this one."
+    )
+  }
+  records <- list()
+  for (batch in lapply(batches, readRDS)) records[batch$replications] <- batch$records
+  list(seed = stored$seed, records = records)
+}
+
+save_checkpoint <- function(folder, replications, records) {
+  if (!is.null(folder)) {
+    path <- file.path(folder, sprintf("batch-%d.rds", replications[1]))
+    save_whole(list(replications = replications, records = records), path)
+  }
+}
+
+# An interrupt during the write must not leave half a file under the final name.
+save_whole <- function(value, path) {
+  partial <- paste0(path, ".partial")
+  saveRDS(value, partial)
+  file.rename(partial, path)
+}

@@ -1,0 +1,141 @@
+#' A Monte Carlo study
+#'
+#' Simulates `reps` samples and applies `statistic` to each.
+#'
+#' @section Running in parallel:
+#' With the future.apply package installed, the study runs wherever [future::plan()] says: on one
+#' core, on a workstation's processes, or on a cluster. Without it, it runs sequentially. Each
+#' replication has its own L'Ecuyer stream, so the results are the same under every plan. Inside
+#' parallel workers the package uses one thread, unless `statistic` asks for more.
+#'
+#' @param model (`vecm_model` or `vecm_fit`) What to simulate from.
+#' @param n (`integer(1)`) The rows of each sample.
+#' @param reps (`integer(1)`) The number of replications.
+#' @param statistic (`function`) Takes an n x p matrix and returns named numbers.
+#' @param seed (`integer(1)` or `NULL`) The seed; by default one is drawn from R's generator.
+#' @param checkpoint (`character(1)` or `NULL`) A folder in which results are saved every few
+#'   seconds. The same call then resumes after an interrupt, or extends the study to more `reps`.
+#'   The folder is refused if the model, `n`, `seed` or the text of `statistic` differ.
+#' @param ... Must be empty.
+#' @return A data frame of class `mc_study`, with a row for each replication and a column for each
+#'   number. A replication that failed has `NA` and its message in the column `error`; the column
+#'   `warning` has its first warning.
+#' @examples
+#' walks <- vecm.model(
+#'   matrix(0, 2, 0), matrix(0, 2, 0),
+#'   errors = err.path(function(s) if (s < 0.2) 9 else 1)
+#' )
+#' study <- mc.study(walks, n = 200, reps = 100, seed = 1, statistic = function(x) {
+#'   test <- as.data.frame(ca.johansen(x, K = 1, r = 0, B = 99))
+#'   c(p.asymptotic = test$p.asymptotic, p.bootstrap = test$p.bootstrap)
+#' })
+#' summary(study)
+#' @export
+mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, ...) {
+  check_call(...)
+  check_class(model, "model", c("vecm_model", "vecm_fit"), "a vecm.model() or a fit")
+  n <- check_count(n, "n", if (inherits(model, "vecm_fit")) presample(model$settings) + 1 else 1, most_rows)
+  reps <- check_count(reps, "reps", 1, most_draws)
+  if (!is.function(statistic)) reject("statistic", "a function of one sample", statistic)
+  if (!is.null(seed)) seed <- check_count(seed, "seed", -.Machine$integer.max)
+  store <- open_checkpoint(checkpoint, list(model, n, statistic), seed)
+  records <- store$records[seq_len(reps)]
+  pending <- which(lengths(records) == 0)
+  streams <- replication_streams(store$seed, reps)
+  run <- batch_runner(sampler(model, n), statistic)
+
+  bar <- cli::cli_progress_bar("Replications", total = length(pending))
+  size <- study_workers()
+  while (length(pending) > 0) {
+    batch <- pending[seq_len(min(size, length(pending)))]
+    seconds <- system.time(records[batch] <- run(streams[batch]), gcFirst = FALSE)[["elapsed"]]
+    save_checkpoint(checkpoint, batch, records[batch])
+    pending <- pending[-seq_along(batch)]
+    cli::cli_progress_update(length(batch), id = bar)
+    # Batches grow until they are long enough to hide the cost of reaching the workers.
+    if (seconds < study_workers()) size <- 2 * size
+  }
+  study_frame(records, n, store$seed)
+}
+
+study_workers <- function() {
+  planned <- isNamespaceLoaded("future") || !is.null(getOption("future.plan")) ||
+    nzchar(Sys.getenv("R_FUTURE_PLAN"))
+  if (!planned || !requireNamespace("future.apply", quietly = TRUE)) 1 else min(future::nbrOfWorkers(), 64)
+}
+
+replication_streams <- function(seed, reps) {
+  first <- with_seed(
+    seed, globalenv()[[".Random.seed"]],
+    kind = "L'Ecuyer-CMRG", normal.kind = "Inversion", sample.kind = "Rejection"
+  )
+  streams <- vector("list", reps)
+  for (i in seq_len(reps)) streams[[i]] <- first <- parallel::nextRNGStream(first)
+  streams
+}
+
+batch_runner <- function(draw, statistic) {
+  function(streams) {
+    workers <- study_workers()
+    keeping_random_state(if (workers == 1) {
+      lapply(streams, replicate_once, draw, statistic, default_threads())
+    } else {
+      future.apply::future_lapply(
+        streams, replicate_once, draw, statistic, 1,
+        future.seed = NULL, future.packages = "volcoint"
+      )
+    })
+  }
+}
+
+replicate_once <- function(stream, draw, statistic, threads) {
+  old <- options(volcoint.threads = threads)
+  on.exit(options(old))
+  set_random_state(stream)
+  record <- list(values = NULL, error = NA_character_, warning = NA_character_)
+  note_warning <- function(condition) {
+    if (is.na(record$warning)) record$warning <<- conditionMessage(condition)
+    tryInvokeRestart("muffleWarning")
+  }
+  evaluate <- function() {
+    sample <- draw()
+    named_numbers(statistic(sample))
+  }
+  values <- tryCatch(withCallingHandlers(evaluate(), warning = note_warning), error = identity)
+  if (inherits(values, "error")) record$error <- conditionMessage(values) else record$values <- values
+  record
+}
+
+named_numbers <- function(result) {
+  values <- if (is.list(result)) unlist(result) else c(result)
+  if (!(is.numeric(values) || is.logical(values)) || length(values) == 0) {
+    abort("argument", "`statistic` must return named numbers, not ", described(result), ".")
+  }
+  names <- if (is.null(names(values))) character(length(values)) else names(values)
+  absent <- is.na(names) | names == ""
+  names[absent] <- paste0("value", which(absent))
+  setNames(as.double(values), make.unique(c("error", "warning", names))[-(1:2)])
+}
+
+study_frame <- function(records, n, seed) {
+  values <- lapply(records, `[[`, "values")
+  numbers <- unlist(values)
+  rows <- rep(seq_along(values), lengths(values))
+  names <- unique(names(numbers))
+  columns <- lapply(setNames(names, names), function(name) {
+    chosen <- names(numbers) == name
+    replace(rep(NA_real_, length(values)), rows[chosen], numbers[chosen])
+  })
+  for (kind in c("error", "warning")) columns[[kind]] <- vapply(records, `[[`, "", kind)
+  failed <- which(!is.na(columns$error))
+  if (length(failed) > 0) {
+    warn(
+      "replications", whole(length(failed)), " of ", counted(length(records), "replication"),
+      " failed; see the column `error`. The first, number ", failed[1], ": ", columns$error[failed[1]]
+    )
+  }
+  structure(
+    new_frame(columns),
+    class = c("mc_study", "data.frame"), n = n, seed = seed, format = format_version
+  )
+}

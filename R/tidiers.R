@@ -1,0 +1,62 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' A fit as data frames
+#'
+#' @param x (`vecm_fit`) A fit.
+#' @param conf.int (`logical(1)`) Add confidence intervals?
+#' @param conf.level (`numeric(1)`) Their coverage.
+#' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
+#' @param ... Not used.
+#' @return `tidy()` has a row for each coefficient, and `glance()` one row. `augment()` has a row
+#'   for each period and series, with the level `.value`, its `.change`, the `.fitted` change,
+#'   `.resid`, the standard deviation `.sigma` and `.std.resid`.
+#' @examples
+#' fit <- vecm.garch(log(usrates), r = 2)
+#' head(tidy(fit, conf.int = TRUE))
+#' glance(fit)
+#' head(augment(fit))
+#' @export
+tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich", ...) {
+  table <- coef(summary(x, type))
+  columns <- list(
+    term = as.character(rownames(table)), estimate = table[, 1], std.error = table[, 2],
+    statistic = table[, 3], p.value = table[, 4]
+  )
+  if (check_flag(conf.int, "conf.int")) {
+    margin <- qnorm((1 + check_level(conf.level, "conf.level")) / 2) * table[, 2]
+    columns <- c(columns, list(conf.low = table[, 1] - margin, conf.high = table[, 1] + margin))
+  }
+  new_frame(columns)
+}
+
+#' @rdname tidy.vecm_fit
+#' @export
+glance.vecm_fit <- function(x, ...) {
+  new_frame(list(
+    family = x$family, rank = x$rank, K = x$settings$K, nobs = nobs(x), df = attr(logLik(x), "df"),
+    logLik = x$loglik, AIC = AIC(x), BIC = BIC(x), converged = x$converged
+  ))
+}
+
+#' @rdname tidy.vecm_fit
+#' @export
+augment.vecm_fit <- function(x, ...) {
+  series <- series_names(check_format(x))
+  changes <- observed_changes(x)
+  new_frame(list(
+    time = rep(time_values(residual_time(x)), length(series)), series = rep(series, each = x$nobs),
+    .value = c(analysed_levels(x)[-seq_len(x$settings$K), ]), .change = c(changes),
+    .fitted = c(changes - x$residuals), .resid = c(x$residuals), .sigma = c(sqrt(fitted_variances(x))),
+    .std.resid = c(standardized_residuals(x))
+  ))
+}

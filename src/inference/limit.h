@@ -1,0 +1,73 @@
+// Limit distributions of the rank statistics, from random walks.
+#pragma once
+
+#include <vector>
+
+#include "numeric/columns.h"
+#include "random/parallel.h"
+#include "random/stream.h"
+
+namespace volcoint {
+
+// The regressor F of the limit is the Brownian motion less its fit on the first `purged` powers
+// of time. The next power joins it when that is restricted to the relations, and takes the place
+// of its last coordinate when there is drift.
+struct LimitCase {
+  Index purged = 0;
+  bool restricted = false;
+  bool drift = false;
+
+  Index powers() const { return purged + (restricted || drift ? 1 : 0); }
+  Index walks(Index trends) const { return trends - (drift ? 1 : 0); }
+  Index width(Index trends) const { return powers() - purged + walks(trends); }
+};
+
+struct Simulation {
+  Index draws = 0;
+  Index steps = 0;
+  StreamKey key;
+  Execution execution;
+};
+
+// Calls a task, made once for each thread, with every draw and its stream.
+using DrawTask = std::function<void(Index, Stream&)>;
+void for_each_stream(const Simulation& simulation, const std::function<DrawTask()>& make_task);
+
+// Writes polynomials in time, orthogonal with mean square one, into the first columns.
+void fill_polynomials(Index count, Columns& columns);
+
+// zeta = (F'F)^-1/2 F'dB from the moments of [powers, walks] with themselves and with dB.
+Matrix standardised_integral(const Matrix& moments, const Matrix& cross, Index purged);
+
+// A row for each draw. Each case has four columns: the trace and the largest eigenvalue, and the
+// same from every second point of the same walk, which measures the bias of a finite step.
+Matrix simulate_limit(Index trends, const std::vector<LimitCase>& cases,
+                      const Simulation& simulation);
+
+// A column [vec int B dB', vec int B B'] for each draw.
+Matrix simulate_integrals(Index trends, const Simulation& simulation);
+
+// The draws of zeta, one below the other, and independent standard normals of the same shape.
+struct MixtureParts {
+  Matrix zeta;
+  Matrix noise;
+};
+MixtureParts simulate_mixture_parts(Index trends, const LimitCase& limit_case,
+                                    const Simulation& simulation);
+
+// Sin and Ling's (5.5) and Lemma 5.1: the trace or the largest eigenvalue of M'M, where
+// M = zeta * on_zeta + noise * on_noise.
+struct Mixture {
+  Eigen::Map<const Matrix> zeta;
+  Eigen::Map<const Matrix> noise;
+  Index width;  // rows of one draw
+  Matrix on_zeta;
+  Matrix on_noise;
+  bool largest;
+};
+Vector mixture_draws(const Mixture& mixture);
+
+// Quantiles of non-negative numbers in linear time, from a fine histogram of their roots.
+Vector histogram_quantiles(const Vector& values, const Vector& probabilities);
+
+}  // namespace volcoint

@@ -1,0 +1,77 @@
+// The regression dX_t = alpha beta' X*_{t-1} + Psi W_t + e_t, laid out as columns.
+#pragma once
+
+#include <optional>
+
+#include "numeric/columns.h"
+
+namespace volcoint {
+
+// All that R passes about the data. The terms have a row for each period after the first `lags`.
+struct Sample {
+  Matrix levels;
+  Index lags = 1;              // K
+  Matrix restricted;           // terms that enter through the relations
+  Matrix unrestricted;         // deterministic terms, seasons and exogenous series
+  std::optional<Matrix> span;  // H in beta = H phi
+
+  Index series() const { return levels.cols(); }
+  Index periods() const { return levels.rows() - lags; }
+};
+
+struct Dimensions {
+  Index periods = 0;    // n
+  Index series = 0;     // p
+  Index terms = 0;      // unrestricted terms: the first columns of W
+  Index short_run = 0;  // columns of W
+  Index long_run = 0;   // columns of X*
+
+  Index regressors() const { return short_run + long_run; }
+  Index full_rank() const { return series < long_run ? series : long_run; }
+};
+
+struct Coefficients {
+  Matrix loadings;   // alpha
+  Matrix relations;  // beta
+  Matrix short_run;  // Psi
+
+  Index rank() const { return loadings.cols(); }
+  // [Psi, alpha beta']
+  Matrix stacked() const;
+  // The unrestricted [Psi, Pi], written at full rank.
+  static Coefficients from_stacked(const Matrix& stacked, const Dimensions& dimensions);
+};
+
+// Where the levels of a sample lie in memory.
+struct LevelsView {
+  const double* first;
+  Index time_stride;
+  Index series_stride;
+};
+
+// The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}].
+class Design {
+ public:
+  // The sample must outlive the design.
+  explicit Design(const Sample& sample);
+
+  // Puts other levels in the place of the sample's own.
+  void load(const LevelsView& levels);
+
+  const Dimensions& dimensions() const { return dimensions_; }
+  const Columns& columns() const { return columns_; }
+  Matrix residuals(const Coefficients& coefficients) const;
+
+ private:
+  const Sample& sample_;
+  Dimensions dimensions_;
+  Columns columns_;
+  Columns before_span_;  // X* itself, when the columns hold X* H
+  Columns series_;       // one series and its differences, over all rows
+};
+
+// out = responses - regressors * stacked'
+void compute_residuals(const ColumnRange& regressors, const ColumnRange& responses,
+                       const Matrix& stacked, Columns& out);
+
+}  // namespace volcoint

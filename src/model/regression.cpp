@@ -1,0 +1,110 @@
+#include "model/regression.h"
+
+#include <cmath>
+#include <utility>
+
+namespace volcoint {
+
+namespace {
+
+// The moment matrix loses the digits of its smallest squared relative pivot.
+std::optional<Matrix> factor_from_moments(const Columns& columns, Precision precision) {
+  const double least_pivot = precision == Precision::reported ? 1e-5 : 1e-9;
+  const Matrix moments = symmetric_moments(columns.all(), columns.all());
+  std::optional<Matrix> lower = try_cholesky(moments);
+  if (!lower) return std::nullopt;
+  for (Index j = 0; j < moments.rows(); ++j) {
+    if (!((*lower)(j, j) * (*lower)(j, j) > least_pivot * moments(j, j))) return std::nullopt;
+  }
+  return lower;
+}
+
+// A column is collinear when the earlier ones leave nothing of its variation, or nothing but
+// the rounding error of its level.
+Matrix factor_from_reflections(const Columns& columns) {
+  Matrix values = columns.matrix();
+  Vector least_pivot(values.cols());
+  for (Index j = 0; j < values.cols(); ++j) {
+    const double variation = (values.col(j).array() - values.col(j).mean()).matrix().norm();
+    least_pivot(j) = std::max(1e-7 * variation, 1e-13 * values.col(j).norm());
+  }
+  Matrix lower = householder_factor(std::move(values));
+  for (Index j = 0; j < lower.rows(); ++j) {
+    if (!(lower(j, j) > least_pivot(j))) throw NumericalFailure("collinear", j);
+  }
+  return lower;
+}
+
+}  // namespace
+
+void Regression::factorise(const Design& design, Precision precision) {
+  dimensions_ = design.dimensions();
+  std::optional<Matrix> quick = factor_from_moments(design.columns(), precision);
+  factor_ = quick ? std::move(*quick) : factor_from_reflections(design.columns());
+  factor_ *= 1 / std::sqrt(static_cast<double>(dimensions_.periods));
+  const Index p = dimensions_.series;
+  scale_ = factor_.bottomRightCorner(p, p).rowwise().norm();
+  for (Index i = 0; i < p; ++i) factor_.row(dimensions_.regressors() + i) /= scale_(i);
+}
+
+void Regression::assign(const Design& design, Precision precision) {
+  factorise(design, precision);
+  const Index k = dimensions_.regressors();
+  const Columns& original = design.columns();
+  columns_.shape(dimensions_.periods, original.count());
+  const Matrix upper = factor_.transpose();
+  for (Index j = 0; j < original.count(); ++j) {
+    const double inverse = 1 / (j < k ? upper(j, j) : scale_(j - k));
+    combine(original.range(j, 1), &inverse, 1, nullptr, columns_[j]);
+    if (j < k) {
+      combine(columns_.range(0, j), upper.col(j).data(), -inverse, columns_[j], columns_[j]);
+    }
+  }
+}
+
+Matrix Regression::basis() const {
+  return factor_.topLeftCorner(dimensions_.regressors(), dimensions_.regressors());
+}
+
+double Regression::log_jacobian() const {
+  return -static_cast<double>(dimensions_.periods) * sum_of_logs(scale_.data(), scale_.size());
+}
+
+Matrix Regression::least_squares() const {
+  return factor_.bottomLeftCorner(dimensions_.series, dimensions_.regressors());
+}
+
+Matrix Regression::residual_factor() const {
+  return factor_.bottomRightCorner(dimensions_.series, dimensions_.series);
+}
+
+void Regression::residuals(const Matrix& stacked, Columns& out) const {
+  compute_residuals(regressors(), responses(), stacked, out);
+}
+
+Coefficients Regression::to_original(const Coefficients& working) const {
+  const Index w = dimensions_.short_run;
+  const Index m = dimensions_.long_run;
+  Coefficients original;
+  original.loadings = scale_.asDiagonal() * working.loadings;
+  original.relations = solve_lower_transposed(factor_.block(w, w, m, m), working.relations);
+  const Matrix scaled = scale_.asDiagonal() * working.short_run;
+  const Matrix overlap =
+      product(original.loadings, crossprod(original.relations, factor_.block(w, 0, m, w)));
+  original.short_run =
+      solve_lower_transposed(factor_.topLeftCorner(w, w), (scaled - overlap).transpose())
+          .transpose();
+  return original;
+}
+
+Coefficients Regression::to_working(const Coefficients& original) const {
+  const Index w = dimensions_.short_run;
+  const Index m = dimensions_.long_run;
+  const Vector inverse = scale_.cwiseInverse();
+  const Matrix short_run = product(original.stacked(), factor_.topLeftCorner(w + m, w));
+  return {inverse.asDiagonal() * original.loadings,
+          crossprod(factor_.block(w, w, m, m), original.relations),
+          inverse.asDiagonal() * short_run};
+}
+
+}  // namespace volcoint

@@ -1,0 +1,37 @@
+// A covariance matrix for each period, and its inverse.
+#pragma once
+
+#include "model/weighted.h"
+
+namespace volcoint {
+
+class Path {
+ public:
+  void shape(Index periods, Index series);
+  // `matrices` has a vectorised matrix in each column; the series are divided by `scale`.
+  void assign(const Matrix& matrices, const Vector& scale);
+  Matrix matrices(const Vector& scale) const;
+
+  // A column for each pair of series. Call invert() after changing them.
+  Columns& covariances() { return covariances_; }
+  // Throws NumericalFailure("path", period) at the first matrix that is all but singular.
+  void invert();
+
+  const Columns& weights() const { return weights_; }
+  double log_determinants() const;
+  // The lowest variance of a series given the earlier ones, over its average, and its period.
+  double weakest() const { return weakest_; }
+  Index weakest_period() const { return weakest_period_; }
+
+ private:
+  void check_pivots();
+
+  Index series_ = 0;
+  Columns covariances_;
+  Columns weights_;
+  Columns pivots_;
+  double weakest_ = 1;
+  Index weakest_period_ = 0;
+};
+
+}  // namespace volcoint

@@ -1,0 +1,79 @@
+// Time series as columns, and the kernels that run down them. Nearly all time is spent here.
+#pragma once
+
+#include <vector>
+
+#include "numeric/matrix.h"
+
+namespace volcoint {
+
+// Some neighbouring columns of a Columns object.
+struct ColumnRange {
+  const double* first;
+  Index stride;
+  Index count;
+  Index length;  // padded
+
+  const double* operator[](Index column) const { return first + column * stride; }
+};
+
+// Columns are padded with zeros to a multiple of 16 rows, so that kernels need no remainder
+// loop, and have a margin at each end, so that a lag or a lead is a pointer offset.
+class Columns {
+ public:
+  Columns() = default;
+  Columns(Index rows, Index count, Index lags = 0) { shape(rows, count, lags); }
+  explicit Columns(const Matrix& values);
+  Columns(const Columns&) = delete;
+  Columns(Columns&&) = default;
+  Columns& operator=(const Columns&) = delete;
+  Columns& operator=(Columns&&) = default;
+  ~Columns() = default;
+
+  // Keeps the storage, and its contents, when the shape is unchanged.
+  void shape(Index rows, Index count, Index lags = 0);
+
+  Index rows() const { return rows_; }
+  Index count() const { return count_; }
+  Index length() const { return length_; }
+  double* operator[](Index column) { return storage_.data() + offset_ + column * stride_; }
+  const double* operator[](Index column) const {
+    return storage_.data() + offset_ + column * stride_;
+  }
+  ColumnRange range(Index first, Index count) const {
+    return {count > 0 ? (*this)[first] : nullptr, stride_, count, length_};
+  }
+  ColumnRange all() const { return range(0, count_); }
+  Matrix matrix(Index first, Index count) const;
+  Matrix matrix() const { return matrix(0, count_); }
+
+ private:
+  std::vector<double> storage_;
+  Index rows_ = 0;
+  Index count_ = 0;
+  Index length_ = 0;
+  Index stride_ = 0;
+  Index offset_ = 0;
+};
+
+// a'b
+Matrix cross_moments(const ColumnRange& a, const ColumnRange& b);
+// a'b when it is known to be symmetric: half the work.
+Matrix symmetric_moments(const ColumnRange& a, const ColumnRange& b);
+
+// out = base + factor * columns * weights. base may be null, or out itself.
+void combine(const ColumnRange& columns, const double* weights, double factor, const double* base,
+             double* out);
+
+void multiply(const double* a, const double* b, Index length, double* out);
+void add_scaled(const double* a, double factor, Index length, double* out);
+double dot(const double* a, const double* b, Index length);
+double sum(const double* a, Index length);
+double sum_of_logs(const double* a, Index rows);
+
+// out[t] = in[t] + sum_l weights[l - 1] out[t - l], from zero; with direction -1, the same in
+// reversed time. The three entries of `in` before the start must be zero.
+void linear_filter(const double* in, const double* weights, Index order, Index direction,
+                   Index length, double* out);
+
+}  // namespace volcoint

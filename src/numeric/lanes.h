@@ -1,0 +1,67 @@
+// Four doubles side by side. A loop is written once with these and compiled twice, portably
+// and for AVX2; the processor decides at run time which one runs.
+#pragma once
+
+#include <cstdlib>
+
+#include "numeric/matrix.h"
+
+// MinGW does not align the stack for AVX.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define VOLCOINT_AVX2 1
+#endif
+
+namespace volcoint {
+
+constexpr Index lane_count = 4;
+
+// NOLINTNEXTLINE(modernize-use-using): clang ignores the alignment on an alias declaration.
+typedef double Lanes __attribute__((vector_size(32), aligned(8), may_alias));
+
+// By reference, because a vector passed by value has a different ABI with AVX.
+inline const Lanes& at(const double* first) { return *reinterpret_cast<const Lanes*>(first); }
+inline Lanes& at(double* first) { return *reinterpret_cast<Lanes*>(first); }
+
+inline double total(const Lanes& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
+
+inline bool uses_avx2() {
+#ifdef VOLCOINT_AVX2
+  static const bool available = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                                std::getenv("VOLCOINT_PORTABLE") == nullptr;
+  return available;
+#else
+  return false;
+#endif
+}
+
+#ifdef VOLCOINT_AVX2
+template <class Body>
+__attribute__((target("avx2,fma"), flatten, noinline)) void run_with_avx2(const Body& body) {
+  // A local copy keeps the captured values in registers.
+  const Body local = body;
+  local();
+}
+#endif
+
+// Runs body(), compiled for the best instruction set. Capture by value.
+template <class Body>
+__attribute__((flatten)) void vectorised(const Body& body) {
+#ifdef VOLCOINT_AVX2
+  if (uses_avx2()) {
+    run_with_avx2(body);
+    return;
+  }
+#endif
+  const Body local = body;
+  local();
+}
+
+// Calls step(t) for t = 0, 4, 8, ... below length.
+template <class Step>
+void for_lanes(Index length, const Step& step) {
+  vectorised([=] {
+    for (Index t = 0; t < length; t += lane_count) step(t);
+  });
+}
+
+}  // namespace volcoint

@@ -1,0 +1,55 @@
+// Conversions between R's lists and the core's structs, shared by the bindings.
+#pragma once
+
+#include <Rcpp/Lightest>
+#include <functional>
+
+#include "inference/bootstrap.h"
+#include "inference/limit.h"
+#include "model/regression.h"
+#include "model/weighted.h"
+
+namespace volcoint {
+
+// The element of that name, or NULL.
+SEXP field(SEXP list, const char* name);
+double number(SEXP list, const char* name);
+Index count(SEXP list, const char* name);
+bool flag(SEXP list, const char* name);
+
+// A vector becomes one column, and a p x p x n array a p^2 x n matrix.
+Matrix to_matrix(SEXP x);
+Sample to_sample(SEXP list);
+Coefficients to_coefficients(SEXP list);
+LimitCase to_limit_case(SEXP list);
+// These two read an R list with `seed`, `threads`, `progress` and their own sizes.
+Simulation to_simulation(SEXP job);
+BootstrapOptions to_bootstrap_options(SEXP job);
+
+// A named list that grows.
+class Record {
+ public:
+  Record& add(const char* name, SEXP value);
+  Record& add(const char* name, const Matrix& value);
+  Record& add(const char* name, double value);
+  Record& add_vector(const char* name, const Vector& value);
+  const Rcpp::List& list() const { return list_; }
+
+ private:
+  Rcpp::List list_;
+};
+
+Record describe(const Fit& fit);
+Record describe(const Curvature& curvature, const Regression& regression);
+
+// Runs a binding's body so that Ctrl-C reaches the core. A NumericalFailure or a lack of memory
+// comes back as list(failure, position), for R to put into words.
+SEXP guarded(const std::function<Record()>& body);
+
+// Does the job that R asks for with any family: "fit", "test" or "estimates". `annotate` adds
+// the family's own fields to the record of one rank.
+using Annotation = std::function<void(Index, Record&)>;
+Record run_job(const Sample& sample, const Design& design, Family& family, SEXP job,
+               const Annotation& annotate);
+
+}  // namespace volcoint
