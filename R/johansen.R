@@ -79,9 +79,11 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' Estimates the model of [ca.johansen()] at a given rank by reduced-rank regression.
 #'
 #' Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
-#' Theorem 7), and those of the other coefficients take \eqn{\beta} as known, which its faster
-#' convergence allows. `vcov(type = "hessian")` gives the classical ones, with no correction for
-#' degrees of freedom; the default `"sandwich"` is robust to heteroskedasticity.
+#' Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
+#' convergence allows, except for an unrestricted constant or trend: there the error of \eqn{\beta}
+#' counts in full, times the level of the series, and is included. `vcov(type = "hessian")` gives the
+#' classical ones, with no correction for degrees of freedom; the default `"sandwich"` is robust to
+#' heteroskedasticity.
 #'
 #' @inheritParams ca.johansen
 #' @param r (`integer(1)`) The rank, from 0 to the number of series. It may be left out when `x`
@@ -163,44 +165,36 @@ johansen_test <- function(test, result, options, threads) {
 }
 
 # Each of the two blocks, beta and then (Psi, alpha), is a regression of `shocks` with covariance
-# `spread` on `regressors`, and its coefficients are ordered by regressor.
-johansen_blocks <- function(fit) {
+# `spread` on `regressors`.
+johansen_covariance <- function(fit, type, diagonal = FALSE) {
   design <- design_matrices(core_sample(fit))
-  relations <- if (is.null(fit$settings$beta)) design$long_run %*% fit$beta else design$long_run
-  blocks <- list(
-    list(regressors = cbind(design$short_run, relations), shocks = fit$residuals, spread = fit$Sigma)
-  )
-  free <- free_rows(fit)
-  if (length(free) == 0) {
-    return(blocks)
-  }
+  regressors <- cbind(design$short_run, design$long_run %*% core_coefficients(fit)$relations)
+  equations <- regression_covariance(regressors, fit$residuals, fit$Sigma, type, diagonal)
   weighted <- inverse(fit$Sigma) %*% fit$alpha
   spread <- inverse(crossprod(weighted, fit$alpha))
-  c(list(list(
-    regressors = purge(design$long_run[, free, drop = FALSE], design$short_run),
-    shocks = fit$residuals %*% weighted %*% spread, spread = spread
-  )), blocks)
+  levels <- purge(design$long_run[, free_rows(fit), drop = FALSE], design$short_run)
+  relations <- regression_covariance(levels, fit$residuals %*% weighted %*% spread, spread, type, FALSE)
+  joined_blocks(fit, relations, equations)
 }
 
-johansen_covariance <- function(fit, type, diagonal = FALSE) {
-  blocks <- Filter(function(block) ncol(block$regressors) > 0, johansen_blocks(fit))
-  pieces <- lapply(blocks, function(block) {
-    parts <- qr(block$regressors, tol = 0)
-    to_original <- backsolve(qr.R(parts), diag(ncol(block$regressors)))
-    if (type == "opg") {
-      scores <- row_kronecker(qr.Q(parts), block$shocks %*% inverse(block$spread))
-      back <- to_original %x% diag(ncol(block$spread))
-      covariance <- back %*% invert_information(crossprod(scores), type) %*% t(back)
-      return(if (diagonal) diag(covariance) else covariance)
-    }
-    if (type == "hessian") {
-      if (diagonal) rowSums(to_original^2) %x% diag(block$spread) else tcrossprod(to_original) %x% block$spread
-    } else {
-      influence <- tcrossprod(qr.Q(parts), to_original)
-      if (diagonal) crossprod(block$shocks^2, influence^2) else crossprod(row_kronecker(influence, block$shocks))
-    }
-  })
-  if (diagonal) as.double(unlist(pieces)) else Reduce(block_diagonal, pieces, matrix(0, 0, 0))
+# The coefficients are ordered by regressor. Their variances alone are cheap even for many series.
+regression_covariance <- function(regressors, shocks, spread, type, diagonal) {
+  if (ncol(regressors) == 0) {
+    return(if (diagonal) numeric() else matrix(0, 0, 0))
+  }
+  parts <- qr(regressors, tol = 0)
+  back <- backsolve(qr.R(parts), diag(ncol(regressors)))
+  if (type == "hessian") {
+    return(if (diagonal) c(outer(diag(spread), rowSums(back^2))) else tcrossprod(back) %x% spread)
+  }
+  if (type == "sandwich") {
+    influence <- tcrossprod(qr.Q(parts), back)
+    return(if (diagonal) c(crossprod(shocks^2, influence^2)) else crossprod(row_kronecker(influence, shocks)))
+  }
+  scores <- row_kronecker(qr.Q(parts), shocks %*% inverse(spread))
+  back <- back %x% diag(ncol(spread))
+  covariance <- back %*% tcrossprod(invert_information(crossprod(scores), type), back)
+  if (diagonal) diag(covariance) else covariance
 }
 
 johansen_variance <- function(fit, type, errors) {

@@ -91,11 +91,15 @@ mixture_parts <- function(d, case) {
     check_memory(5 * draws * width * d, "Use xi = 0, or fewer trends.")
     job <- list(draws = draws, steps = max(32, 16 * d), seed = limit_seed, stream = -d)
     parts <- run_simulation(job, function(job) core_mixture_parts(d, case, job))
-    traces <- colSums(matrix(rowSums(parts$zeta^2), width))
     scores <- seq(-5, 5, by = 0.02)
     roots <- sqrt(law_quantile(limit_law(d, case, "trace"), pnorm(scores)))
-    wanted <- numeric(draws)
-    wanted[order(traces)] <- bend(qnorm(ppoints(draws)), scores, roots)
+    wanted <- bend(qnorm(ppoints(draws)), scores, roots)
+    if (case$drift && d > 1) {
+      # The column along the drift is exactly normal, so all the bias lies in the others.
+      parts$zeta[, -d] <- parts$zeta[, -d] * sqrt((sum(wanted^2) - sum(parts$zeta[, d]^2)) / sum(parts$zeta[, -d]^2))
+    }
+    traces <- colSums(matrix(rowSums(parts$zeta^2), width))
+    wanted[order(traces)] <- wanted
     parts$zeta <- parts$zeta * rep(wanted / sqrt(traces), each = width)
     c(parts, width = width)
   })

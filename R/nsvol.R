@@ -185,7 +185,7 @@ nsvol_covariance <- function(fit, type) {
     return(equations)
   }
   relations <- mapped_covariance(curvature, cbind(jacobians$beta, jacobians$psi), type)
-  block_diagonal(relations[own, own, drop = FALSE], equations)
+  joined_blocks(fit, relations[own, own, drop = FALSE], equations)
 }
 
 nsvol_variance <- function(fit, type, errors) {

@@ -14,9 +14,12 @@ tint <- function(colour, share) {
 # the panels, so that eight series fit on an ordinary device.
 with_panels <- function(count, title, draw, columns = ceiling(sqrt(count / 3)), key = NULL) {
   rows <- ceiling(count / columns)
-  old <- graphics::par(no.readonly = TRUE)
-  # Setting the figure or plot region would undo the user's layout; both follow from the rest.
-  on.exit(graphics::par(old[setdiff(names(old), c("fig", "fin", "pin", "plt", "mfg", "new"))]))
+  # In this order, because setting mfrow resets cex, and the margins are measured in it.
+  old <- graphics::par(c(
+    "mfrow", "cex", "mex", "oma", "mar", "mgp", "tcl", "las", "bty", "cex.main", "font.main", "xlog", "ylog", "usr",
+    "xaxp", "yaxp"
+  ))
+  on.exit(graphics::par(old))
   graphics::par(mfrow = c(rows, columns))
   room <- min(grDevices::dev.size("in") / c(1.9 * columns, 1.3 * rows))
   graphics::par(

@@ -11,9 +11,8 @@
 #' \eqn{\beta} is the family's likelihood ratio, multiplied by the ratio of the sandwich to the
 #' Hessian Wald statistic. That has the same limit as the sandwich Wald test and a better size.
 #'
-#' A plain Wald test stands in where there is no likelihood ratio: for a one-step fit, for
-#' \eqn{\alpha} in the GARCH and kernel families, and for known vectors whose restricted term is
-#' left free. The result's `method` says which was used.
+#' A plain Wald test stands in where there is no likelihood ratio: for a one-step fit, and for
+#' \eqn{\alpha} in the GARCH and kernel families. The result's `method` says which was used.
 #'
 #' @param fit (`vecm_fit`) A fit of rank at least 1.
 #' @param H (`matrix` or `numeric`) A row for each row of `fit$beta`. If the row of a restricted
@@ -42,8 +41,7 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", ...) {
   df <- if (known) ncol(H) * (nrow(H) - fit$rank) else fit$rank * (nrow(H) - ncol(H))
   if (df == 0) abort("argument", "`H` restricts nothing at rank ", fit$rank, ".")
 
-  has_ratio <- nrow(H) == nrow(fit$beta) && !identical(fit$settings$method, "onestep")
-  restricted <- if (has_ratio) restricted_fit(fit, H, known)
+  restricted <- if (!identical(fit$settings$method, "onestep")) restricted_fit(fit, H, known)
   wald <- function(type) beta_wald(fit, H, known, restricted, type)
   hypothesis <- if (known) "the columns of H are relations" else "beta = H phi"
   if (is.null(restricted)) {
@@ -72,6 +70,8 @@ test.alpha <- function(fit, A, robust = fit$family != "johansen", ...) {
   if (fit$family == "johansen" && !robust) {
     return(chisq_test(c(LR = alpha_ratio(fit, A, excluded)), df, "Likelihood-ratio test", "alpha = A psi", fit))
   }
+  # Given beta, the test does not depend on how beta is normalised.
+  fit$settings$beta <- unname(fit$beta)
   own <- length(mean_parameters(fit)) - length(fit$alpha) + seq_along(fit$alpha)
   wald <- function(type) {
     wald_statistic(c(crossprod(excluded, fit$alpha)), diag(fit$rank) %x% t(excluded), vcov(fit, type)[own, own])
@@ -98,7 +98,8 @@ wald_test <- function(wald, robust, df, hypothesis, fit) {
 
 wald_statistic <- function(gap, derivative, covariance) {
   root <- try_chol(derivative %*% tcrossprod(covariance, derivative))
-  if (is.null(root)) NA_real_ else sum(backsolve(root, gap, transpose = TRUE)^2)
+  if (is.null(root)) abort("singular", "The restriction's covariance is singular, so it has no Wald test.")
+  sum(backsolve(root, gap, transpose = TRUE)^2)
 }
 
 # Units for the rows of beta in which they are comparable.
@@ -106,9 +107,9 @@ relation_scale <- function(fit) {
   c(sqrt(diag(fit$Sigma)), if (nrow(fit$beta) > nrow(fit$alpha)) 1)
 }
 
-# The fit under the restriction, with its `relations` as rows of beta; NULL if it is of no use.
-# Known relations are ordinary regressors, and the others are sought in their complement.
-restricted_fit <- function(fit, H, known) {
+# The fit with beta = H phi, or with the known relations H; `relations` are rows of beta. Known
+# relations are ordinary regressors, and the others are sought in their complement.
+fit_under <- function(fit, H, known) {
   family <- family_of(fit$family)
   sample <- core_sample(fit, H)
   if (known) {
@@ -118,11 +119,32 @@ restricted_fit <- function(fit, H, known) {
   options <- if (is.null(fit[["path"]])) family$options(fit) else list(path = fit$path)
   job <- list(kind = "fit", rank = fit$rank - if (known) ncol(H) else 0)
   result <- checked(family$run(sample, options, job))
+  result$relations <- cbind(if (known) H, sample$span %*% result$relations)
+  result
+}
+
+# Adds to known relations the row of the restricted term that maximises the likelihood. The search
+# starts from least squares and is scaled by each relation's spread about its term.
+with_best_term <- function(fit, H) {
+  design <- design_matrices(core_sample(fit))
+  relations <- purge(design$long_run %*% block_diagonal(H, diag(1)), design$short_run)
+  term <- relations[, ncol(relations), drop = FALSE]
+  relations <- relations[, -ncol(relations), drop = FALSE]
+  start <- -drop(crossprod(term, relations)) / sum(term^2)
+  units <- sqrt(colSums(purge(relations, term)^2) / sum(term^2))
+  completed <- function(move) rbind(H, start + units * move)
+  loss <- function(move) fit$loglik - fit_under(fit, completed(move), TRUE)$log_likelihood
+  control <- list(reltol = 1e-10, ndeps = rep(1e-3, ncol(H)), parscale = rep(0.2, ncol(H)))
+  completed(optim(numeric(ncol(H)), loss, method = "BFGS", control = control)$par)
+}
+
+# NULL, with a warning, if the fit is of no use for a likelihood ratio.
+restricted_fit <- function(fit, H, known) {
+  result <- fit_under(fit, if (nrow(H) < nrow(fit$beta)) with_best_term(fit, H) else H, known)
   if (result$trouble != "" || result$log_likelihood > fit$loglik + 1e-4) {
     warn("convergence", "The restricted fit did not converge below the given one, so this is a Wald test.")
     return(NULL)
   }
-  result$relations <- cbind(if (known) H, sample$span %*% result$relations)
   result
 }
 
@@ -135,7 +157,9 @@ beta_wald <- function(fit, H, known, restricted, type) {
   guide <- if (!is.null(restricted)) {
     restricted$relations * scale
   } else if (known) {
-    fit$beta * scale
+    held <- H[1:p, , drop = FALSE] * scale[1:p]
+    others <- purge(qr.Q(qr(fit$beta[1:p, ] * scale[1:p], tol = 0)), held)
+    cbind(held, svd(others)$u[, seq_len(rank - ncol(H))])
   } else {
     qr.fitted(qr(H * scale), fit$beta * scale)
   }

@@ -19,9 +19,9 @@ collect_arguments <- function() {
   names <- setdiff(names(formals(sys.function(sys.parent()))), "...")
   absent <- function(name) eval(call("missing", as.name(name)), frame)
   if (absent("x")) abort("argument", "`x`, the series, is missing.")
-  is_fit_call <- "beta" %in% names
-  if (is_fit_call && absent("r")) assign("r", NULL, frame)
+  lacks_rank <- "beta" %in% names && absent("r")
   arguments <- mget(names, frame)
+  if (lacks_rank) arguments["r"] <- list(NULL)
   if (inherits(arguments$x, "ca_comparison")) {
     arguments$x <- arguments$x$tests[[arguments$x$recommended]]
   }
@@ -31,7 +31,7 @@ collect_arguments <- function() {
     reused <- Filter(absent, intersect(names(settings), names))
     arguments[reused] <- settings[reused]
     arguments$reused <- reused
-    if (is_fit_call && absent("r") && is.null(arguments$beta)) arguments$r <- source$rank
+    if (lacks_rank && is.null(arguments$beta)) arguments$r <- source$rank
   }
   arguments
 }
@@ -123,8 +123,9 @@ core_sample <- function(setup, span = setup$settings$beta) {
   c(list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), sample_terms(setup))
 }
 
-# A statistic does not change when the levels are centred (given a constant) or the powers of time
-# are made orthogonal. Its bootstrap gains digits, and `drift = FALSE` needs the orthogonality.
+# A statistic does not change when the levels are centred (given a constant), or the powers of time
+# are made orthogonal to each other and to `exog`. Its bootstrap gains digits, and the coefficient
+# of the highest power becomes the whole drift.
 test_sample <- function(setup) {
   sample <- core_sample(setup, NULL)
   case <- deterministic_case(setup$settings$det)
@@ -133,6 +134,15 @@ test_sample <- function(setup) {
   }
   if (case$degree > 0) {
     sample$unrestricted[, 1 + seq_len(case$degree)] <- poly(sample$unrestricted[, 2], case$degree)
+  }
+  exog <- colnames(setup$settings$exog)
+  if (case$degree >= 0 && length(exog) > 0) {
+    columns <- ncol(sample$unrestricted) - length(exog) + seq_along(exog)
+    given <- sample$unrestricted[, columns, drop = FALSE]
+    left <- purge(given, sample$unrestricted[, 1 + 0:case$degree, drop = FALSE])
+    # A column that is itself a polynomial stays, so that the core can report it.
+    own <- colSums(left^2) > 1e-24 * colSums(given^2)
+    sample$unrestricted[, columns[own]] <- left[, own]
   }
   sample
 }

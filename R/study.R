@@ -80,8 +80,9 @@ batch_runner <- function(draw, statistic) {
     keeping_random_state(if (workers == 1) {
       lapply(streams, replicate_once, draw, statistic, default_threads())
     } else {
+      # Naming `statistic` in the function makes future search it for the user's global variables.
       future.apply::future_lapply(
-        streams, replicate_once, draw, statistic, 1,
+        streams, function(stream) replicate_once(stream, draw, statistic, 1),
         future.seed = NULL, future.packages = "volcoint"
       )
     })

@@ -82,12 +82,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_probe_workers
-SEXP core_probe_workers(SEXP job, int failing);
+SEXP core_probe_workers(SEXP job, bool failing);
 RcppExport SEXP _volcoint_core_probe_workers(SEXP jobSEXP, SEXP failingSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< int >::type failing(failingSEXP);
+    Rcpp::traits::input_parameter< bool >::type failing(failingSEXP);
     rcpp_result_gen = Rcpp::wrap(core_probe_workers(job, failing));
     return rcpp_result_gen;
 END_RCPP

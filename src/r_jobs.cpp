@@ -1,5 +1,6 @@
 // The jobs that are the same for every family, and the bindings that need no family.
 #include <atomic>
+#include <thread>
 
 #include "model/errors.h"
 #include "r_convert.h"
@@ -119,18 +120,19 @@ SEXP core_errors(SEXP process, SEXP job) {
   });
 }
 
-// Runs `job$draws` empty tasks, of which the one numbered `failing` throws: no input that R lets
-// through makes a worker throw, so this is how the tests reach that path.
+// Runs `job$draws` empty tasks; with `failing`, any worker other than R's own thread throws. No
+// input that R lets through makes a worker throw, so this is how the tests reach that path.
 // [[Rcpp::export(rng = false)]]
-SEXP core_probe_workers(SEXP job, int failing) {
+SEXP core_probe_workers(SEXP job, bool failing) {
   return guarded([&] {
     const BootstrapOptions options = to_bootstrap_options(job);
+    const std::thread::id caller = std::this_thread::get_id();
     std::atomic<int> done{0};
     parallel_for(options.draws, options.execution, [&]() -> Task {
-      return [&](Index task) {
-        if (task + 1 == failing) throw std::runtime_error("task " + std::to_string(failing));
-        ++done;
-      };
+      if (failing && std::this_thread::get_id() != caller) {
+        throw std::runtime_error("A worker failed on request.");
+      }
+      return [&](Index /*task*/) { ++done; };
     });
     return Record().add("done", done.load());
   });

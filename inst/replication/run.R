@@ -1,0 +1,35 @@
+# Reruns the studies and the worked examples, and rewrites results/. Every run is seeded.
+#
+#   Rscript inst/replication/run.R                  everything: about an hour on two cores
+#   Rscript inst/replication/run.R odaki examples   only these parts
+#
+# The environment variable VOLCOINT_CHECKPOINT names a folder from which a broken-off run resumes.
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+setwd(dirname(script))
+source("studies.R")
+
+parts <- c(names(study_sets), "examples")
+wanted <- if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else parts
+if (!all(wanted %in% parts)) stop("The parts are: ", toString(parts), call. = FALSE)
+cores <- if (.Platform$OS.type == "unix") getOption("mc.cores", 2) else 1
+checkpoint <- Sys.getenv("VOLCOINT_CHECKPOINT")
+
+for (name in intersect(wanted, names(study_sets))) {
+  message(format(Sys.time()), " ", name)
+  studies <- study_sets[[name]]()
+  # Filling the caches of limit distributions here spares each process from doing so.
+  invisible(lapply(studies, run_study, reps = 1))
+  rows <- parallel::mclapply(studies, function(study) {
+    folder <- if (nzchar(checkpoint)) file.path(checkpoint, name, paste(study$design, study$n))
+    study_rows(study, suppressMessages(run_study(study, checkpoint = folder)))
+  }, mc.cores = cores, mc.preschedule = FALSE)
+  stopifnot(vapply(rows, is.data.frame, NA))
+  path <- file.path("results", paste0(name, ".csv"))
+  utils::write.csv(do.call(rbind, rows), path, row.names = FALSE, na = "", quote = FALSE)
+}
+
+if ("examples" %in% wanted) {
+  source("examples.R")
+  write_examples("results")
+}

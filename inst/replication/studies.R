@@ -1,0 +1,52 @@
+# Loads every study, and says how one is run and summarised. Use it as
+#   source(system.file("replication", "studies.R", package = "volcoint"), chdir = TRUE)
+
+library(volcoint)
+
+replication_folder <- getwd()
+base_seed <- 1988
+
+# A study's seed follows from its name and sample size, so no study depends on another.
+study <- function(design, model, n, reps, statistic) {
+  codes <- utf8ToInt(design)
+  seed <- base_seed + 1000 * sum(codes * seq_along(codes)) + n
+  list(design = design, model = model, n = n, reps = reps, statistic = statistic, seed = seed)
+}
+
+for (file in list.files("studies", full.names = TRUE)) source(file, local = TRUE)
+
+# Each set is stored in results/<name>.csv.
+study_sets <- list(
+  "garch-default" = garch_default_studies, "boswijk-zu" = boswijk_zu_studies,
+  "garch-further" = garch_further_studies, "sin-ling" = sin_ling_studies, "odaki" = odaki_studies,
+  "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies
+)
+
+run_study <- function(study, reps = study$reps, checkpoint = NULL) {
+  mc.study(study$model, study$n, reps, study$statistic, study$seed, checkpoint)
+}
+
+# A row for each number: rejection rates for the columns p.*, and means and standard deviations
+# for the others. The kind "first" is the mean of the first three replications, by which a test
+# can tell cheaply whether the stored rows are stale.
+study_rows <- function(study, result) {
+  rows <- function(kind, table, value, se, level = NA) {
+    data.frame(
+      design = study$design, n = study$n, kind = kind, measure = sub("^p\\.", "", table$statistic),
+      level = level, value = signif(value, 6), se = signif(se, 3), reps = table$reps
+    )
+  }
+  tests <- grep("^p\\.", names(result), value = TRUE)
+  tests <- tests[colSums(!is.na(result[tests])) > 0]
+  rates <- lapply(if (length(tests) > 0) c(0.1, 0.05, 0.01), function(level) {
+    table <- summary(result[tests], level, tests)
+    rows("reject", table, table$rejection, table$rejection.se, level)
+  })
+  table <- summary(result[!startsWith(names(result), "p.")])
+  first <- summary(result[1:3, ])
+  first <- first[first$reps > 0, ]
+  rbind(
+    do.call(rbind, rates), rows("mean", table, table$mean, table$mean.se),
+    rows("sd", table, table$sd, table$sd.se), rows("first", first, first$mean, NA)
+  )
+}

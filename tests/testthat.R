@@ -1,0 +1,4 @@
+library(testthat)
+library(volcoint)
+
+test_check("volcoint")

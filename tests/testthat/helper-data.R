@@ -1,0 +1,59 @@
+rates <- log(usrates)
+five_cases <- c("none", "rconst", "const", "rtrend", "trend")
+
+reference <- function(name) read.csv(test_path("reference", name))
+
+peer_data <- function(name, package) {
+  skip_if_not_installed(package)
+  holder <- new.env()
+  utils::data(list = name, package = package, envir = holder)
+  holder[[name]]
+}
+
+denmark <- function() as.matrix(peer_data("denmark", "urca")[c("LRM", "LRY", "IBO", "IDE")])
+
+# p series, of which the first two share a trend.
+example_model <- function(p = 2, errors = err.garch(0.05, 0.15, 0.8, R = 0.3), ...) {
+  vecm.model(c(-0.3, 0.1, numeric(p))[1:p], c(1, -1, numeric(p))[1:p], errors = errors, ...)
+}
+
+example_data <- function(seed, n = 300, ...) simulate(example_model(...), seed = seed, n = n)
+
+three_fits <- function(x, ...) {
+  list(johansen = vecm.johansen(x, ...), garch = vecm.garch(x, ...), nsvol = vecm.nsvol(x, ...))
+}
+
+# The three tests without their simulations.
+quick_tests <- list(
+  johansen = function(x, ...) ca.johansen(x, B = 0, ...),
+  garch = function(x, ...) ca.garch(x, B = 0, ...),
+  nsvol = function(x, ...) ca.nsvol(x, B = 0, nsim = 0, ...)
+)
+
+statistics <- function(test) as.data.frame(test)$statistic
+
+bare <- function(x) matrix(as.double(x), NROW(x))
+
+# Element by element, unlike expect_equal(), which averages.
+expect_relative <- function(object, expected, tolerance) {
+  expect_length(object, length(expected))
+  expect_lt(max(abs(as.double(object) / as.double(expected) - 1)), tolerance)
+}
+
+expect_within <- function(object, expected, tolerance) {
+  expect_length(object, length(expected))
+  expect_lt(max(abs(as.double(object) - as.double(expected))), tolerance)
+}
+
+expect_refusal <- function(code, cause, pattern = NULL) {
+  expect_error(suppressMessages(code), pattern, class = paste0("volcoint_error_", cause))
+}
+
+# Runs `code` in a new R process that finds the same packages.
+in_new_process <- function(code, ..., env = character()) {
+  skip_if_not_installed("callr")
+  callr::r(code, list(...), env = c(callr::rcmd_safe_env(), env), timeout = 300)
+}
+
+replication <- new.env()
+withr::with_dir(system.file("replication", package = "volcoint"), sys.source("studies.R", replication))

@@ -1,0 +1,84 @@
+# Slow, direct statements of the formulas, which share no code with the package.
+
+plain_design <- function(x, K, det) {
+  x <- bare(x)
+  rows <- (K + 1):nrow(x)
+  lags <- lapply(seq_len(K - 1), function(j) x[rows - j, , drop = FALSE] - x[rows - j - 1, , drop = FALSE])
+  none <- matrix(0, length(rows), 0)
+  restricted <- list(rconst = 1, rtrend = rows - 1)[[det]]
+  terms <- list(const = 1, rtrend = 1, trend = cbind(1, rows))[[det]]
+  list(
+    y = x[rows, , drop = FALSE] - x[rows - 1, , drop = FALSE],
+    levels = cbind(x[rows - 1, , drop = FALSE], restricted, deparse.level = 0),
+    short = do.call(cbind, c(list(none, terms), lags))
+  )
+}
+
+plain_variances <- function(errors, garch) {
+  start <- colMeans(errors^2)
+  past <- function(values, t) if (t < 1) start else values[t, ]
+  squares <- errors^2
+  h <- squares
+  for (t in seq_len(nrow(h))) {
+    value <- garch$omega
+    for (l in seq_along(garch$A)) value <- value + garch$A[[l]] %*% past(squares, t - l)
+    for (l in seq_along(garch$B)) value <- value + garch$B[[l]] %*% past(h, t - l)
+    h[t, ] <- value
+  }
+  h
+}
+
+# The log-likelihood of each period.
+plain_garch_terms <- function(errors, garch) {
+  h <- plain_variances(errors, garch)
+  z <- errors / sqrt(h)
+  -(ncol(h) * log(2 * pi) + rowSums(log(h)) + log(det(garch$R)) + rowSums((z %*% solve(garch$R)) * z)) / 2
+}
+
+# The periods' log-likelihoods as a function of a vector named like coef(fit).
+plain_garch_model <- function(fit, x) {
+  design <- plain_design(x, fit$settings$K, fit$settings$det)
+  series <- rownames(fit$alpha)
+  terms <- c(colnames(fit$mu), unlist(lapply(seq_along(fit$Gamma), function(j) paste0("d.", series, ".l", j))))
+  function(theta) {
+    fill <- function(values, names) replace(values, names %in% names(theta), theta[names[names %in% names(theta)]])
+    cells <- function(rows, columns) outer(rows, as.character(columns), paste, sep = ":")
+    beta <- fill(fit$beta, t(cells(colnames(fit$beta), rownames(fit$beta))))
+    alpha <- fill(fit$alpha, cells(series, colnames(fit$alpha)))
+    psi <- fill(matrix(0, length(series), length(terms)), cells(series, terms))
+    zero <- 0 * fit$garch$R
+    below <- fill(zero, cells(paste0("R:", series), series))
+    garch <- list(
+      omega = theta[paste0("omega:", series)], R = below + t(below) + diag(length(series)),
+      A = lapply(seq_along(fit$garch$A), function(l) fill(zero, cells(paste0("A", l, ":", series), series))),
+      B = lapply(seq_along(fit$garch$B), function(l) {
+        diag(fill(diag(zero), paste0("B", l, ":", series)), length(series))
+      })
+    )
+    plain_garch_terms(design$y - design$levels %*% beta %*% t(alpha) - design$short %*% t(psi), garch)
+  }
+}
+
+# Boswijk and Zu's (33) and (34).
+plain_smoother <- function(errors, window, kernel, two_sided, leave_out) {
+  n <- nrow(errors)
+  one_period <- function(t) {
+    if (!two_sided) t <- max(t, window + 1)
+    lags <- (if (two_sided) -window else 0):window
+    lags <- lags[t - lags >= 1 & t - lags <= n & (lags != 0 | !leave_out)]
+    near <- errors[t - lags, , drop = FALSE]
+    crossprod(near, kernel(lags / window) * near) / sum(kernel(lags / window))
+  }
+  vapply(seq_len(n), one_period, diag(ncol(errors)))
+}
+
+laplace <- function(x) exp(-5 * abs(x))
+
+# Weighted least squares of y on z, stacked by period; `distance` is the minimised sum of squares.
+plain_gls <- function(y, z, path) {
+  roots <- lapply(seq_len(nrow(y)), function(t) t(solve(chol(path[, , t]))))
+  response <- unlist(lapply(seq_along(roots), function(t) roots[[t]] %*% y[t, ]))
+  regressors <- do.call(rbind, lapply(seq_along(roots), function(t) t(z[t, ]) %x% roots[[t]]))
+  fit <- lm.fit(regressors, response)
+  list(distance = sum(fit$residuals^2), regressors = regressors, response = response)
+}

@@ -1,0 +1,158 @@
+peer_var <- function(x, det, r, ...) {
+  skip_if_not_installed("vars")
+  ecdet <- c(const = "none", rconst = "const")[[det]]
+  vars::vec2var(urca::ca.jo(x, ecdet = ecdet, K = 3, ...), r)
+}
+
+test_that("forecasts, impulse responses and variance shares equal those of vars", {
+  x <- denmark()
+  for (det in c("rconst", "const")) {
+    for (season in list(NULL, 4)) {
+      peer <- peer_var(x, det, 2, season = season)
+      fit <- vecm.johansen(x, 2, K = 3, det = det, season = season)
+      ours <- predict(fit, 9, level = 0.9)
+      theirs <- simplify2array(predict(peer, n.ahead = 9, ci = 0.9)$fcst)
+      for (j in 1:3) expect_within(ours[[j]], theirs[, j, ], 1e-7)
+      expect_within(vecm.irf(fit, 8, B = 0)$irf, simplify2array(vars::irf(peer, n.ahead = 8, boot = FALSE)$irf), 1e-7)
+      expect_within(aperm(vecm.fevd(fit, 8, B = 0)$fevd, c(1, 3, 2)), simplify2array(unclass(vars::fevd(peer, 8))), 1e-7)
+    }
+  }
+})
+
+test_that("a restricted trend, seasons and exog continue as in a plain recursion", {
+  x <- window(rates, c(1960, 4), c(2004, 8))
+  n <- nrow(x)
+  exog <- sin(seq_len(n + 6))
+  for (fit in three_fits(x, r = 2, det = "rtrend", season = 12, exog = exog[1:n])) {
+    levels <- rbind(x, matrix(0, 6, 3))
+    for (t in n + 1:6) {
+      month <- (t + 2) %% 12 + 1
+      levels[t, ] <- levels[t - 1, ] + fit$Pi %*% c(levels[t - 1, ], t - 1) +
+        fit$Gamma[[1]] %*% (levels[t - 1, ] - levels[t - 2, ]) + fit$mu %*% c(1, (1:11 == month) - 1 / 12, exog[t])
+    }
+    forecast <- predict(fit, 6, exog = exog[n + 1:6])
+    expect_within(forecast$mean, levels[n + 1:6, ], 1e-10)
+    expect_equal(start(forecast$mean), c(2004, 9))
+  }
+  expect_refusal(predict(fit, 6), "exog", "future values")
+  expect_refusal(predict(fit, 6, exog = 1:5), "argument", "6 rows")
+})
+
+test_that("with integration = 2 the forecast is of the original series", {
+  summed <- apply(rates, 2, cumsum)
+  differences <- predict(vecm.johansen(rates[-1, ], 2), 5)
+  forecast <- predict(vecm.johansen(summed, 2, integration = 2), 5)
+  expect_within(diff(rbind(summed[540, ], forecast$mean)), differences$mean, 1e-7)
+  expect_equal(forecast$se[1, ], differences$se[1, ])
+})
+
+test_that("GARCH intervals match simulated futures, and widen after turbulence", {
+  x <- example_data(1, n = 600)
+  x[596:600, ] <- x[596:600, ] + c(5, -5, 5, -5, 5)
+  fit <- vecm.garch(x, 1, K = 1, det = "none")
+  forecast <- predict(fit, 4)
+  h <- with(fit$garch, omega + A[[1]] %*% fit$residuals[599, ]^2 + B[[1]] %*% fit$variances[599, ])
+  expect_equal(c(forecast$se[1, ]), sqrt(h[, 1]))
+  model <- vecm.model(fit$alpha, fit$beta, errors = with(fit$garch, {
+    err.garch(omega, A, B, R, start = (h - omega) / diag(A[[1]] + B[[1]]))
+  }))
+  futures <- simplify2array(simulate(model, 10000, seed = 1, n = 4))
+  expect_relative(forecast$se, apply(futures, 1:2, sd), 0.04)
+  for (fitter in list(vecm.garch, vecm.nsvol)) {
+    expect_true(all(predict(fitter(x, 1), 1)$se > 1.3 * predict(fitter(x[1:595, ], 1), 1)$se))
+  }
+})
+
+test_that("generalized responses are the orthogonal ones of the series put first", {
+  general <- vecm.irf(vecm.johansen(rates, 2), 5, "generalized", B = 0)$irf
+  reordered <- vecm.irf(vecm.johansen(rates[, 3:1], 2), 5, B = 0)$irf
+  expect_equal(general[, 3:1, "GS1"], reordered[, , "GS1"])
+  expect_equal(c(rowSums(vecm.fevd(vecm.johansen(rates, 2), 3, "generalized", B = 0)$fevd, dims = 2)), rep(1, 9))
+})
+
+test_that("bands are repeatable, and on impact have the width of the sampling error", {
+  x <- example_data(2, n = 2000, errors = err.iid())
+  for (fit in three_fits(x, r = 1, det = "const", beta = c(1, -1))) {
+    run <- function(threads) withr::with_seed(1, vecm.irf(fit, 3, B = 199, threads = threads))
+    bands <- run(1)
+    expect_identical(run(2), bands)
+    expect_true(all(bands$lower <= bands$irf & bands$irf <= bands$upper))
+    # A standard deviation of 1 has standard error 1 / sqrt(2 n).
+    expect_relative(bands$upper[1, 1, 1] - bands$lower[1, 1, 1], 2 * 1.96 / sqrt(4000), 0.35)
+  }
+})
+
+test_that("lag criteria equal those of vars::VARselect", {
+  skip_if_not_installed("vars")
+  types <- c(none = "none", rconst = "const", const = "const", rtrend = "both")
+  for (det in names(types)) {
+    peer <- vars::VARselect(rates, 9, types[[det]], season = 12)
+    ours <- vecm.lags(rates, 9, det, season = 12)
+    expect_equal(unname(ours$selection[c("AIC", "HQ", "BIC")]), unname(peer$selection[1:3]))
+    expect_within(as.matrix(ours$criteria[c("AIC", "HQ", "BIC")]), t(peer$criteria[1:3, ]), 1e-9)
+    expect_equal(ours$K, ours$selection[["HQ"]])
+  }
+  expect_refusal(vecm.lags(rates[1:30, ], 12), "short")
+})
+
+test_that("the diagnostics equal their plain formulas", {
+  x <- example_data(3)
+  fit <- vecm.johansen(x, 1)
+  tests <- as.data.frame(vecm.check(fit, 2))
+  value <- function(name) tests$statistic[tests$test == name]
+  e <- fit$residuals
+  squares <- embed(e[, 2]^2, 3)
+  expect_equal(value("ARCH")[2], 296 * summary(lm(squares[, 1] ~ squares[, -1]))$r.squared)
+  lengths <- mahalanobis(e, c(0, 0), fit$Sigma)
+  expect_equal(value("Portmanteau"), Box.test(lengths, 2)$statistic[[1]])
+  design <- plain_design(x, 2, "rconst")
+  lags <- lm.fit(cbind(design$short, design$levels %*% fit$beta), embed(rbind(0, 0, e), 3)[, -(1:2)])$residuals
+  scores <- cbind(lags * e[, 1], lags * e[, 2])
+  expect_equal(value("Serial correlation"), c(colSums(scores) %*% solve(crossprod(scores), colSums(scores))))
+  skip_if_not_installed("tseries")
+  expect_equal(value("Normality"), sum(apply(residuals(fit, "standardized"), 2, function(z) {
+    tseries::jarque.bera.test(z)$statistic
+  })))
+})
+
+test_that("the diagnostics find what a fit leaves, and only that", {
+  x <- example_data(4, n = 1500, Gamma = diag(0.3, 2))
+  p_value <- function(fit, name) with(vecm.check(fit)$tests, min(p.value[test == name]))
+  for (fit in three_fits(x, r = 1, K = 1)) expect_lt(p_value(fit, "Serial correlation"), 1e-4)
+  expect_lt(p_value(vecm.johansen(x, 1), "ARCH"), 1e-4)
+  expect_gt(min(vecm.check(vecm.garch(x, 1))$tests$p.value), 0.001)
+  # The 5% point of Kolmogorov's distribution.
+  expect_equal(kolmogorov_tail(1.3581), 0.05, tolerance = 1e-3)
+})
+
+test_that("information shares equal the extremes over all Cholesky orders", {
+  fit <- vecm.garch(rates, 2)
+  shares <- price.discovery(fit)
+  weights <- qr.Q(qr(fit$alpha), complete = TRUE)[, 3]
+  orders <- list(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
+  extremes <- function(covariance) {
+    each <- sapply(orders, function(o) prop.table(c(chol(covariance[o, o]) %*% weights[o])^2)[order(o)])
+    apply(each, 1, range)
+  }
+  expect_equal(rbind(shares$average$lower, shares$average$upper), extremes(fit$Sigma))
+  expect_within(rbind(shares$lower[250, ], shares$upper[250, ]), extremes(vol.path(fit)[, , 250]), 1e-10)
+  expect_equal(shares$average$weight, weights / sum(weights))
+  expect_refusal(price.discovery(update(fit, r = 1)), "rank", "rank p - 1")
+})
+
+test_that("ca.compare() runs the three tests and advises by the variance", {
+  advice <- function(errors) ca.compare(example_data(1, n = 1000, errors = errors), r = 1, B = 0)$recommended
+  expect_equal(advice(err.iid()), "johansen")
+  expect_equal(advice(err.garch(0.1, 0.3, 0.6)), "garch")
+  expect_equal(advice(err.path(function(s) 1 + 8 * s)), "nsvol")
+
+  comparison <- withr::with_seed(1, ca.compare(rates, det = "const", B = 0))
+  expect_equal(comparison$K, vecm.lags(rates, det = "const")$K)
+  for (name in names(quick_tests)) {
+    expect_equal(statistics(comparison$tests[[name]]), statistics(quick_tests[[name]](rates, K = comparison$K, det = "const")))
+  }
+  expect_equal(nrow(as.data.frame(comparison)), 9)
+  expect_equal(vecm.garch(comparison)$rank, comparison$rank)
+  expect_warning(short <- ca.compare(rates[1:22, ], K = 2, B = 0), "too few rows for a GARCH")
+  expect_named(short$tests, c("johansen", "nsvol"))
+})

@@ -1,0 +1,123 @@
+switches <- list(
+  list(), list(spillover = TRUE), list(correlation = FALSE), list(order = c(2, 0)),
+  list(order = c(2, 2)), list(order = c(2, 2), spillover = TRUE),
+  list(constant.variance = "x2", spillover = TRUE)
+)
+
+# The fit with other parameters, away from the maximum and from the bounds.
+moved <- function(fit) {
+  kind <- fit$variance.parameters$kind
+  fit$variance.parameters$estimate <- c(R = 0.4, omega = 0.2, A = 0.08, B = 0.3)[kind] + seq_along(kind) / 200
+  fit$alpha <- 0.9 * fit$alpha
+  fit$beta[-1] <- fit$beta[-1] + 0.02
+  fit
+}
+
+test_that("the analytic scores equal numerical derivatives of a plain-R likelihood", {
+  skip_if_not_installed("numDeriv")
+  x <- example_data(1, n = 80)
+  for (arguments in switches) {
+    fit <- moved(do.call(vecm.garch, c(list(x, 1), arguments)))
+    terms <- plain_garch_model(fit, x)
+    curvature <- garch_curvature(fit)
+    jacobian <- block_diagonal(do.call(cbind, mean_jacobians(fit, curvature)), diag(1 / curvature$units))
+    scores <- numDeriv::jacobian(function(theta) terms(setNames(theta, names(coef(fit)))), coef(fit))
+    expect_equal(curvature$log_likelihood, sum(terms(coef(fit))), tolerance = 1e-12)
+    expect_relative(crossprod(jacobian, curvature$gradient), colSums(scores), 1e-6)
+    expect_equal(crossprod(jacobian, curvature$outer %*% jacobian), crossprod(scores), tolerance = 1e-7)
+  }
+})
+
+test_that("the expected information equals the mean outer product of scores under normal errors", {
+  errors <- err.garch(c(0.1, 0.2), matrix(c(0.15, 0.05, 0.1, 0.1), 2), c(0.6, 0.5), R = 0.6)
+  x <- example_data(1, n = 1e5, errors = errors)
+  fit <- vecm.garch(x, 1, K = 1, spillover = TRUE, method = "onestep")
+  curvature <- garch_curvature(fit)
+  scale <- tcrossprod(sqrt(diag(curvature$hessian)))
+  expect_within(curvature$outer / scale, curvature$hessian / scale, 0.05)
+})
+
+test_that("the benchmark of Fiorentini, Calzolari and Panattoni is reproduced", {
+  y <- peer_data("dem2gbp", "fGarch")[[1]]
+  table <- reference("garch-dem2gbp.csv")
+  fit <- vecm.garch(cumsum(c(0, y)), r = 0, K = 1, det = "const")
+  expect_relative(coef(fit), table$estimate, 1e-4)
+  expect_within(logLik(fit), -1106.607881, 1e-5)
+  for (type in c("hessian", "opg", "sandwich")) {
+    expect_relative(sqrt(diag(vcov(fit, type))), table[[paste0("se_", type)]], 1e-3)
+  }
+})
+
+test_that("the Hessian covariance of all parameters inverts a numerical Hessian", {
+  skip_if_not_installed("numDeriv")
+  x <- example_data(5, n = 200)
+  fit <- vecm.garch(x, 1, K = 1)
+  terms <- plain_garch_model(fit, x)
+  total <- function(theta) sum(terms(setNames(theta, names(coef(fit)))))
+  hessian <- numDeriv::hessian(total, coef(fit), method.args = list(d = 0.01, r = 2))
+  expect_relative(diag(vcov(fit, "hessian")), diag(solve(-hessian)), 1e-3)
+})
+
+test_that("a general optimiser cannot improve a fit, and the likelihood is the plain-R one", {
+  x <- example_data(6, n = 200)
+  for (spillover in c(FALSE, TRUE)) {
+    for (r in 1:2) {
+      fit <- vecm.garch(x, r, K = 1, spillover = spillover)
+      terms <- plain_garch_model(fit, x)
+      expect_equal(sum(terms(coef(fit))), fit$loglik)
+      bounded <- grepl("^(omega|A1|B1)", names(coef(fit)))
+      best <- nlminb(coef(fit), function(theta) -sum(terms(theta)), lower = ifelse(bounded, 0, -Inf))
+      expect_lt(-best$objective - fit$loglik, 0.01)
+    }
+  }
+})
+
+test_that("the fit converges at every rank on hard real data, and rises with the rank", {
+  for (x in list(rates, peer_data("tcmd", "tseries"), log(EuStockMarkets))) {
+    test <- ca.garch(x, B = 0)
+    expect_true(test$converged)
+    expect_true(all(diff(test$loglik) >= 0))
+  }
+})
+
+test_that("the higher of two local maxima is found on the interest rates", {
+  test <- ca.garch(rates, K = 6, det = "const", B = 0)
+  # An independent prototype, whose start-up value was held fixed.
+  expect_relative(statistics(test), c(99.3, 53.6, 14.7), 0.01)
+  lower <- vecm.garch(test, beta = c(1, -2.535, 1.353))
+  expect_gt(test$loglik[["1"]], lower$loglik + 0.9)
+})
+
+test_that("fits converge without any GARCH, and mark what lies on a bound", {
+  fits <- lapply(1:40, function(seed) vecm.garch(example_data(seed, 200, errors = err.iid()), 1, K = 1))
+  expect_true(all(vapply(fits, `[[`, NA, "converged")))
+  fit <- Find(function(fit) any(diag(fit$garch$A[[1]]) == 0), fits)
+  zero <- names(which(coef(fit) == 0))
+  expect_true(all(zero %in% fit$variance.parameters$name[fit$variance.parameters$bound]))
+  expect_true(all(is.na(diag(vcov(fit))[zero])))
+  expect_output(print(summary(fit)), "(bound)", fixed = TRUE)
+})
+
+test_that("with every variance constant the fit is Johansen's", {
+  constant <- ca.garch(rates, constant.variance = 1:3, B = 0)
+  classical <- ca.johansen(rates, B = 0)
+  expect_equal(constant$loglik, classical$loglik)
+  expect_within(unlist(constant$xi), numeric(6), 1e-6)
+  expect_relative(constant$table$cv.5, classical$table$cv.5, 0.002)
+})
+
+test_that("a larger variance model never has a lower likelihood", {
+  x <- example_data(7)
+  small <- ca.garch(x, B = 0)$loglik
+  for (arguments in list(list(spillover = TRUE), list(order = c(2, 2)))) {
+    expect_true(all(do.call(ca.garch, c(list(x, B = 0), arguments))$loglik >= small - 1e-8))
+  }
+})
+
+test_that("a fit that stops short warns with the reason", {
+  expect_warning(
+    expect_false(warn_unless_converged(list(list(trouble = ""), list(trouble = "iterations")), 1:2)),
+    "rank 2 did not converge: it reached the limit",
+    class = "volcoint_warning_convergence"
+  )
+})

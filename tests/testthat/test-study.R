@@ -1,0 +1,77 @@
+small_study <- function(statistic, reps = 12, ...) mc.study(example_model(), 60, reps, statistic, ...)
+bootstrapped <- function(x) c(p = ca.johansen(x, r = 1, B = 19)$table$p.bootstrap, noise = rnorm(1))
+
+test_that("results are identical under every plan, and workers use one thread", {
+  skip_if_not_installed("future.apply")
+  sequential <- small_study(bootstrapped, seed = 1)
+  expect_equal(anyDuplicated(sequential$noise), 0)
+  withr::defer(future::plan("sequential"))
+  future::plan("multisession", workers = 2)
+  expect_identical(small_study(bootstrapped, seed = 1), sequential)
+  places <- small_study(function(x) c(process = Sys.getpid(), threads = getOption("volcoint.threads")))
+  expect_length(setdiff(places$process, Sys.getpid()), 2)
+  expect_true(all(places$threads == 1))
+})
+
+test_that("a statistic finds the user's global variables on worker processes", {
+  skip_if_not_installed("future.apply")
+  lags <- in_new_process(function() {
+    eval(quote({
+      library(volcoint)
+      future::plan("multisession", workers = 2)
+      order <- 3
+      helper <- function(x) vecm.johansen(x, 1, K = order)
+      mc.study(vecm.model(c(-0.2, 0), c(1, -1)), 50, 4, function(x) c(nobs = nobs(helper(x))))$nobs
+    }), globalenv())
+  })
+  expect_equal(lags, rep(47, 4))
+})
+
+test_that("a study follows set.seed(), and with its own seed leaves the random state alone", {
+  expect_identical(withr::with_seed(1, small_study(bootstrapped)), withr::with_seed(1, small_study(bootstrapped)))
+  withr::local_seed(1)
+  state <- .Random.seed
+  small_study(bootstrapped, seed = 2)
+  expect_identical(.Random.seed, state)
+})
+
+test_that("a failed replication is recorded and loses nothing else", {
+  whole <- small_study(function(x) c(last = x[[60, 1]]), seed = 1)
+  fragile <- function(x) {
+    if (x[60, 1] > 0) stop("too {high}")
+    warning("low")
+    c(last = x[[60, 1]])
+  }
+  expect_warning(study <- small_study(fragile, seed = 1), "too {high}", fixed = TRUE)
+  failed <- whole$last > 0
+  expect_equal(study$error, ifelse(failed, "too {high}", NA))
+  expect_equal(study$last, ifelse(failed, NA, whole$last))
+  expect_equal(is.na(study$warning), failed)
+  expect_equal(summary(study)$reps, sum(!failed))
+})
+
+test_that("a checkpoint resumes after an interrupt, and refuses another study", {
+  folder <- withr::local_tempdir()
+  counter <- new.env()
+  counter$calls <- 0
+  statistic <- function(x) {
+    counter$calls <- counter$calls + 1
+    if (counter$calls == 9) signalCondition(structure(list(), class = c("interrupt", "condition")))
+    c(last = x[[60, 1]])
+  }
+  expect_null(tryCatch(small_study(statistic, checkpoint = folder), interrupt = function(condition) NULL))
+  resumed <- small_study(statistic, checkpoint = folder)
+  expect_lt(counter$calls - 9, 12)
+  expect_identical(resumed, small_study(statistic, seed = attr(resumed, "seed")))
+  expect_equal(small_study(statistic, 15, checkpoint = folder)$last[1:12], resumed$last)
+  expect_refusal(small_study(bootstrapped, checkpoint = folder), "checkpoint", "another study")
+})
+
+test_that("the summary has the textbook Monte Carlo errors", {
+  study <- small_study(function(x) c(z = rnorm(1), p = runif(1), reject = runif(1) < 0.3), 2000, seed = 1)
+  table <- summary(study, level = 0.1)
+  expect_equal(table$mean.se, unname(apply(study[1:3], 2, sd)) / sqrt(2000))
+  expect_relative(table$sd.se[1], 1 / sqrt(2 * 2000), 0.1)
+  expect_equal(table$rejection, c(NA, mean(study$p <= 0.1), mean(study$reject)))
+  expect_equal(table$rejection.se[2], sd(study$p <= 0.1) * sqrt(1999) / 2000)
+})
