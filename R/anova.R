@@ -33,7 +33,10 @@ anova.vecm_fit <- function(object, ...) {
   models <- vapply(fits, function(fit) {
     family <- family_of(fit$family)
     variance <- c(family$describe(fit), family$title)[[1]]
-    paste0(variance, "; ", deterministic_words(fit$settings), if (!is.null(fit$settings$beta)) "; beta given")
+    paste0(
+      variance, "; ", deterministic_words(fit$settings),
+      if (!is.null(fit$settings$beta)) "; beta given"
+    )
   }, "")
   notes <- c(
     if (any(on_bound)) {
@@ -46,7 +49,10 @@ anova.vecm_fit <- function(object, ...) {
       "A one-step fit is not a maximum, so its likelihood ratio is only a guide."
     }
   )
-  heading <- c("Likelihood-ratio tests\n", strwrap(c(paste0("Model ", seq_along(fits), ": ", models), notes), 78, exdent = 2), "")
+  heading <- c(
+    "Likelihood-ratio tests\n",
+    strwrap(c(paste0("Model ", seq_along(fits), ": ", models), notes), 78, exdent = 2), ""
+  )
   structure(table, heading = heading, class = c("anova", "data.frame"))
 }
 
@@ -57,13 +63,19 @@ check_nested <- function(small, large) {
   if (!same_rows || !identical(unname(small$data$values), unname(large$data$values))) {
     refuse("they must have the same data and lags")
   }
-  if (small$rank != large$rank) refuse("their ranks differ, which takes a rank test such as ca.garch()")
-  if (!identical(small[["path"]], large[["path"]])) refuse("a covariance path must be the same in both")
+  if (small$rank != large$rank) {
+    refuse("their ranks differ, which takes a rank test such as ca.garch()")
+  }
+  if (!identical(small[["path"]], large[["path"]])) {
+    refuse("a covariance path must be the same in both")
+  }
   if (!nested_mean(small, large)) refuse("the smaller has a term in its mean that the larger lacks")
   ours <- variance_terms(small)
   theirs <- variance_terms(large)
   if (!all(ours %in% theirs)) refuse("the smaller has a variance parameter that the larger lacks")
-  if (attr(logLik(small), "df") == attr(logLik(large), "df")) refuse("they have the same parameters")
+  if (attr(logLik(small), "df") == attr(logLik(large), "df")) {
+    refuse("they have the same parameters")
+  }
   any(grepl("^[AB]", setdiff(theirs, ours)))
 }
 

@@ -11,7 +11,11 @@ is_whole <- function(value) {
 check_count <- function(value, name, least = 0, most = .Machine$integer.max, length = 1) {
   fits <- is_whole(value) && (is.null(length) || length(value) == length)
   if (!fits || any(value < least | value > most)) {
-    kind <- if (identical(length, 1)) "a whole number" else paste(c(length, "whole numbers"), collapse = " ")
+    kind <- if (identical(length, 1)) {
+      "a whole number"
+    } else {
+      paste(c(length, "whole numbers"), collapse = " ")
+    }
     span <- if (most < .Machine$integer.max) {
       paste("from", whole(least), "to", whole(most))
     } else {

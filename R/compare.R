@@ -45,14 +45,17 @@ ca.compare <- function(x, K = NULL, det = "rconst", drift = TRUE, season = NULL,
   tests <- Filter(is.list, results)
   choice <- recommend(tests, level)
   new_object(c(choice, list(
-    tests = tests, skipped = unlist(Filter(is.character, results)), rank = tests[[choice$recommended]]$rank,
+    tests = tests, skipped = unlist(Filter(is.character, results)),
+    rank = tests[[choice$recommended]]$rank,
     K = setup$settings$K, lags = lags
   )), "ca_comparison")
 }
 
 recommend <- function(tests, level) {
   p <- ncol(tests$johansen$data$values)
-  diagnose <- function(fit) variance_tests(fit, standardized_residuals(fit), max(1, min(4, fit$nobs %/% 5)))
+  diagnose <- function(fit) {
+    variance_tests(fit, standardized_residuals(fit), max(1, min(4, fit$nobs %/% 5)))
+  }
   has_clusters <- function(table) min(table$p.value[table$test == "ARCH"]) <= level / p
   diagnostics <- diagnose(vecm.johansen(tests$johansen, r = p))
   clusters <- has_clusters(diagnostics)
@@ -87,7 +90,8 @@ advice_words <- c(
   ),
   both = paste(
     "The variance changes over the sample and also has clusters that a smooth path misses, so the",
-    "GARCH test suits these data best; check it against the adaptive test. Only bootstrap p-values hold here."
+    "GARCH test suits these data best; check it against the adaptive test. Only",
+    "bootstrap p-values hold here."
   ),
   unavailable = paste(
     "The variance is not constant, but the test made for that could not be run, so rely on the",
@@ -98,7 +102,10 @@ advice_words <- c(
 #' @export
 as.data.frame.ca_comparison <- function(x, row.names = NULL, optional = FALSE, ...) {
   shared <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
-  do.call(rbind, lapply(names(x$tests), function(name) cbind(family = name, x$tests[[name]]$table[shared])))
+  do.call(
+    rbind,
+    lapply(names(x$tests), function(name) cbind(family = name, x$tests[[name]]$table[shared]))
+  )
 }
 
 #' @export
@@ -110,21 +117,39 @@ print.ca_comparison <- function(x, digits = 2, ...) {
   arch <- x$diagnostics[x$diagnostics$test == "ARCH", ]
   change <- x$diagnostics$p.value[x$diagnostics$test == "Variance change"]
   print_fields(c(
-    "Lag choice" = if (!is.null(x$lags)) paste(x$lags$criterion, "over K = 1 to", max(x$lags$criteria$K)),
+    "Lag choice" = if (!is.null(x$lags)) {
+      paste(x$lags$criterion, "over K = 1 to", max(x$lags$criteria$K))
+    },
     "ARCH p-values" = listed(paste0(format_p(arch$p.value), " (", arch$series, ")")),
     "Variance" = paste("p-value", format_p(change), "for no lasting change")
   ))
   columns <- lapply(x$tests, function(test) {
-    p_values <- if (test$B > 0) format_p(test$table$p.bootstrap) else format_asymptotic(test$table$p.asymptotic, test$nsim)
-    c(paste(padded(fixed(test$table$statistic, digits), TRUE), padded(paste0("(", trimws(p_values), ")"), TRUE)), test$rank)
+    p_values <- if (test$B > 0) {
+      format_p(test$table$p.bootstrap)
+    } else {
+      format_asymptotic(test$table$p.asymptotic, test$nsim)
+    }
+    c(
+      paste(
+        padded(fixed(test$table$statistic, digits), TRUE),
+        padded(paste0("(", trimws(p_values), ")"), TRUE)
+      ),
+      test$rank
+    )
   })
   cat("\n")
-  print_columns(c(list(H0 = c(null_words(first$table$r), "rank")), setNames(columns, labels[names(columns)])))
+  print_columns(
+    c(list(H0 = c(null_words(first$table$r), "rank")), setNames(columns, labels[names(columns)]))
+  )
   cat("\n")
   notes <- c(unlist(lapply(x$tests, `[[`, "notes"), use.names = FALSE), x$skipped)
   owners <- c(rep(names(x$tests), lengths(lapply(x$tests, `[[`, "notes"))), names(x$skipped))
   print_fields(c(
-    Brackets = if (first$B > 0) paste("p-values from", whole(first$B), "wild-bootstrap draws") else "asymptotic p-values",
+    Brackets = if (first$B > 0) {
+      paste("p-values from", whole(first$B), "wild-bootstrap draws")
+    } else {
+      "asymptotic p-values"
+    },
     setNames(as.character(notes), labels[owners])
   ))
   cat("\n")

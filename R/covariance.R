@@ -56,7 +56,9 @@ bilinear_bend <- function(fit, curvature, jacobians, size) {
   k <- ncol(curvature$basis)
   bend <- matrix(0, size, size)
   free <- free_rows(fit)
-  slope <- tcrossprod(matrix(curvature$gradient[seq_len(p * k)], p) / curvature$scale, curvature$basis)
+  slope <- tcrossprod(
+    matrix(curvature$gradient[seq_len(p * k)], p) / curvature$scale, curvature$basis
+  )
   before_alpha <- ncol(jacobians$beta) + ncol(jacobians$psi)
   for (j in seq_along(free)) {
     for (relation in seq_len(fit$rank)) {

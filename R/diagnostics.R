@@ -32,7 +32,10 @@ vecm.check <- function(fit, lags = 4, ...) {
   check_call(...)
   lags <- check_count(lags, "lags", 1, max(1, check_fit(fit)$nobs %/% 3))
   standardized <- standardized_residuals(fit)
-  tests <- rbind(serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags), normality_test(standardized))
+  tests <- rbind(
+    serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags),
+    normality_test(standardized)
+  )
   new_object(
     list(tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank),
     "vecm_check"
@@ -81,7 +84,9 @@ variance_tests <- function(fit, standardized, lags) {
   rbind(
     test_rows("ARCH", apply(squares, 2, engle_statistic, lags), lags, lags, series_names(fit)),
     test_rows("Portmanteau", fit$nobs * sum(correlations^2), lags, lags),
-    test_rows("Variance change", shift, NA, p_value = min(1, ncol(squares) * kolmogorov_tail(shift)))
+    test_rows(
+      "Variance change", shift, NA, p_value = min(1, ncol(squares) * kolmogorov_tail(shift))
+    )
   )
 }
 
@@ -100,7 +105,9 @@ cusum_statistic <- function(squares) {
 }
 
 # P(sup |Brownian bridge| > x)
-kolmogorov_tail <- function(x) if (x < 0.2) 1 else min(1, 2 * sum((-1)^(0:49) * exp(-2 * (1:50)^2 * x^2)))
+kolmogorov_tail <- function(x) {
+  if (x < 0.2) 1 else min(1, 2 * sum((-1)^(0:49) * exp(-2 * (1:50)^2 * x^2)))
+}
 
 normality_test <- function(standardized) {
   scores <- scale(standardized)
@@ -123,13 +130,15 @@ print_tests <- function(tests) {
 
 #' @export
 print.vecm_check <- function(x, ...) {
-  cat("Diagnostics of a VECM of rank ", x$rank, " with ", family_of(x$family)$title, "\n\n", sep = "")
+  cat(
+    "Diagnostics of a VECM of rank ", x$rank, " with ", family_of(x$family)$title, "\n\n", sep = ""
+  )
   print_tests(x$tests)
   cat("\n")
   print_fields(c(
     Roots = roots_words(x$roots),
     Note = if (x$family != "johansen") {
-      "The residuals are standardized by an estimated variance, so the variance tests are a guide only."
+      "The variance was estimated, so the tests on it are a guide only."
     }
   ))
   invisible(x)

@@ -59,7 +59,8 @@ qcoint <- function(p, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, l
 
 #' @rdname pcoint
 #' @export
-rcoint <- function(n, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, direction = NULL, ...) {
+rcoint <- function(n, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, direction = NULL,
+                   ...) {
   check_call(...)
   n <- if (length(n) > 1) length(n) else check_count(n, "n")
   qcoint(runif(n), d, det, type, drift, xi, direction = direction)[seq_len(n)]
@@ -71,7 +72,9 @@ law_finder <- function(det, type, drift, xi, direction) {
   type <- check_choice(type, "type", c("trace", "eigen"))
   if (!is.numeric(xi) || anyNA(xi) || any(xi < 0 | xi > 1)) reject("xi", "numbers from 0 to 1", xi)
   function(d) {
-    if (!length(xi) %in% c(1, d)) reject("xi", paste("one number, or one for each of the", d, "trends"), xi)
+    if (!length(xi) %in% c(1, d)) {
+      reject("xi", paste("one number, or one for each of the", d, "trends"), xi)
+    }
     vectors <- diag(d)
     if (!is.null(direction)) {
       vectors <- t(basis_ending_in(drop(check_matrix(direction, "direction", d, 1))))
@@ -117,10 +120,14 @@ over_laws <- function(x, name, d, find_law, evaluate) {
 rbrownian <- function(n, d, steps = 1000, threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
   d <- check_count(d, "d", 1, most_trends)
-  job <- list(draws = check_count(n, "n", 1, most_draws), steps = check_count(steps, "steps", 2, most_rows))
+  job <- list(
+    draws = check_count(n, "n", 1, most_draws), steps = check_count(steps, "steps", 2, most_rows)
+  )
   threads <- check_threads(threads)
   check_memory(8 * d^2 * job$draws + 2 * d * job$steps * threads, "Use fewer draws or steps.")
-  draws <- run_simulation(c(job, seed = draw_seed(), stream = 0), function(job) core_integrals(d, job), threads)$draws
+  draws <- run_simulation(
+    c(job, seed = draw_seed(), stream = 0), function(job) core_integrals(d, job), threads
+  )$draws
   first <- seq_len(d^2)
   list(BdB = array(draws[first, ], c(d, d, n)), BB = array(draws[-first, ], c(d, d, n)))
 }

@@ -50,9 +50,12 @@ err.garch <- function(omega, A, B, R = NULL, df = Inf, start = NULL, ...) {
   }
   errors <- new_errors("garch", df, list(
     omega = positive(omega, "omega"), A = by_lag(A, "A"), B = by_lag(B, "B"),
-    R = if (is.null(R)) 0 else check_matrix(R, "R"), start = if (!is.null(start)) positive(start, "start")
+    R = if (is.null(R)) 0 else check_matrix(R, "R"),
+    start = if (!is.null(start)) positive(start, "start")
   ))
-  conform_errors(errors, max(vapply(c(errors[c("omega", "R", "start")], errors$A, errors$B), NROW, 0)))
+  conform_errors(
+    errors, max(vapply(c(errors[c("omega", "R", "start")], errors$A, errors$B), NROW, 0))
+  )
   errors
 }
 
@@ -71,7 +74,10 @@ err.path <- function(Sigma, df = Inf, vov = 0, reversion = 0, ...) {
   rate <- function(value, name) {
     check_number(value, name, "a number of at least 0", function(x) is.finite(x) && x >= 0)
   }
-  new_errors("path", df, list(Sigma = Sigma, vov = rate(vov, "vov"), reversion = rate(reversion, "reversion")))
+  new_errors(
+    "path", df,
+    list(Sigma = Sigma, vov = rate(vov, "vov"), reversion = rate(reversion, "reversion"))
+  )
 }
 
 new_errors <- function(kind, df, fields) {
@@ -94,7 +100,13 @@ as_square <- function(value, name, p) {
     return(diag(as.double(value), p))
   }
   if (!identical(dim(value), as.integer(c(p, p)))) {
-    reject(name, paste0("one number, ", p, " numbers or a ", p, " x ", p, " matrix, to conform with ", p, " series"), value)
+    reject(
+      name,
+      paste0(
+        "one number, ", p, " numbers or a ", p, " x ", p, " matrix, to conform with ", p, " series"
+      ),
+      value
+    )
   }
   unname(value) + 0
 }
@@ -129,11 +141,17 @@ total_persistence <- function(errors) Reduce(`+`, c(errors$A, errors$B), 0 * err
 # The covariances of n periods, a column each, or one column for all.
 path_columns <- function(spread, p, n) {
   if (is.function(spread)) {
-    columns <- vapply(seq_len(n) / n, function(s) as_square(spread(s), "Sigma(s)", p), numeric(p * p))
+    columns <- vapply(
+      seq_len(n) / n, function(s) as_square(spread(s), "Sigma(s)", p), numeric(p * p)
+    )
     return(matrix(columns, p * p))
   }
   columns <- matrix(as.double(spread), p * p)
-  if (ncol(columns) == 1) columns else columns[, ceiling(seq_len(n) * ncol(columns) / n), drop = FALSE]
+  if (ncol(columns) == 1) {
+    columns
+  } else {
+    columns[, ceiling(seq_len(n) * ncol(columns) / n), drop = FALSE]
+  }
 }
 
 # `errors` has been through conform_errors().
@@ -144,7 +162,11 @@ draw_errors <- function(errors, p, n) {
   } else if (is.null(errors$start)) {
     job$warm_up <- 500
     total <- total_persistence(errors)
-    errors$start <- if (spectral_radius(total) < 1 - 1e-8) solve(diag(p) - total, errors$omega) else errors$omega
+    errors$start <- if (spectral_radius(total) < 1 - 1e-8) {
+      solve(diag(p) - total, errors$omega)
+    } else {
+      errors$omega
+    }
   }
   result <- core_errors(errors, job)
   if (identical(result$failure, "path")) {

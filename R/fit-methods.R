@@ -64,7 +64,8 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
 
 #' @rdname vecm_fit
 #' @export
-confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"), ...) {
+confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"),
+                             ...) {
   check_call(...)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
   errors <- standard_errors(object, check_choice(type, "type", covariance_types))
@@ -83,7 +84,9 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
 logLik.vecm_fit <- function(object, ...) {
   p <- nrow(object$alpha)
   covariance <- if (object$family == "johansen") p * (p + 1) / 2 else 0
-  structure(object$loglik, df = length(coef(object)) + covariance, nobs = nobs(object), class = "logLik")
+  structure(
+    object$loglik, df = length(coef(object)) + covariance, nobs = nobs(object), class = "logLik"
+  )
 }
 
 #' @rdname vecm_fit
@@ -126,7 +129,11 @@ fitted_variances <- function(fit) {
   if (!is.null(fit[["variances"]])) {
     return(fit$variances)
   }
-  if (is.null(fit[["path"]])) matrix(diag(fit$Sigma), fit$nobs, nrow(fit$Sigma), TRUE) else diagonals(fit$path)
+  if (is.null(fit[["path"]])) {
+    matrix(diag(fit$Sigma), fit$nobs, nrow(fit$Sigma), TRUE)
+  } else {
+    diagonals(fit$path)
+  }
 }
 
 observed_changes <- function(fit) {

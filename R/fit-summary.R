@@ -34,7 +34,9 @@ mean_tables <- function(fit, errors) {
   beta_errors <- fit$beta * NA
   beta_errors[free, ] <- t(matrix(errors[seq_len(length(free) * fit$rank)], fit$rank, length(free)))
   psi <- short_run_matrix(fit)
-  in_equations <- matrix(errors[length(free) * fit$rank + seq_len(length(psi) + length(fit$alpha))], nrow(psi))
+  in_equations <- matrix(
+    errors[length(free) * fit$rank + seq_len(length(psi) + length(fit$alpha))], nrow(psi)
+  )
   tables <- list(
     "Relations (beta)" = list(estimates = fit$beta, errors = beta_errors),
     "Loadings (alpha)" = list(
@@ -53,7 +55,9 @@ print_fit_header <- function(fit) {
   print_header(fit, family)
   print_fields(c(
     Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
-    Likelihood = paste0(fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge")
+    Likelihood = paste0(
+      fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge"
+    )
   ))
 }
 
@@ -79,7 +83,9 @@ print.summary.vecm_fit <- function(x, digits = 4, ...) {
     cat("\n", title, "\n", sep = "")
     print_estimates(table$estimates, table$errors, digits, table$remarks)
   }
-  kind <- c(sandwich = "sandwich (robust)", hessian = "Hessian", opg = "outer product of the scores")
+  kind <- c(
+    sandwich = "sandwich (robust)", hessian = "Hessian", opg = "outer product of the scores"
+  )
   cat("\n")
   print_fields(c(Brackets = paste("standard errors,", kind[[x$type]]), x$notes))
   invisible(x)

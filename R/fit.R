@@ -7,7 +7,9 @@ run_fit <- function(name, arguments) {
   check_workspace(setup, family)
   terms <- sample_terms(setup)
   names <- regressor_names(setup, terms)
-  setup$settings <- c(setup$settings, check_relations(arguments, names$long_run, series_names(setup)))
+  setup$settings <- c(
+    setup$settings, check_relations(arguments, names$long_run, series_names(setup))
+  )
   rank <- setup$settings$r
   setup$settings$r <- NULL
 
@@ -93,7 +95,9 @@ normalise <- function(result, setup) {
   # In units of the shocks, and in an orthonormal basis, the block's singular values are cosines.
   spread <- sqrt(colSums(result$residuals^2))
   p <- length(spread)
-  if (rank < p && min(svd(qr.Q(qr(spread * beta[1:p, , drop = FALSE], tol = 0))[rows, ], 0, 0)$d) < 1e-7) {
+  if (rank < p && min(
+    svd(qr.Q(qr(spread * beta[1:p, , drop = FALSE], tol = 0))[rows, ], 0, 0)$d
+  ) < 1e-7) {
     abort(
       "normalize", "Beta cannot be normalised on ", listed(quoted(series_names(setup)[rows])),
       ": that block of it is singular, as when a series does not enter the relations. Choose ",

@@ -12,7 +12,8 @@
 #' @param object (`vecm_fit`) A fit.
 #' @param n.ahead (`integer(1)`) The number of periods.
 #' @param level (`numeric(1)`) The coverage of the intervals.
-#' @param exog (`matrix`, data frame, `numeric` or `NULL`) The next `n.ahead` rows of the fit's `exog`.
+#' @param exog (`matrix`, data frame, `numeric` or `NULL`) The next `n.ahead` rows of the fit's
+#'   `exog`.
 #' @param ... Must be empty.
 #' @return A list of class `vecm_forecast`. `mean`, `lower`, `upper` and the standard error `se` are
 #'   `n.ahead` x p, in the time class of the data. `as.data.frame()` puts them in one table.
@@ -28,7 +29,8 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   values <- check_format(object)$data$values
   rows <- nrow(values) + seq_len(n.ahead)
   terms <- deterministic_terms(
-    object$settings, rows, positions_ahead(object$data$time, n.ahead)[rows], future_exog(object, exog, n.ahead)
+    object$settings, rows, positions_ahead(object$data$time, n.ahead)[rows],
+    future_exog(object, exog, n.ahead)
   )
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
@@ -36,7 +38,9 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   errors <- sqrt(forecast_variances(phi, family_of(object$family)$future(object, n.ahead)))
   margin <- qnorm((1 + level) / 2) * errors
   time <- subset_time(extend_time(object$data$time, n.ahead), rows)
-  forecast <- lapply(list(mean = mean, lower = mean - margin, upper = mean + margin, se = errors), function(part) {
+  forecast <- lapply(list(
+    mean = mean, lower = mean - margin, upper = mean + margin, se = errors
+  ), function(part) {
     in_time_class(`colnames<-`(part, colnames(values)), time)
   })
   new_object(c(forecast, list(level = level, time = time, data = object$data)), "vecm_forecast")
@@ -70,7 +74,8 @@ forecast_variances <- function(phi, covariances) {
   for (j in seq_len(count)) {
     later <- j:count
     weights <- row_kronecker(psi[[j]], psi[[j]])
-    variances[later, ] <- variances[later, ] + t(weights %*% cells[, seq_along(later), drop = FALSE])
+    variances[later, ] <- variances[later, ] +
+      t(weights %*% cells[, seq_along(later), drop = FALSE])
   }
   variances
 }

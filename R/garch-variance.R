@@ -71,12 +71,17 @@ garch_moments <- function(garch, squares, spillover) {
       growth_factors(arch[rows, i, drop = FALSE], own[rows, i, drop = FALSE], covariance[i, i])
     }, numeric(2))
   }
-  list(persistence = setNames(factors[1, ], colnames(factors)), fourth = setNames(factors[2, ], colnames(factors)))
+  list(
+    persistence = setNames(factors[1, ], colnames(factors)),
+    fourth = setNames(factors[2, ], colnames(factors))
+  )
 }
 
 constant_correlation_path <- function(variances, correlation) {
   deviations <- sqrt(variances)
-  array(t(row_kronecker(deviations, deviations)) * c(correlation), c(dim(correlation), nrow(variances)))
+  array(
+    t(row_kronecker(deviations, deviations)) * c(correlation), c(dim(correlation), nrow(variances))
+  )
 }
 
 # E h_{T+j}: a future squared error is replaced by its expectation.
@@ -114,7 +119,9 @@ garch_covariance <- function(fit, type, curvature = garch_curvature(fit)) {
   jacobians <- mean_jacobians(fit, curvature)
   means <- do.call(cbind, jacobians)
   jacobian <- block_diagonal(means, diag(1 / curvature$units, length(free))[, free, drop = FALSE])
-  bend <- if (fit$settings$method == "qmle") bilinear_bend(fit, curvature, jacobians, ncol(jacobian))
+  bend <- if (fit$settings$method == "qmle") {
+    bilinear_bend(fit, curvature, jacobians, ncol(jacobian))
+  }
   estimated <- c(rep(TRUE, ncol(means)), free)
   covariance <- matrix(NA_real_, length(estimated), length(estimated))
   covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, bend)
@@ -130,9 +137,12 @@ garch_variance <- function(fit, type, errors) {
   crossed <- parameters$kind == "A" & fit$settings$spillover
   term[crossed] <- paste(term[crossed], series[parameters$source[crossed]])
   table_of <- function(chosen, rows, columns) {
-    lapply(list(estimates = parameters$estimate, errors = errors, remarks = remarks), function(values) {
+    lapply(list(
+      estimates = parameters$estimate, errors = errors, remarks = remarks
+    ), function(values) {
       cells <- matrix(
-        if (is.character(values)) "" else NA, length(unique(rows[chosen])), length(unique(columns[chosen])),
+        if (is.character(values)) "" else NA, length(unique(rows[chosen])),
+        length(unique(columns[chosen])),
         dimnames = list(unique(rows[chosen]), unique(columns[chosen]))
       )
       cells[cbind(rows, columns)[chosen, , drop = FALSE]] <- values[chosen]
@@ -142,7 +152,9 @@ garch_variance <- function(fit, type, errors) {
   correlations <- parameters$kind == "R"
   own <- series[parameters$series]
   tables <- list("Variance, a column for each series" = table_of(!correlations, term, own))
-  if (any(correlations)) tables$Correlations <- table_of(correlations, own, series[parameters$source])
+  if (any(correlations)) {
+    tables$Correlations <- table_of(correlations, own, series[parameters$source])
+  }
   list(tables = tables, notes = moment_words(fit$moments))
 }
 

@@ -109,7 +109,9 @@ garch_family <- function() {
     test = garch_test,
     fit = function(fit, result, options) c(fit, garch_fields(result, fit)),
     path = function(fit) constant_correlation_path(fit$variances, fit$garch$R),
-    future = function(fit, count) constant_correlation_path(future_variances(fit, count), fit$garch$R),
+    future = function(fit, count) {
+      constant_correlation_path(future_variances(fit, count), fit$garch$R)
+    },
     covariance = garch_covariance,
     describe = garch_words,
     variance = garch_variance,
@@ -158,7 +160,8 @@ garch_options <- function(setup, arguments = list()) {
   is_test <- "limit" %in% names(arguments)
   list(
     arch_order = settings$order[1], garch_order = settings$order[2], spillover = settings$spillover,
-    correlation = settings$correlation, constant = series_names(setup) %in% settings$constant.variance,
+    correlation = settings$correlation,
+    constant = series_names(setup) %in% settings$constant.variance,
     one_step = settings$method == "onestep",
     hausman = is_test && check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
     robust = is_test && check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
@@ -170,14 +173,24 @@ garch_words <- function(object) {
   order <- settings$order
   c(
     Variance = paste0(
-      if (order[2] == 0) paste0("ARCH(", order[1], ")") else paste0("GARCH(", order[1], ", ", order[2], ")"),
+      if (order[2] == 0) {
+        paste0("ARCH(", order[1], ")")
+      } else {
+        paste0("GARCH(", order[1], ", ", order[2], ")")
+      },
       if (settings$spillover) " with spillovers",
       if (length(series_names(object)) > 1) {
         if (settings$correlation) ", constant correlations" else ", no correlations"
       },
-      if (!is.null(settings$constant.variance)) paste("; constant for", listed(settings$constant.variance))
+      if (!is.null(settings$constant.variance)) {
+        paste("; constant for", listed(settings$constant.variance))
+      }
     ),
-    Estimator = if (settings$method == "qmle") "joint quasi-maximum likelihood" else "one scoring step"
+    Estimator = if (settings$method == "qmle") {
+      "joint quasi-maximum likelihood"
+    } else {
+      "one scoring step"
+    }
   )
 }
 
@@ -206,7 +219,9 @@ garch_test <- function(test, result, options, threads) {
       break
     }
   }
-  add_asymptotics(test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic))
+  add_asymptotics(
+    test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic)
+  )
 }
 
 # With the trends scaled to covariance I, let P = a' Omega_1^-1 a and Q = a' Omega_1^-1 Omega_1*

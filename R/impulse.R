@@ -47,7 +47,11 @@ vecm.fevd <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), 
 # An array of horizon by response by impulse.
 responses <- function(phi, covariance, count, type) {
   p <- nrow(covariance)
-  impact <- if (type == "orthogonal") t(chol(covariance)) else covariance / rep(sqrt(diag(covariance)), each = p)
+  impact <- if (type == "orthogonal") {
+    t(chol(covariance))
+  } else {
+    covariance / rep(sqrt(diag(covariance)), each = p)
+  }
   stacked <- do.call(rbind, moving_average(phi, count - 1)) %*% impact
   aperm(array(stacked, c(p, count, p)), c(2, 1, 3))
 }
@@ -69,7 +73,9 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
   result <- setNames(list(estimate), name)
   if (draws > 0) {
     family <- family_of(fit$family)
-    check_workspace(fit, family, 1 + threads, 3 * draws * (length(estimate) + length(fit$Sigma) * fit$settings$K))
+    check_workspace(
+      fit, family, 1 + threads, 3 * draws * (length(estimate) + length(fit$Sigma) * fit$settings$K)
+    )
     columns <- bootstrap_estimates(fit, family, draws, threads)
     valid <- which(!is.na(columns[1, ]))
     values <- vapply(valid, function(draw) {
@@ -82,11 +88,16 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
     result$failed <- draws - length(valid)
     if (result$failed > 0) result$notes <- failed_draws_note(result$failed, draws)
   }
-  new_object(c(result, list(type = type, level = level, B = draws)), c(paste0("vecm_", name), "vecm_impulse"))
+  new_object(
+    c(result, list(type = type, level = level, B = draws)), c(paste0("vecm_", name), "vecm_impulse")
+  )
 }
 
 bootstrap_estimates <- function(fit, family, draws, threads) {
-  job <- list(kind = "estimates", rank = fit$rank, draws = draws, seed = draw_seed(), block = ceiling(sqrt(fit$nobs)))
+  job <- list(
+    kind = "estimates", rank = fit$rank, draws = draws, seed = draw_seed(),
+    block = ceiling(sqrt(fit$nobs))
+  )
   run <- function(job) family$run(core_sample(fit), family$options(fit), job)
   checked(with_workers(job, threads, "Bootstrap", run), fit)$draws
 }
@@ -106,7 +117,10 @@ print.vecm_impulse <- function(x, digits = 3, ...) {
   values <- x[[1]]
   horizons <- as.integer(dimnames(values)$horizon)
   shown <- horizons %in% c(0:2, 5, 10, 20, 50, 100, max(horizons))
-  cat(if (shares) "Shares of the forecast error variance" else "Impulse responses", ", ", x$type, " shocks\n", sep = "")
+  cat(
+    if (shares) "Shares of the forecast error variance" else "Impulse responses", ", ", x$type,
+    " shocks\n", sep = ""
+  )
   for (j in seq_len(ncol(values))) {
     cat("\n", if (shares) "Variance of " else "Shock to ", colnames(values)[j], "\n", sep = "")
     table <- matrix(if (shares) values[shown, j, ] else values[shown, , j], sum(shown))
@@ -116,7 +130,10 @@ print.vecm_impulse <- function(x, digits = 3, ...) {
   }
   if (x$B > 0) {
     cat("\n")
-    bands <- paste0(format(100 * x$level), "%, from ", counted(x$B, "bootstrap draw"), "; see plot() or as.data.frame()")
+    bands <- paste0(
+      format(100 * x$level), "%, from ", counted(x$B, "bootstrap draw"),
+      "; see plot() or as.data.frame()"
+    )
     print_fields(c(Bands = bands, Note = x$notes))
   }
   invisible(x)

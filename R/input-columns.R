@@ -6,7 +6,9 @@ read_table <- function(x, name) {
     abort("short", "`", name, "` has no ", if (parts$rows == 0) "rows." else "columns.")
   }
   if (parts$rows > most_rows) {
-    abort("limit", "`", name, "` has ", whole(parts$rows), " rows; the limit is ", whole(most_rows), ".")
+    abort(
+      "limit", "`", name, "` has ", whole(parts$rows), " rows; the limit is ", whole(most_rows), "."
+    )
   }
   # In `exog` a column 1, 2, 3, ... is a trend, and in `x` it is an index.
   numbers_as_index <- name == "x"
@@ -41,7 +43,7 @@ unwrap <- function(x, name) {
   if (container %in% "ts") {
     span <- tsp(x)
     index <- span[1] + (seq_len(NROW(x)) - 1) / span[3]
-    indexes <- list(new_index(index, span[3], "the time index", "date"))
+    indexes <- list(new_index(index, span[3], "time index", "date"))
   } else if (!is.na(container)) {
     if (!requireNamespace(container, quietly = TRUE)) {
       abort("type", "`", name, "` has class ", container, ". Install that package.")

@@ -114,7 +114,9 @@ only_reading <- function(readings, text, label) {
   }
   reading <- readings[[which(regular)]]
   first <- c(d = "day", m = "month", y = "year")[[substr(reading$order, 1, 1)]]
-  inform("dates", "Read the dates in ", label, " ", first, " first: only then are they evenly spaced.")
+  inform(
+    "dates", "Read the dates in ", label, " ", first, " first: only then are they evenly spaced."
+  )
   reading
 }
 
@@ -127,8 +129,11 @@ with_clock <- function(dates, lower, text, label) {
   if (all(fields %in% c("", NA))) {
     return(dates)
   }
-  number <- function(j) ifelse(fields[, j] %in% c("", NA), 0, as.double(sub("^$", "0", fields[, j])))
-  hour <- ifelse(fields[, 4] %in% c("am", "pm"), number(1) %% 12, number(1)) + 12 * (fields[, 4] %in% "pm")
+  number <- function(j) {
+    ifelse(fields[, j] %in% c("", NA), 0, as.double(sub("^$", "0", fields[, j])))
+  }
+  hour <- ifelse(fields[, 4] %in% c("am", "pm"), number(1) %% 12, number(1)) +
+    12 * (fields[, 4] %in% "pm")
   wrong <- hour > 24 | number(2) > 59 | number(3) >= 61
   if (any(wrong)) refuse_text(text, wrong, label, "date")
   offset <- 3600 * number(5) + 60 * number(6) * ifelse(startsWith(fields[, 5], "-"), -1, 1)

@@ -6,7 +6,7 @@ new_index <- function(index, frequency, name, role, class = NULL) {
   list(index = index, frequency = frequency, name = name, role = role, class = class)
 }
 
-container_index <- function(index, name = "the time index") {
+container_index <- function(index, name = "time index") {
   if (inherits(index, "POSIXt")) {
     index <- as.POSIXct(index)
     return(new_index(.POSIXct(as.double(index), attr(index, "tzone")), NULL, name, "date"))
@@ -16,7 +16,7 @@ container_index <- function(index, name = "the time index") {
   }
   if (is.character(index) || is.factor(index)) {
     dates <- read_dates(clean_text(index), name)
-    if (is.null(dates)) abort("dates", "The text in ", name, " is not dates. Use as.Date().")
+    if (is.null(dates)) abort("dates", "The text in the ", name, " is not dates. Use as.Date().")
     return(dates)
   }
   class <- intersect(class(index), c("yearmon", "yearqtr"))
@@ -40,9 +40,9 @@ row_name_index <- function(x) {
   text <- clean_text(labels)
   numbers <- as_numbers(sub("^X", "", text), ".")
   found <- if (anyNA(numbers)) {
-    read_dates(text, "the row names")
+    read_dates(text, "column of row names")
   } else {
-    numeric_index(numbers, "", "the row names")
+    numeric_index(numbers, "", "column of row names")
   }
   # Row numbers between 1800 and 2200 look like years, so a date column beats them.
   if (is.null(found) || !found$role %in% c("date", "year")) list() else list(found)
@@ -75,7 +75,11 @@ numeric_index <- function(values, name, label) {
   if (length(known) < 3 || !all(is.finite(known)) || known[1] == known[length(known)]) {
     return(NULL)
   }
-  found <- if (all(known == round(known))) coded_dates(values, known) else decimal_years(values, known)
+  found <- if (all(known == round(known))) {
+    coded_dates(values, known)
+  } else {
+    decimal_years(values, known)
+  }
   if (is.null(found)) found <- counting_index(values, known, name)
   if (!is.null(found)) found$name <- label
   found
@@ -131,7 +135,8 @@ is_monotone <- function(values) {
 is_year_column <- function(values, known, name) {
   steps <- diff(known)
   modern <- known[1] >= 1600 && known[length(known)] <= 2300
-  name %in% calendar_names$year || (modern && (all(steps == 1) || (all(steps <= 1) && is_monotone(values))))
+  name %in% calendar_names$year ||
+    (modern && (all(steps == 1) || (all(steps <= 1) && is_monotone(values))))
 }
 
 # write.csv() keeps the old row numbers of a subset, so a counter may have gaps.
@@ -166,7 +171,7 @@ find_indexes <- function(columns, names, numbers_as_index) {
 joined_calendar <- function(found) {
   part <- function(kind) Find(function(one) one$plain %in% calendar_names[[kind]], found)$index
   year <- Find(function(one) one$role == "year", found)$index
-  name <- "the calendar columns"
+  name <- "calendar columns"
   if (is.null(year)) {
     list()
   } else if (is.numeric(part("month")) && is.numeric(part("day"))) {
@@ -192,7 +197,7 @@ choose_index <- function(candidates) {
   for (other in rivals[-finest]) {
     if (is.unsorted(other$index[order(chosen$index)], na.rm = TRUE)) {
       abort(
-        "ambiguous", "The order of the rows is ambiguous: ", chosen$name, " and ", other$name,
+        "ambiguous", "The order of the rows is ambiguous: the ", chosen$name, " and the ", other$name,
         " disagree. Remove the one that is not the date."
       )
     }

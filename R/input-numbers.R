@@ -9,10 +9,12 @@ missing_marks <- c(
 # cutting the rest short bounds the time that patterns can take.
 clean_text <- function(column) {
   text <- substr(valid_text(as.character(column)), 1, 80)
-  text <- gsub("[\u00a0\u2009\u202f\t\r\n]", " ", gsub("[\ufeff\u200b]", "", text, perl = TRUE), perl = TRUE)
-  text <- trimws(text)
+  text <- gsub("[\ufeff\u200b]", "", text, perl = TRUE)
+  text <- trimws(gsub("[\u00a0\u2009\u202f]", " ", text, perl = TRUE))
   short <- which(nchar(text) <= 8)
-  text[short[tolower(gsub("[^ -~\u2013\u2014]", "?", text[short], perl = TRUE)) %in% missing_marks]] <- NA
+  text[
+    short[tolower(gsub("[^ -~\u2013\u2014]", "?", text[short], perl = TRUE)) %in% missing_marks]
+  ] <- NA
   text
 }
 
@@ -81,7 +83,7 @@ refuse_text <- function(text, wrong, label, wanted = "number") {
   rows <- which(wrong)
   good <- which(!wrong & !is.na(text))
   shown <- paste0(quoted(strtrim(text[rows[1]], 40)), " in row ", rows[1])
-  if (mean(grepl("[;|]|[0-9] +[-0-9].* |,.*[.].*,", text[rows])) > 0.5) {
+  if (mean(grepl("[;|\t]|[0-9] +[-0-9].* |,.*[.].*,|^[0-9]+[-/][-/0-9]+,", text[rows])) > 0.5) {
     abort(
       "separator", "The ", label, " holds whole lines, such as ", shown, ". The file was read ",
       "with the wrong separator: try read.csv2(), `sep =`, or `skip =` for title lines."
@@ -90,8 +92,8 @@ refuse_text <- function(text, wrong, label, wanted = "number") {
   if (length(good) > length(rows) && max(rows) < min(good)) {
     abort(
       "title", "The ", label, " starts with text that is not a ", wanted, ", such as ", shown,
-      ". Title lines were read as data: the values start in row ", min(good), ". Read the file ",
-      "again with `skip =`."
+      ". If title lines were read as data, read the file again with `skip =`: the values start ",
+      "in row ", min(good), ". Otherwise correct the cell."
     )
   }
   advice <- if (length(good) < length(rows)) {

@@ -30,7 +30,7 @@ in_time_order <- function(table) {
     filled <- undated[rowSums(!is.na(data$values[undated, , drop = FALSE])) > 0]
     if (length(filled) > 0) {
       abort(
-        "dates", "Row ", filled[1], " has values but no date in ", table$index_name,
+        "dates", "Row ", filled[1], " has values but no date in the ", table$index_name,
         ". Give it a date, or remove the row."
       )
     }
@@ -55,12 +55,12 @@ sorted_rows <- function(data, index_name) {
   if (repeated > 0) {
     rows <- data$time$rows[index == index[repeated]]
     abort(
-      "repeated", "The date ", time_labels(data$time, repeated), " is repeated in ", index_name,
+      "repeated", "The date ", time_labels(data$time, repeated), " is repeated in the ", index_name,
       ", in rows ", listed(rows), ". Keep one row for each date, with a column for each series."
     )
   }
   found <- if (is.unsorted(rev(index))) "out of order" else "newest first"
-  inform("sorted", "The rows were ", found, "; sorted them by ", index_name, ".")
+  inform("sorted", "The rows were ", found, "; sorted them by the ", index_name, ".")
   keep_rows(data, order(index))
 }
 
@@ -205,7 +205,8 @@ read_exog <- function(exog, data, unused) {
     if (is.null(rows) || (!is.null(table$time$index) && is.unsorted(table$time$index[rows]))) {
       abort(
         "exog", "`exog` must have a row for each of the ", whole(ours$given), " rows of `x`, in ",
-        "the same order, or dates of the same kind. It has ", counted(nrow(table$values), "row"), "."
+        "the same order, or dates of the same kind. It has ", counted(nrow(table$values), "row"),
+        "."
       )
     }
   }

@@ -81,9 +81,9 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
 #' Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
 #' convergence allows, except for an unrestricted constant or trend: there the error of \eqn{\beta}
-#' counts in full, times the level of the series, and is included. `vcov(type = "hessian")` gives the
-#' classical ones, with no correction for degrees of freedom; the default `"sandwich"` is robust to
-#' heteroskedasticity.
+#' counts in full, times the level of the series, and is included. `vcov(type = "hessian")` gives
+#' the classical ones, with no correction for degrees of freedom; the default `"sandwich"` is robust
+#' to heteroskedasticity.
 #'
 #' @inheritParams ca.johansen
 #' @param r (`integer(1)`) The rank, from 0 to the number of series. It may be left out when `x`
@@ -147,7 +147,8 @@ johansen_test <- function(test, result, options, threads) {
   p <- ncol(test$data$values)
   test$type <- if (options$largest) "eigen" else "trace"
   test$title <- paste(
-    "Johansen", if (options$largest) "maximum-eigenvalue" else "trace", "test for the cointegrating rank"
+    "Johansen", if (options$largest) "maximum-eigenvalue" else "trace",
+    "test for the cointegrating rank"
   )
   test$limit <- "simulated limit; p-values and critical values assume a constant variance"
   if (options$small_sample) {
@@ -173,7 +174,9 @@ johansen_covariance <- function(fit, type, diagonal = FALSE) {
   weighted <- inverse(fit$Sigma) %*% fit$alpha
   spread <- inverse(crossprod(weighted, fit$alpha))
   levels <- purge(design$long_run[, free_rows(fit), drop = FALSE], design$short_run)
-  relations <- regression_covariance(levels, fit$residuals %*% weighted %*% spread, spread, type, FALSE)
+  relations <- regression_covariance(
+    levels, fit$residuals %*% weighted %*% spread, spread, type, FALSE
+  )
   joined_blocks(fit, relations, equations)
 }
 
@@ -189,7 +192,13 @@ regression_covariance <- function(regressors, shocks, spread, type, diagonal) {
   }
   if (type == "sandwich") {
     influence <- tcrossprod(qr.Q(parts), back)
-    return(if (diagonal) c(crossprod(shocks^2, influence^2)) else crossprod(row_kronecker(influence, shocks)))
+    return(
+      if (diagonal) {
+        c(crossprod(shocks^2, influence^2))
+      } else {
+        crossprod(row_kronecker(influence, shocks))
+      }
+    )
   }
   scores <- row_kronecker(qr.Q(parts), shocks %*% inverse(spread))
   back <- back %x% diag(ncol(spread))
@@ -204,6 +213,8 @@ johansen_variance <- function(fit, type, errors) {
     tcrossprod(diag(fit$Sigma)) + 2 * fit$Sigma^2
   }
   list(tables = list(
-    "Error covariance" = list(estimates = fit$Sigma, errors = sqrt((fourth - fit$Sigma^2) / fit$nobs))
+    "Error covariance" = list(
+      estimates = fit$Sigma, errors = sqrt((fourth - fit$Sigma^2) / fit$nobs)
+    )
   ))
 }

@@ -14,8 +14,9 @@
 #' @examples
 #' vecm.lags(log(usrates), K.max = 8)
 #' @export
-vecm.lags <- function(x, K.max = NULL, det = "rconst", criterion = c("HQ", "AIC", "BIC"),
-                      season = NULL, exog = NULL, integration = 1, na = "fail", ...) {
+vecm.lags <- function(x, K.max = NULL, det = "rconst", # nolint: object_name_linter.
+                      criterion = c("HQ", "AIC", "BIC"), season = NULL, exog = NULL,
+                      integration = 1, na = "fail", ...) {
   check_call(...)
   arguments <- collect_arguments()
   criterion <- check_choice(criterion, "criterion", c("HQ", "AIC", "BIC"))
@@ -45,7 +46,8 @@ choose_lags <- function(setup, most, criterion) {
     2 * sum(log(diag(chol(crossprod(rotated[-seq_len(k), , drop = FALSE]) / n))))
   }, 0)
   criteria <- lapply(
-    c(AIC = 2, BIC = log(n), HQ = 2 * log(log(n))), function(weight) fit + weight * p * regressors / n
+    c(AIC = 2, BIC = log(n), HQ = 2 * log(log(n))),
+    function(weight) fit + weight * p * regressors / n
   )
   selection <- vapply(criteria, which.min, 0L)
   new_object(list(
@@ -56,7 +58,10 @@ choose_lags <- function(setup, most, criterion) {
 
 #' @export
 print.vecm_lags <- function(x, digits = 4, ...) {
-  cat("Lag order of the VAR in levels, on a common sample of ", whole(x$nobs), " observations\n\n", sep = "")
+  cat(
+    "Lag order of the VAR in levels, on a common sample of ", whole(x$nobs), " observations\n\n",
+    sep = ""
+  )
   marked <- lapply(names(x$selection), function(name) {
     paste0(fixed(x$criteria[[name]], digits), ifelse(x$criteria$K == x$selection[[name]], "*", " "))
   })

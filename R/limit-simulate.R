@@ -71,7 +71,9 @@ limit_quantiles <- function(d, case, type) {
     return(table[, match(d, stored)])
   }
   smooth <- stored >= 8
-  apply(log(table[, smooth]), 1, function(row) exp(spline(log(stored[smooth]), row, xout = log(d))$y))
+  apply(
+    log(table[, smooth]), 1, function(row) exp(spline(log(stored[smooth]), row, xout = log(d))$y)
+  )
 }
 
 limit_law <- function(d, case, type) {
@@ -96,7 +98,9 @@ mixture_parts <- function(d, case) {
     wanted <- bend(qnorm(ppoints(draws)), scores, roots)
     if (case$drift && d > 1) {
       # The column along the drift is exactly normal, so all the bias lies in the others.
-      parts$zeta[, -d] <- parts$zeta[, -d] * sqrt((sum(wanted^2) - sum(parts$zeta[, d]^2)) / sum(parts$zeta[, -d]^2))
+      parts$zeta[, -d] <- parts$zeta[, -d] * sqrt(
+        (sum(wanted^2) - sum(parts$zeta[, d]^2)) / sum(parts$zeta[, -d]^2)
+      )
     }
     traces <- colSums(matrix(rowSums(parts$zeta^2), width))
     wanted[order(traces)] <- wanted

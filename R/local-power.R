@@ -10,8 +10,8 @@
 #'   \eqn{[0, 1]} that returns a p x p matrix, a p x p x m array, or a fit whose path is used.
 #' @param c (`numeric`) The distances from the null.
 #' @param alpha,beta (`matrix` or `NULL`) The p x r matrices of the null; by default r = 0.
-#' @param local (`list` or `NULL`) `list(alpha = , beta = )` for \eqn{\alpha_1} and \eqn{\beta_1}. By
-#'   default one root moves from 1 to 1 - c / n; at r = 0, that of the first series.
+#' @param local (`list` or `NULL`) `list(alpha = , beta = )` for \eqn{\alpha_1} and \eqn{\beta_1}.
+#'   By default one root moves from 1 to 1 - c / n; at r = 0, that of the first series.
 #' @param level (`numeric(1)`) The significance level.
 #' @param nsim (`integer(1)`) The number of draws at each `c`.
 #' @param plot (`logical(1)`) Draw the two curves?
@@ -28,7 +28,9 @@ ca.power <- function(Sigma, c = seq(0, 50, by = 5), det = "rconst", alpha = NULL
   path <- power_path(Sigma)
   p <- sqrt(nrow(path))
   distances <- drop(check_matrix(c, "c", columns = 1))
-  if (length(distances) == 0 || any(abs(distances) > 200)) reject("c", "numbers from -200 to 200", c)
+  if (length(distances) == 0 || any(abs(distances) > 200)) {
+    reject("c", "numbers from -200 to 200", c)
+  }
   direction <- local_direction(alpha, beta, local, p)
   case <- limit_case(check_det(det), FALSE)
   level <- check_level(level)
@@ -41,7 +43,9 @@ ca.power <- function(Sigma, c = seq(0, 50, by = 5), det = "rconst", alpha = NULL
     path_limit(path, list(loadings = direction$alpha), case, nsim, seed, threads, pull)
   }
   critical <- apply(draws_at(0), 2, quantile, 1 - level)
-  power <- vapply(distances, function(distance) rowMeans(t(draws_at(distance)) > critical), numeric(2))
+  power <- vapply(
+    distances, function(distance) rowMeans(t(draws_at(distance)) > critical), numeric(2)
+  )
   result <- structure(
     new_frame(list(c = distances, adaptive = power[1, ], johansen = power[2, ])),
     class = base::c("ca_power", "data.frame"), level = level, format = format_version
@@ -63,11 +67,15 @@ local_direction <- function(alpha, beta, local, p) {
   alpha <- if (is.null(alpha)) matrix(0, p, 0) else check_matrix(alpha, "alpha", p)
   beta <- if (is.null(beta)) alpha else check_matrix(beta, "beta", p, ncol(alpha))
   if (ncol(alpha) >= p || qr(crossprod(beta, alpha))$rank < ncol(alpha)) {
-    abort("argument", "`alpha` and `beta` must have fewer than p columns, and beta' alpha full rank.")
+    abort(
+      "argument", "`alpha` and `beta` must have fewer than p columns, and beta' alpha full rank."
+    )
   }
   free <- complement(beta)
   local <- check_local(if (is.null(local)) list(alpha = -free[, 1], beta = free[, 1]) else local, p)
   list(alpha = alpha, pull = function(trends) {
-    crossprod(trends, local$alpha) %*% crossprod(local$beta, free) %*% solve(crossprod(trends, free))
+    crossprod(trends, local$alpha) %*% crossprod(local$beta, free) %*% solve(
+      crossprod(trends, free)
+    )
   })
 }

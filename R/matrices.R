@@ -18,7 +18,8 @@ basis_ending_in <- function(direction) {
   cbind(complement(cbind(direction)), direction / size, deparse.level = 0)
 }
 
-# Of a symmetric matrix; eigenvalues below zero, which are rounding or sampling error, count as zero.
+# Of a symmetric matrix; eigenvalues below zero, which are rounding or sampling error, count as
+# zero.
 matrix_power <- function(symmetric, power) {
   parts <- eigen(symmetric, symmetric = TRUE)
   parts$vectors %*% (pmax(parts$values, 0)^power * t(parts$vectors))

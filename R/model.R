@@ -70,7 +70,9 @@ model_relations <- function(alpha, beta, mu) {
 
 check_start <- function(start, p, lags) {
   if (is.null(start)) start <- numeric(p)
-  start <- check_matrix(if (is.matrix(start)) start else rbind(start), "start", unique(c(1, lags)), p)
+  start <- check_matrix(
+    if (is.matrix(start)) start else rbind(start), "start", unique(c(1, lags)), p
+  )
   unname(start[rep_len(seq_len(nrow(start)), lags), , drop = FALSE])
 }
 
@@ -90,7 +92,9 @@ check_local <- function(local, p) {
 model_var <- function(model, n = Inf) {
   terms <- lapply(model$beta, function(beta) tcrossprod(model$alpha, beta))
   m <- length(terms)
-  if (!is.null(model$local)) terms[[m]] <- terms[[m]] + tcrossprod(model$local$alpha, model$local$beta) / n
+  if (!is.null(model$local)) {
+    terms[[m]] <- terms[[m]] + tcrossprod(model$local$alpha, model$local$beta) / n
+  }
   phi <- model$Gamma
   for (term in rev(terms)) phi <- levels_var(term, phi)
   phi
@@ -98,12 +102,21 @@ model_var <- function(model, n = Inf) {
 
 warn_if_explosive <- function(model) {
   radius <- max(Mod(var_roots(model_var(model))))
-  persistence <- if (model$errors$kind == "garch") spectral_radius(total_persistence(model$errors)) else 0
+  persistence <- if (model$errors$kind == "garch") {
+    spectral_radius(total_persistence(model$errors))
+  } else {
+    0
+  }
   if (radius > 1 + explosive_margin) {
-    warn("explosive", "The model is explosive: its largest root is ", format(radius, digits = 6), ".")
+    warn(
+      "explosive", "The model is explosive: its largest root is ", format(radius, digits = 6), "."
+    )
   }
   if (persistence > 1 + 1e-8) {
-    warn("explosive", "The variance is explosive: its persistence is ", format(persistence, digits = 6), ".")
+    warn(
+      "explosive", "The variance is explosive: its persistence is ",
+      format(persistence, digits = 6), "."
+    )
   }
   radius > 1 + explosive_margin || persistence > 1 + 1e-8
 }
@@ -113,7 +126,9 @@ print.vecm_model <- function(x, ...) {
   cat("VECM to simulate from\n\n")
   print_fields(c(
     Series = listed(check_format(x)$series, most = 20),
-    Relations = paste0(ncol(x$alpha), if (length(x$beta) > 1) paste0(", in Odaki's form with m = ", length(x$beta))),
+    Relations = paste0(
+      ncol(x$alpha), if (length(x$beta) > 1) paste0(", in Odaki's form with m = ", length(x$beta))
+    ),
     Lags = paste0("K = ", length(x$Gamma) + 1, " in levels"),
     Deterministic = if (ncol(x$mu) == 0) "none" else paste("polynomial of degree", ncol(x$mu) - 1),
     Errors = errors_words(x$errors),

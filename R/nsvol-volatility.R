@@ -44,9 +44,12 @@ vol.kernel <- function(side = c("two", "one"), leave.out = TRUE, window = NULL, 
     if (range[1] > range[2]) reject("range", "increasing", range)
     if (!is.null(window)) abort("argument", "Give `window` or `range`, not both.")
   }
-  if (!is.function(kernel)) kernel <- check_choice(kernel, "kernel", c("laplace", "gaussian", "uniform"))
+  if (!is.function(kernel)) {
+    kernel <- check_choice(kernel, "kernel", c("laplace", "gaussian", "uniform"))
+  }
   smoother <- list(
-    side = check_choice(side, "side", c("two", "one")), leave.out = check_flag(leave.out, "leave.out"),
+    side = check_choice(side, "side", c("two", "one")),
+    leave.out = check_flag(leave.out, "leave.out"),
     window = if (!is.null(window)) check_count(window, "window", 1), range = range, kernel = kernel,
     criterion = check_choice(criterion, "criterion", c("scaled", "raw"))
   )
@@ -64,7 +67,8 @@ print.vol_kernel <- function(x, ...) {
 kernel_words <- function(smoother) {
   names <- c(laplace = "Laplace", gaussian = "Gaussian", uniform = "uniform")
   paste0(
-    smoother$side, "-sided ", if (is.function(smoother$kernel)) "custom" else names[[smoother$kernel]],
+    smoother$side, "-sided ",
+    if (is.function(smoother$kernel)) "custom" else names[[smoother$kernel]],
     " kernel, own observation ", if (smoother$leave.out) "left out" else "included"
   )
 }
@@ -119,13 +123,23 @@ check_volatility <- function(volatility, setup, reused) {
     volatility <- vol.path(volatility)
     reused <- TRUE
   }
-  if (!is.numeric(volatility) || !identical(dim(volatility)[-3], rep(sizes$p, 2)) || length(dim(volatility)) != 3) {
-    wanted <- paste0("a vol.kernel(), a vecm.garch() fit or a ", sizes$p, " x ", sizes$p, " x n array")
+  if (!is.numeric(volatility) || !identical(
+    dim(volatility)[-3], rep(sizes$p, 2)
+  ) || length(dim(volatility)) != 3) {
+    wanted <- paste0(
+      "a vol.kernel(), a vecm.garch() fit or a ", sizes$p, " x ", sizes$p, " x n array"
+    )
     reject("volatility", wanted, volatility)
   }
   series <- series_names(setup)
-  order <- if (setequal(rownames(volatility), series)) match(series, rownames(volatility)) else seq_along(series)
-  path <- unname(volatility[order, order, path_rows(dim(volatility)[3], setup, reused), drop = FALSE])
+  order <- if (setequal(rownames(volatility), series)) {
+    match(series, rownames(volatility))
+  } else {
+    seq_along(series)
+  }
+  path <- unname(
+    volatility[order, order, path_rows(dim(volatility)[3], setup, reused), drop = FALSE]
+  )
   storage.mode(path) <- "double"
   check_symmetric_path(path, setup)
   path
@@ -138,8 +152,10 @@ path_rows <- function(count, setup, ends_with_data) {
   if (is.null(rows) && (count == n || (ends_with_data && count > n))) rows <- seq_len(count)
   if (is.null(rows)) {
     abort(
-      "argument", "`volatility` has ", counted(count, "matrix", "matrices"), "; it needs one for each of ",
-      "the ", whole(time$given), " rows of `x`, or of the ", whole(n), " that remain after the lags."
+      "argument", "`volatility` has ", counted(count, "matrix", "matrices"),
+      "; it needs one for each of ",
+      "the ", whole(time$given), " rows of `x`, or of the ", whole(n),
+      " that remain after the lags."
     )
   }
   rows[length(rows) - n + seq_len(n)]
@@ -182,7 +198,8 @@ warn_if_thin <- function(setup, result) {
     if (runs$lengths[longest] >= max(10, setup$window / 2)) {
       first <- sum(runs$lengths[seq_len(longest - 1)]) + 1
       return(warn(
-        "path", "Series ", quoted(series_names(setup)[j]), " is unchanged for ", runs$lengths[longest],
+        "path", "Series ", quoted(series_names(setup)[j]), " is unchanged for ",
+        runs$lengths[longest],
         " rows from ", row_words(time, first), ". Its smoothed variance is almost singular there, ",
         "and those rows get too much weight. Use a longer window, or shorten the sample."
       ))

@@ -19,9 +19,14 @@ kernel_options <- function(smoother, setup, window = NULL) {
     exhaustive = (!is.null(smoother$range) || smoother$criterion == "raw") && diff(range) < 1000
   )
   job <- list(kind = "fit", rank = sizes$p)
-  residuals <- checked(core_johansen(test_sample(setup), list(largest = FALSE), job), setup)$residuals
+  residuals <- checked(
+    core_johansen(test_sample(setup), list(largest = FALSE), job), setup
+  )$residuals
   curve <- checked(core_window(residuals, c(options, search)))
-  c(options, list(window = as.integer(curve$best), criterion = new_frame(curve[c("window", "criterion")])))
+  c(
+    options,
+    list(window = as.integer(curve$best), criterion = new_frame(curve[c("window", "criterion")]))
+  )
 }
 
 # An average of no more than p outer products is singular, or as good as.
@@ -29,7 +34,8 @@ check_window <- function(window, name, sizes, most) {
   if (min(window) <= sizes$p) {
     abort(
       "window", "A `", name, "` of ", min(window), " is too short for ",
-      counted(sizes$p, "series", "series"), ": the smoothed covariance would be singular. Use at least ",
+      counted(sizes$p, "series", "series"),
+      ": the smoothed covariance would be singular. Use at least ",
       sizes$p + 1, ", and better ", max(20, 5 * sizes$p), "."
     )
   }

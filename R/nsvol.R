@@ -68,7 +68,11 @@ nsvol_family <- function() {
     title = "non-stationary volatility",
     most = 30,
     check = function(arguments, setup) {
-      list(volatility = check_volatility(arguments$volatility, setup, "volatility" %in% arguments$reused))
+      list(
+        volatility = check_volatility(
+          arguments$volatility, setup, "volatility" %in% arguments$reused
+        )
+      )
     },
     memory = function(sizes, settings) 4 * sizes$n * sizes$p^2 + 6 * (sizes$p * sizes$k)^2,
     options = nsvol_options,
@@ -119,12 +123,16 @@ nsvol_test <- function(test, result, options, threads) {
   test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
   test$nsim <- options$nsim
   job <- list(kind = "test", ranks = test$table$r, draws = 0, seed = 0, threads = 1)
-  classical <- null_field(checked(core_johansen(test_sample(test), list(largest = FALSE), job)), "statistic")
+  classical <- null_field(
+    checked(core_johansen(test_sample(test), list(largest = FALSE), job)), "statistic"
+  )
   case <- limit_case(test$settings$det, test$settings$drift)
   seed <- if (test$nsim > 0) draw_seed()
   rows <- lapply(seq_along(classical), function(j) {
     draws <- matrix(NA_real_, 0, 2)
-    if (test$nsim > 0) draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
+    if (test$nsim > 0) {
+      draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
+    }
     p_value <- function(column, value) {
       if (test$nsim > 0) (1 + sum(draws[, column] >= value)) / (test$nsim + 1) else NA_real_
     }
@@ -136,7 +144,9 @@ nsvol_test <- function(test, result, options, threads) {
   })
   test <- add_asymptotics(test, rows)
   if (test$nsim > 0) {
-    corrected <- paste0(fixed(classical, 2), " (", format_asymptotic(test$table$p.johansen, test$nsim), ")")
+    corrected <- paste0(
+      fixed(classical, 2), " (", format_asymptotic(test$table$p.johansen, test$nsim), ")"
+    )
     test$limit <- paste0(
       counted(test$nsim, "draw"), " from the limit, given the path. Johansen's trace statistics, ",
       "with p-values corrected for the path: ", listed(corrected, most = Inf), "."
@@ -191,5 +201,9 @@ nsvol_covariance <- function(fit, type) {
 nsvol_variance <- function(fit, type, errors) {
   estimates <- apply(sqrt(diagonals(fit$path)), 2, quantile, c(0, 0.5, 1))
   dimnames(estimates) <- list(c("lowest", "median", "highest"), series_names(fit))
-  list(tables = list("Standard deviation along the path" = list(estimates = estimates, errors = estimates * NA)))
+  list(
+    tables = list(
+      "Standard deviation along the path" = list(estimates = estimates, errors = estimates * NA)
+    )
+  )
 }

@@ -42,8 +42,12 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
   check_call(...)
   values <- x[[1]]
   series <- colnames(values)
-  chosen <- function(value, name) if (length(value) == 0) seq_along(series) else check_series(value, name, series)
-  cells <- expand.grid(impulse = chosen(impulse, "impulse"), response = chosen(response, "response"))
+  chosen <- function(value, name) {
+    if (length(value) == 0) seq_along(series) else check_series(value, name, series)
+  }
+  cells <- expand.grid(
+    impulse = chosen(impulse, "impulse"), response = chosen(response, "response")
+  )
   horizons <- as.integer(rownames(values))
   shares <- inherits(x, "vecm_fevd")
   title <- paste0(
@@ -54,9 +58,15 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     to <- cells$response[j]
     from <- cells$impulse[j]
     # A row of panels shares its scale.
-    span <- if (shares) 0:1 else c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
+    span <- if (shares) {
+      0:1
+    } else {
+      c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
+    }
     panel(horizons, span, paste(series[from], if (shares) "in" else "on", series[to]))
-    if (x$B > 0) band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
+    if (x$B > 0) {
+      band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
+    }
     reference_line(h = 0)
     graphics::lines(horizons, values[, to, from], col = colours[["blue"]], lwd = 2)
   })
@@ -70,7 +80,9 @@ plot.price_discovery <- function(x, ...) {
   time <- time_values(x$time)
   with_panels(nrow(x$average), "Information shares: bounds and midpoint", function(j) {
     # A ts has NA for rows that were dropped.
-    bounds <- lapply(x[c("lower", "upper")], function(bound) as.double(na.exclude(unclass(bound)[, j])))
+    bounds <- lapply(
+      x[c("lower", "upper")], function(bound) as.double(na.exclude(unclass(bound)[, j]))
+    )
     panel(time, 0:1, x$average$series[j])
     band(time, bounds$lower, bounds$upper, tint(colours[["blue"]], 0.25))
     graphics::lines(time, (bounds$lower + bounds$upper) / 2, col = colours[["blue"]])
@@ -82,12 +94,15 @@ plot.price_discovery <- function(x, ...) {
 #' @export
 plot.ca_power <- function(x, ...) {
   check_call(...)
-  key <- list(legend = c("adaptive", "Johansen"), col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2)
+  key <- list(
+    legend = c("adaptive", "Johansen"), col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2
+  )
   with_panels(1, "Asymptotic local power", key = key, function(j) {
     graphics::par(mar = c(3.4, 3.4, 1, 0.6))
     graphics::matplot(
       x$c, cbind(x$adaptive, x$johansen),
-      type = "l", col = key$col, lty = key$lty, lwd = 2, ylim = 0:1, xlab = "Distance from the null, c", ylab = "Power"
+      type = "l", col = key$col, lty = key$lty, lwd = 2, ylim = 0:1,
+      xlab = "Distance from the null, c", ylab = "Power"
     )
     reference_line(h = attr(x, "level"))
   })

@@ -15,7 +15,11 @@
 #' plot(fit, "residuals")
 #' plot(ca.johansen(log(usrates), B = 199))
 #' @export
-plot.vecm_fit <- function(x, which = c("relations", "volatility", "correlation", "residuals", "window"), ...) {
+plot.vecm_fit <- function(x,
+                          which = c(
+                            "relations", "volatility", "correlation", "residuals", "window"
+                          ),
+                          ...) {
   check_call(...)
   plots <- list(
     relations = plot_relations, volatility = plot_volatility, correlation = plot_correlation,
@@ -47,7 +51,9 @@ plot_relations <- function(fit) {
 plot_volatility <- function(fit) {
   time <- time_values(residual_time(fit))
   deviations <- sqrt(fitted_variances(fit))
-  key <- list(legend = c("standard deviation", "absolute residual"), col = colours[c("blue", "grey")], lwd = 2)
+  key <- list(
+    legend = c("standard deviation", "absolute residual"), col = colours[c("blue", "grey")], lwd = 2
+  )
   with_panels(ncol(deviations), "Volatility", key = key, function(j) {
     sizes <- abs(fit$residuals[, j])
     panel(time, c(0, sizes, deviations[, j]), series_names(fit)[j])
@@ -61,7 +67,9 @@ plot_correlation <- function(fit) {
   if (length(series) < 2) abort("argument", "One series has no correlations to plot.")
   path <- vol.path(fit)
   pairs <- utils::combn(length(series), 2)
-  values <- apply(pairs, 2, function(k) path[k[1], k[2], ] / sqrt(path[k[1], k[1], ] * path[k[2], k[2], ]))
+  values <- apply(
+    pairs, 2, function(k) path[k[1], k[2], ] / sqrt(path[k[1], k[1], ] * path[k[2], k[2], ])
+  )
   time <- time_values(residual_time(fit))
   with_panels(ncol(pairs), "Correlations of the errors", function(j) {
     line_panel(time, values[, j], paste(series[pairs[, j]], collapse = ", "), 0, c(values, 0, 1))
@@ -97,7 +105,9 @@ plot_residuals <- function(fit) {
 
 plot_window <- function(object) {
   curve <- object[["criterion"]]
-  if (is.null(curve)) abort("argument", "No window was cross-validated here, so there is no criterion to plot.")
+  if (is.null(curve)) {
+    abort("argument", "No window was cross-validated here, so there is no criterion to plot.")
+  }
   with_panels(1, "Cross-validation of the window", function(j) {
     graphics::par(mar = c(3.4, 5, 1.7, 0.6))
     graphics::plot(
@@ -123,7 +133,10 @@ plot_bootstrap <- function(test) {
     bars <- graphics::hist(test$draws[, j], 30, plot = FALSE)
     title <- paste0(null_words(row$r), ", p-value ", format_p(row$p.bootstrap))
     panel(c(0, bars$breaks, row$statistic), c(0, bars$density), title)
-    graphics::rect(bars$breaks[-length(bars$breaks)], 0, bars$breaks[-1], bars$density, col = colours[["sky"]], border = NA)
+    graphics::rect(
+      bars$breaks[-length(bars$breaks)], 0, bars$breaks[-1], bars$density, col = colours[["sky"]],
+      border = NA
+    )
     critical <- quantile(test$draws[, j], 1 - test$level, na.rm = TRUE)
     graphics::abline(v = c(row$statistic, critical), col = key$col, lty = key$lty, lwd = key$lwd)
   })

@@ -2,7 +2,8 @@
 
 # Okabe and Ito's palette, which stays distinct under colour blindness, without its faint yellow.
 colours <- c(
-  blue = "#0072B2", vermilion = "#D55E00", green = "#009E73", orange = "#E69F00", purple = "#CC79A7",
+  blue = "#0072B2", vermilion = "#D55E00", green = "#009E73", orange = "#E69F00",
+  purple = "#CC79A7",
   sky = "#56B4E9", black = "#000000", grey = "#999999"
 )
 
@@ -16,15 +17,18 @@ with_panels <- function(count, title, draw, columns = ceiling(sqrt(count / 3)), 
   rows <- ceiling(count / columns)
   # In this order, because setting mfrow resets cex, and the margins are measured in it.
   old <- graphics::par(c(
-    "mfrow", "cex", "mex", "oma", "mar", "mgp", "tcl", "las", "bty", "cex.main", "font.main", "xlog", "ylog", "usr",
+    "mfrow", "cex", "mex", "oma", "mar", "mgp", "tcl", "las", "bty", "cex.main", "font.main",
+    "xlog", "ylog", "usr",
     "xaxp", "yaxp"
   ))
   on.exit(graphics::par(old))
   graphics::par(mfrow = c(rows, columns))
   room <- min(grDevices::dev.size("in") / c(1.9 * columns, 1.3 * rows))
   graphics::par(
-    cex = min(0.85, max(0.85 * room, 0.45), 2 * room), mar = c(2.2, 3.4, 1.7, 0.6), mgp = c(2.3, 0.5, 0),
-    oma = c(if (is.null(key)) 0 else 2, 0, 2, 0), tcl = -0.25, las = 1, bty = "l", cex.main = 1, font.main = 1
+    cex = min(0.85, max(0.85 * room, 0.45), 2 * room), mar = c(2.2, 3.4, 1.7, 0.6),
+    mgp = c(2.3, 0.5, 0),
+    oma = c(if (is.null(key)) 0 else 2, 0, 2, 0), tcl = -0.25, las = 1, bty = "l", cex.main = 1,
+    font.main = 1
   )
   for (j in seq_len(count)) draw(j)
   graphics::mtext(title, outer = TRUE, line = 0.5, font = 2, cex = max(graphics::par("cex"), 0.75))
@@ -36,9 +40,19 @@ with_panels <- function(count, title, draw, columns = ceiling(sqrt(count / 3)), 
   }
 }
 
-# An empty panel; R labels a Date or POSIXct axis with dates.
+# An empty panel. R's own date axis leaves out the year on a short span.
 panel <- function(x, y, title) {
-  graphics::plot(range(x), range(y, finite = TRUE), type = "n", xlab = "", ylab = "", main = title)
+  dates <- inherits(x, "Date")
+  graphics::plot(
+    range(x), range(y, finite = TRUE),
+    type = "n", xlab = "", ylab = "", main = title, xaxt = if (dates) "n" else "s"
+  )
+  if (dates) {
+    ticks <- pretty(range(x))
+    common <- function(part) all(format(ticks, part) == "01")
+    layout <- if (!common("%d")) "%Y-%m-%d" else if (common("%m")) "%Y" else "%Y-%m"
+    graphics::axis(1, ticks, format(ticks, layout))
+  }
 }
 
 band <- function(x, lower, upper, colour) {

@@ -28,7 +28,8 @@ price.discovery <- function(fit, ...) {
   p <- length(series)
   if (p < 2 || fit$rank != p - 1) {
     abort(
-      "rank", "Price discovery needs at least two series with one common trend, that is rank p - 1 = ",
+      "rank",
+      "Price discovery needs at least two series with one common trend, that is rank p - 1 = ",
       p - 1, ". This fit has rank ", fit$rank, "."
     )
   }
@@ -43,7 +44,9 @@ price.discovery <- function(fit, ...) {
     series = series, lower = c(average$lower), upper = c(average$upper),
     midpoint = c(average$lower + average$upper) / 2, weight = weights / sum(weights)
   ))
-  new_object(c(list(average = table), through_time, list(time = residual_time(fit))), "price_discovery")
+  new_object(
+    c(list(average = table), through_time, list(time = residual_time(fit))), "price_discovery"
+  )
 }
 
 # `covariances` has a vectorised matrix in each row. A series' share depends only on the set of

@@ -50,14 +50,17 @@ print.ca_test <- function(x, digits = 2, ...) {
     "statistic" = fixed(table$statistic, digits),
     "p (bootstrap)" = if (x$B > 0) format_p(table$p.bootstrap),
     "p (asymptotic)" = format_asymptotic(table$p.asymptotic, x$nsim),
-    "10%" = fixed(table$cv.10, digits), "5%" = fixed(table$cv.5, digits), "1%" = fixed(table$cv.1, digits)
+    "10%" = fixed(table$cv.10, digits), "5%" = fixed(table$cv.5, digits),
+    "1%" = fixed(table$cv.1, digits)
   )
   if (all(is.na(table$p.asymptotic))) shown <- shown[1:3]
   cat("\n")
   print_columns(shown[lengths(shown) > 0])
   cat("\n")
   print_fields(c(
-    Bootstrap = if (x$B > 0) paste0("wild, ", counted(x$B, "draw"), " from the fit at each null rank"),
+    Bootstrap = if (x$B > 0) {
+      paste0("wild, ", counted(x$B, "draw"), " from the fit at each null rank")
+    },
     Asymptotic = x$limit,
     setNames(x$notes, rep("Note", length(x$notes)))
   ))

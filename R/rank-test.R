@@ -13,7 +13,8 @@ run_rank_test <- function(name, arguments) {
   level <- check_level(arguments$level)
   threads <- check_threads(arguments$threads)
   # Each null rank keeps its errors, its deterministic part and, for GARCH, its variances.
-  kept <- length(ranks) * (3 * draws + if (draws > 0 || name != "johansen") 4 * sizes$n * sizes$p else 0)
+  kept <- length(ranks) * (3 * draws +
+    if (draws > 0 || name != "johansen") 4 * sizes$n * sizes$p else 0)
   check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
 
   options <- family$options(setup, arguments)
@@ -29,9 +30,12 @@ run_rank_test <- function(name, arguments) {
   test <- c(setup, list(
     family = name, table = list(r = ranks, statistic = null_field(result, "statistic")),
     level = level, B = draws, seed = job$seed, nobs = sizes$n,
-    loglik = setNames(c(null_field(result, "log_likelihood"), result$full$log_likelihood), c(ranks, sizes$p)),
+    loglik = setNames(
+      c(null_field(result, "log_likelihood"), result$full$log_likelihood), c(ranks, sizes$p)
+    ),
     converged = warn_unless_converged(c(result$nulls, list(result$full)), c(ranks, sizes$p)),
-    draws = matrix(result$draws, draws, length(ranks), dimnames = list(NULL, ranks)), notes = character()
+    draws = matrix(result$draws, draws, length(ranks), dimnames = list(NULL, ranks)),
+    notes = character()
   ))
   test <- family$test(test, result, options, threads)
   finish_test(test, result)
@@ -63,7 +67,9 @@ finish_test <- function(test, result) {
   test$table <- new_frame(table[union(first, names(table))])
   if (any(test$failed > 0)) test$notes <- c(test$notes, failed_draws_note(test$failed, test$B))
   if (test$B > 0 && 1 / (test$B + 1) > test$level) {
-    note <- paste0("With B = ", test$B, " no bootstrap p-value can reach the level ", test$level, ".")
+    note <- paste0(
+      "With B = ", test$B, " no bootstrap p-value can reach the level ", test$level, "."
+    )
     test$notes <- c(test$notes, note)
   }
   if (!test$converged) {
@@ -124,7 +130,8 @@ warn_unless_converged <- function(fits, ranks) {
   trouble <- vapply(fits, `[[`, "", "trouble")
   for (j in which(trouble != "")) {
     warn(
-      "convergence", "The fit at rank ", ranks[j], " did not converge: ", trouble_words[[trouble[j]]],
+      "convergence", "The fit at rank ", ranks[j], " did not converge: ",
+      trouble_words[[trouble[j]]],
       ". Look for outliers or long runs of unchanged values, or try a simpler model."
     )
   }

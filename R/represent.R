@@ -52,9 +52,14 @@ vecm.represent <- function(Phi, n.ahead = 20, tol = 1e-8, ...) {
   trends <- seq_len(length(scale) - pole$rank)
   spaces <- svd(pole$leading)
   basis <- function(columns) {
-    matrix(qr.Q(qr(columns[, trends, drop = FALSE], tol = 0)), length(scale), dimnames = list(var$series, NULL))
+    matrix(
+      qr.Q(qr(columns[, trends, drop = FALSE], tol = 0)), length(scale),
+      dimnames = list(var$series, NULL)
+    )
   }
-  named <- function(square) matrix(square * units, length(scale), dimnames = list(var$series, var$series))
+  named <- function(square) {
+    matrix(square * units, length(scale), dimnames = list(var$series, var$series))
+  }
   result <- list(
     m = pole$m, rank = pole$rank, C1 = named(pole$leading),
     ma = lapply(differenced_ma(phi, max(pole$m, 1), n.ahead), named),
@@ -74,10 +79,14 @@ as_var <- function(object) {
   }
   if (inherits(object, "vecm_model")) {
     phi <- model_var(check_format(object))
-    return(list(phi = phi, scale = balancing_scale(phi), series = object$series, alpha = object$alpha))
+    return(
+      list(phi = phi, scale = balancing_scale(phi), series = object$series, alpha = object$alpha)
+    )
   }
   lags <- if (is.list(object)) object else list(object)
-  if (length(lags) == 0 || length(lags[[1]]) == 0) reject("Phi", "a list of square matrices, a model or a fit", object)
+  if (length(lags) == 0 || length(lags[[1]]) == 0) {
+    reject("Phi", "a list of square matrices, a model or a fit", object)
+  }
   phi <- lapply(lags, check_matrix, "Phi", NROW(lags[[1]]), NROW(lags[[1]]))
   list(phi = phi, scale = balancing_scale(phi), series = rownames(phi[[1]]))
 }
@@ -90,7 +99,11 @@ balancing_scale <- function(phi) {
   for (i in rep(seq_along(scale), 5)) {
     received <- sum(links[i, ] * scale) / scale[i]
     sent <- sum(links[, i] / scale) * scale[i]
-    change <- if (received > 0 && sent > 0) sqrt(received / sent) else max(received, 1) / max(sent, 1)
+    change <- if (received > 0 && sent > 0) {
+      sqrt(received / sent)
+    } else {
+      max(received, 1) / max(sent, 1)
+    }
     scale[i] <- scale[i] * 2^round(log2(change))
   }
   scale
@@ -141,7 +154,8 @@ var_roots <- function(phi, pole = NULL) {
 refuse_other_roots <- function(roots) {
   if (Mod(roots[1]) > 1 + explosive_margin) {
     abort(
-      "explosive", "The VAR is explosive: it has a root of modulus ", format(Mod(roots[1]), digits = 7),
+      "explosive", "The VAR is explosive: it has a root of modulus ",
+      format(Mod(roots[1]), digits = 7),
       ", so no differencing makes it stationary. If the matrices were rounded, raise `tol`."
     )
   }
@@ -149,7 +163,8 @@ refuse_other_roots <- function(roots) {
   if (length(seasonal) > 0) {
     abort(
       "seasonal", "The VAR has a seasonal unit root, with a period of ",
-      format(2 * pi / abs(Arg(seasonal[1])), digits = 4), ". Only unit roots at 1 are covered: sum ",
+      format(2 * pi / abs(Arg(seasonal[1])), digits = 4),
+      ". Only unit roots at 1 are covered: sum ",
       "the series over that period first."
     )
   }
@@ -187,7 +202,9 @@ odaki_form <- function(phi, pole, var, tol) {
   }
   rest <- expansion[-seq_len(m)]
   rest[[1]] <- rest[[1]] - terms[[m]]
-  alpha <- if (identical(ncol(var$alpha), pole$rank) && qr(var$alpha / var$scale)$rank == pole$rank) {
+  alpha <- if (identical(
+    ncol(var$alpha), pole$rank
+  ) && qr(var$alpha / var$scale)$rank == pole$rank) {
     var$alpha / var$scale
   } else {
     # The first independent columns, so that the matching rows of beta are the identity.
@@ -212,7 +229,9 @@ granger_parts <- function(fit, long_run) {
     trends = trends, deterministic = generate(phi, terms, start),
     stationary = generate(phi, 0 * terms, 0 * start, fit$residuals) - trends
   )
-  lapply(parts, function(part) in_time_class(`colnames<-`(part, series_names(fit)), residual_time(fit)))
+  lapply(
+    parts, function(part) in_time_class(`colnames<-`(part, series_names(fit)), residual_time(fit))
+  )
 }
 
 roots_words <- function(roots) {

@@ -49,7 +49,11 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", ...) {
   }
   ratio <- 2 * (fit$loglik - restricted$log_likelihood)
   if (robust) ratio <- ratio * wald("sandwich") / max(wald("hessian"), .Machine$double.xmin)
-  method <- if (robust) "Likelihood-ratio test with a sandwich correction" else "Likelihood-ratio test"
+  method <- if (robust) {
+    "Likelihood-ratio test with a sandwich correction"
+  } else {
+    "Likelihood-ratio test"
+  }
   chisq_test(c(LR = ratio), df, method, hypothesis, fit)
 }
 
@@ -62,19 +66,27 @@ test.alpha <- function(fit, A, robust = fit$family != "johansen", ...) {
   p <- nrow(fit$alpha)
   A <- check_restriction(A, "A", series_names(fit), Inf)
   if (ncol(A) < fit$rank || ncol(A) >= p) {
-    reject("A", paste0("a matrix with at least r = ", fit$rank, " columns and fewer than p = ", p), A)
+    reject(
+      "A", paste0("a matrix with at least r = ", fit$rank, " columns and fewer than p = ", p), A
+    )
   }
   scale <- sqrt(diag(fit$Sigma))
   excluded <- complement(A / scale) / scale
   df <- fit$rank * ncol(excluded)
   if (fit$family == "johansen" && !robust) {
-    return(chisq_test(c(LR = alpha_ratio(fit, A, excluded)), df, "Likelihood-ratio test", "alpha = A psi", fit))
+    return(
+      chisq_test(
+        c(LR = alpha_ratio(fit, A, excluded)), df, "Likelihood-ratio test", "alpha = A psi", fit
+      )
+    )
   }
   # Given beta, the test does not depend on how beta is normalised.
   fit$settings$beta <- unname(fit$beta)
   own <- length(mean_parameters(fit)) - length(fit$alpha) + seq_along(fit$alpha)
   wald <- function(type) {
-    wald_statistic(c(crossprod(excluded, fit$alpha)), diag(fit$rank) %x% t(excluded), vcov(fit, type)[own, own])
+    wald_statistic(
+      c(crossprod(excluded, fit$alpha)), diag(fit$rank) %x% t(excluded), vcov(fit, type)[own, own]
+    )
   }
   wald_test(wald, robust, df, "alpha = A psi", fit)
 }
@@ -85,9 +97,12 @@ check_restrictable <- function(fit) {
 
 chisq_test <- function(statistic, df, method, hypothesis, fit) {
   structure(list(
-    statistic = statistic, parameter = c(df = df), p.value = pchisq(unname(statistic), df, lower.tail = FALSE),
+    statistic = statistic, parameter = c(df = df),
+    p.value = pchisq(unname(statistic), df, lower.tail = FALSE),
     method = paste0(method, ": ", hypothesis),
-    data.name = paste0(listed(series_names(fit)), "; rank ", fit$rank, ", ", family_of(fit$family)$title)
+    data.name = paste0(
+      listed(series_names(fit)), "; rank ", fit$rank, ", ", family_of(fit$family)$title
+    )
   ), class = "htest")
 }
 
@@ -98,7 +113,9 @@ wald_test <- function(wald, robust, df, hypothesis, fit) {
 
 wald_statistic <- function(gap, derivative, covariance) {
   root <- try_chol(derivative %*% tcrossprod(covariance, derivative))
-  if (is.null(root)) abort("singular", "The restriction's covariance is singular, so it has no Wald test.")
+  if (is.null(root)) {
+    abort("singular", "The restriction's covariance is singular, so it has no Wald test.")
+  }
   sum(backsolve(root, gap, transpose = TRUE)^2)
 }
 
@@ -142,7 +159,10 @@ with_best_term <- function(fit, H) {
 restricted_fit <- function(fit, H, known) {
   result <- fit_under(fit, if (nrow(H) < nrow(fit$beta)) with_best_term(fit, H) else H, known)
   if (result$trouble != "" || result$log_likelihood > fit$loglik + 1e-4) {
-    warn("convergence", "The restricted fit did not converge below the given one, so this is a Wald test.")
+    warn(
+      "convergence",
+      "The restricted fit did not converge below the given one, so this is a Wald test."
+    )
     return(NULL)
   }
   result
@@ -166,7 +186,9 @@ beta_wald <- function(fit, H, known, restricted, type) {
   basis <- qr.Q(qr(guide[1:p, , drop = FALSE], tol = 0))
   rows <- qr(t(basis), LAPACK = TRUE)$pivot[seq_len(rank)]
   fit$settings$normalize <- series_names(fit)[rows]
-  fit[c("alpha", "beta")] <- normalise(list(loadings = fit$alpha, relations = fit$beta, residuals = fit$residuals), fit)
+  fit[c("alpha", "beta")] <- normalise(
+    list(loadings = fit$alpha, relations = fit$beta, residuals = fit$residuals), fit
+  )
   free <- free_rows(fit)
   own <- seq_len(length(free) * rank)
   covariance <- family_of(fit$family)$covariance(fit, type)[own, own, drop = FALSE]
@@ -176,7 +198,9 @@ beta_wald <- function(fit, H, known, restricted, type) {
     return(wald_statistic(c(gap), tested %x% t(H[rows, , drop = FALSE]), covariance))
   }
   excluded <- complement(H * scale) * scale
-  wald_statistic(c(crossprod(fit$beta, excluded)), t(excluded[free, , drop = FALSE]) %x% diag(rank), covariance)
+  wald_statistic(
+    c(crossprod(fit$beta, excluded)), t(excluded[free, , drop = FALSE]) %x% diag(rank), covariance
+  )
 }
 
 # The combinations that do not adjust are conditioned on, and the rest is again a problem of

@@ -75,8 +75,11 @@ model_sizes <- function(setup) {
   settings <- setup$settings
   case <- deterministic_case(settings$det)
   p <- ncol(setup$data$values)
-  terms <- case$degree + 1 + case$restricted + max(settings$season - 1, 0) + length(colnames(settings$exog))
-  list(n = nrow(setup$data$values) - presample(settings), p = p, k = as.double(p) * settings$K + terms)
+  terms <- case$degree + 1 + case$restricted + max(settings$season - 1, 0) +
+    length(colnames(settings$exog))
+  list(
+    n = nrow(setup$data$values) - presample(settings), p = p, k = as.double(p) * settings$K + terms
+  )
 }
 
 # The residual covariance needs p more rows than there are regressors.
@@ -87,7 +90,8 @@ check_length <- function(setup) {
   if (rows < needed) {
     abort(
       "short", "There are too few rows: `x` has ", whole(rows), ", and ",
-      counted(sizes$p, "series", "series"), " with K = ", setup$settings$K, " and these terms need at least ",
+      counted(sizes$p, "series", "series"), " with K = ", setup$settings$K,
+      " and these terms need at least ",
       whole(needed), ". Use more rows, a smaller K, or fewer series."
     )
   }
@@ -120,7 +124,9 @@ sample_terms <- function(setup) {
 
 # See Sample in src/model/design.h.
 core_sample <- function(setup, span = setup$settings$beta) {
-  c(list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), sample_terms(setup))
+  c(
+    list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), sample_terms(setup)
+  )
 }
 
 # A statistic does not change when the levels are centred (given a constant), or the powers of time
@@ -152,7 +158,9 @@ regressor_names <- function(setup, terms = sample_terms(setup)) {
   series <- series_names(setup)
   lags <- rep(seq_len(setup$settings$K - 1), each = length(series))
   list(
-    short_run = c(colnames(terms$unrestricted), if (length(lags) > 0) paste0("d.", series, ".l", lags)),
+    short_run = c(
+      colnames(terms$unrestricted), if (length(lags) > 0) paste0("d.", series, ".l", lags)
+    ),
     long_run = c(series, colnames(terms$restricted))
   )
 }
@@ -163,7 +171,9 @@ design_matrices <- function(sample) {
   p <- ncol(sample$levels)
   short <- ncol(sample$unrestricted) + p * (sample$lags - 1)
   part <- rep(1:3, c(short, ncol(columns) - short - p, p))
-  lapply(c(short_run = 1, long_run = 2, changes = 3), function(j) columns[, part == j, drop = FALSE])
+  lapply(
+    c(short_run = 1, long_run = 2, changes = 3), function(j) columns[, part == j, drop = FALSE]
+  )
 }
 
 # Names the column that the core found to depend on the earlier ones, and those that it depends on.
@@ -179,7 +189,9 @@ explain_collinearity <- function(setup, position) {
   earlier <- columns[, seq_len(position - 1), drop = FALSE]
   weights <- if (position > 1) qr.coef(qr(earlier), columns[, position])
   shares <- abs(weights) * sqrt(colSums(earlier^2))
-  involved <- setdiff(owners[which(shares > 1e-5 * sqrt(sum(columns[, position]^2)))], owners[position])
+  involved <- setdiff(
+    owners[which(shares > 1e-5 * sqrt(sum(columns[, position]^2)))], owners[position]
+  )
   cause <- if (length(involved) > 0) {
     paste("is an exact linear function of", listed(involved))
   } else {

@@ -20,7 +20,9 @@
 simulate.vecm_model <- function(object, nsim = 1, seed = NULL, n = 500, innovations = NULL, ...) {
   check_call(...)
   n <- check_count(n, "n", 1, most_rows)
-  if (!is.null(innovations)) innovations <- check_matrix(innovations, "innovations", n, length(object$series))
+  if (!is.null(innovations)) {
+    innovations <- check_matrix(innovations, "innovations", n, length(object$series))
+  }
   draw_samples(sampler(check_format(object), n, innovations), nsim, seed, n * length(object$series))
 }
 
@@ -44,7 +46,11 @@ sampler <- function(object, n, innovations = NULL) {
   plan <- if (inherits(object, "vecm_fit")) fit_plan(object, n) else model_plan(object, n)
   p <- ncol(plan$start)
   function() {
-    errors <- if (is.null(innovations)) draw_errors(plan$errors, p, nrow(plan$deterministic)) else innovations
+    errors <- if (is.null(innovations)) {
+      draw_errors(plan$errors, p, nrow(plan$deterministic))
+    } else {
+      innovations
+    }
     levels <- rbind(plan$start, generate(plan$phi, plan$deterministic, plan$start, errors))
     if (plan$sums > 0) levels <- diff(levels, differences = plan$sums)
     if (!all(is.finite(levels))) {
@@ -62,7 +68,8 @@ model_plan <- function(model, n) {
     start <- apply(start, 2, function(column) -rev(cumsum(c(0, rev(column)))))
   }
   list(
-    phi = model_var(model, n), start = start, sums = sums, errors = model$errors, series = model$series,
+    phi = model_var(model, n), start = start, sums = sums, errors = model$errors,
+    series = model$series,
     deterministic = tcrossprod(outer(seq_len(n), seq_len(ncol(model$mu)) - 1, `^`), model$mu)
   )
 }
@@ -71,11 +78,16 @@ fit_plan <- function(fit, n) {
   first <- seq_len(presample(fit$settings))
   observed <- nrow(fit$data$values)
   if (!is.null(fit$settings$exog) && n > observed) {
-    abort("exog", "The fit has `exog`, which is known for ", whole(observed), " rows only. Use a smaller `n`.")
+    abort(
+      "exog", "The fit has `exog`, which is known for ", whole(observed),
+      " rows only. Use a smaller `n`."
+    )
   }
   rows <- seq_len(n)[-first]
   position <- positions_ahead(fit$data$time, max(n - observed, 0))[rows]
-  terms <- deterministic_terms(fit$settings, rows, position, fit$settings$exog[rows, , drop = FALSE])
+  terms <- deterministic_terms(
+    fit$settings, rows, position, fit$settings$exog[rows, , drop = FALSE]
+  )
   list(
     phi = fit_var(fit, original = TRUE), start = fit$data$values[first, , drop = FALSE], sums = 0,
     errors = conform_errors(family_of(fit$family)$errors(fit), nrow(fit$alpha)),

@@ -11,12 +11,7 @@ fingerprint <- function(value) {
   }
 }
 
-# Returns the `seed` to use and the `records` already made, by replication.
-open_checkpoint <- function(folder, design, seed) {
-  fresh_seed <- function() if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
-  if (is.null(folder)) {
-    return(list(seed = fresh_seed(), records = list()))
-  }
+make_folder <- function(folder) {
   if (!is.character(folder) || length(folder) != 1 || is.na(folder)) {
     reject("checkpoint", "the path of a folder", folder)
   }
@@ -24,10 +19,21 @@ open_checkpoint <- function(folder, design, seed) {
   if (!dir.exists(folder) || file.access(folder, 2) != 0) {
     abort("checkpoint", "The checkpoint folder ", quoted(folder), " cannot be written to.")
   }
+}
+
+# Returns the `seed` to use and the `records` already made, by replication.
+open_checkpoint <- function(folder, design, seed) {
+  fresh_seed <- function() if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  if (is.null(folder)) {
+    return(list(seed = fresh_seed(), records = list()))
+  }
+  make_folder(folder)
   path <- file.path(folder, "study.rds")
   batches <- list.files(folder, "^batch-[0-9]+\\.rds$", full.names = TRUE)
   if (!file.exists(path) && length(batches) == 0) {
-    save_whole(list(format = format_version, design = fingerprint(design), seed = fresh_seed()), path)
+    save_whole(
+      list(format = format_version, design = fingerprint(design), seed = fresh_seed()), path
+    )
   }
   stored <- if (file.exists(path)) check_format(readRDS(path))
   if (!identical(stored$design, fingerprint(design)) || !(is.null(seed) || seed == stored$seed)) {

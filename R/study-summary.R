@@ -33,11 +33,15 @@ summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
   rate <- each(function(x) if (all(x %in% 0:1)) mean(x) else mean(x <= level))
   rate[!names(columns) %in% p.values] <- NA
   table <- new_frame(list(
-    statistic = as.character(names(columns)), reps = reps, mean = each(mean), mean.se = spread / sqrt(reps),
-    sd = spread, sd.se = each(function(x) sd((x - mean(x))^2)) / pmax(2 * spread * sqrt(reps), 1e-300),
+    statistic = as.character(names(columns)), reps = reps, mean = each(mean),
+    mean.se = spread / sqrt(reps),
+    sd = spread,
+    sd.se = each(function(x) sd((x - mean(x))^2)) / pmax(2 * spread * sqrt(reps), 1e-300),
     rejection = rate, rejection.se = sqrt(rate * (1 - rate) / reps)
   ))
-  counts <- c(all = nrow(object), failed = sum(!is.na(object$error)), warned = sum(!is.na(object$warning)))
+  counts <- c(
+    all = nrow(object), failed = sum(!is.na(object$error)), warned = sum(!is.na(object$warning))
+  )
   structure(table, class = c("summary.mc_study", "data.frame"), level = level, counts = counts)
 }
 
@@ -47,7 +51,8 @@ print.summary.mc_study <- function(x, digits = 3, ...) {
   if (!is.null(counts)) {
     print_paragraph(paste0(
       "Monte Carlo study: ", counted(counts[["all"]], "replication"), ", ", counts[["failed"]],
-      " failed, ", counts[["warned"]], " with warnings. Rejections are at the level ", attr(x, "level"),
+      " failed, ", counts[["warned"]], " with warnings. Rejections are at the level ",
+      attr(x, "level"),
       "; .se is the Monte Carlo error."
     ))
     cat("\n")

@@ -34,7 +34,9 @@
 mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, ...) {
   check_call(...)
   check_class(model, "model", c("vecm_model", "vecm_fit"), "a vecm.model() or a fit")
-  n <- check_count(n, "n", if (inherits(model, "vecm_fit")) presample(model$settings) + 1 else 1, most_rows)
+  n <- check_count(
+    n, "n", if (inherits(model, "vecm_fit")) presample(model$settings) + 1 else 1, most_rows
+  )
   reps <- check_count(reps, "reps", 1, most_draws)
   if (!is.function(statistic)) reject("statistic", "a function of one sample", statistic)
   if (!is.null(seed)) seed <- check_count(seed, "seed", -.Machine$integer.max)
@@ -61,7 +63,11 @@ mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, 
 study_workers <- function() {
   planned <- isNamespaceLoaded("future") || !is.null(getOption("future.plan")) ||
     nzchar(Sys.getenv("R_FUTURE_PLAN"))
-  if (!planned || !requireNamespace("future.apply", quietly = TRUE)) 1 else min(future::nbrOfWorkers(), 64)
+  if (!planned || !requireNamespace("future.apply", quietly = TRUE)) {
+    1
+  } else {
+    min(future::nbrOfWorkers(), 64)
+  }
 }
 
 replication_streams <- function(seed, reps) {
@@ -103,7 +109,11 @@ replicate_once <- function(stream, draw, statistic, threads) {
     named_numbers(statistic(sample))
   }
   values <- tryCatch(withCallingHandlers(evaluate(), warning = note_warning), error = identity)
-  if (inherits(values, "error")) record$error <- conditionMessage(values) else record$values <- values
+  if (inherits(values, "error")) {
+    record$error <- conditionMessage(values)
+  } else {
+    record$values <- values
+  }
   record
 }
 
@@ -132,7 +142,8 @@ study_frame <- function(records, n, seed) {
   if (length(failed) > 0) {
     warn(
       "replications", whole(length(failed)), " of ", counted(length(records), "replication"),
-      " failed; see the column `error`. The first, number ", failed[1], ": ", columns$error[failed[1]]
+      " failed; see the column `error`. The first, number ", failed[1], ": ",
+      columns$error[failed[1]]
     )
   }
   structure(

@@ -56,7 +56,8 @@ augment.vecm_fit <- function(x, ...) {
   new_frame(list(
     time = rep(time_values(residual_time(x)), length(series)), series = rep(series, each = x$nobs),
     .value = c(analysed_levels(x)[-seq_len(x$settings$K), ]), .change = c(changes),
-    .fitted = c(changes - x$residuals), .resid = c(x$residuals), .sigma = c(sqrt(fitted_variances(x))),
+    .fitted = c(changes - x$residuals), .resid = c(x$residuals),
+    .sigma = c(sqrt(fitted_variances(x))),
     .std.resid = c(standardized_residuals(x))
   ))
 }

@@ -102,7 +102,8 @@ calendar_position <- function(time) {
 # The rows after which whole months, quarters or years are absent. Daily data have holidays.
 skipped_periods <- function(time) {
   days <- as_days(time$index)
-  monthly <- length(days) > 2 && median(diff(as.double(days))) >= 28 && date_grid(days)$unit == "month"
+  monthly <- length(days) > 2 && median(diff(as.double(days))) >= 28 &&
+    date_grid(days)$unit == "month"
   if (monthly || !is.null(time$frequency)) which(diff(calendar_position(time)) > 1)
 }
 

@@ -31,8 +31,8 @@ unrestricted polynomial. Time counts the rows from 1.}
 
 \item{alpha, beta}{(\code{matrix} or \code{NULL}) The p x r matrices of the null; by default r = 0.}
 
-\item{local}{(\code{list} or \code{NULL}) \code{list(alpha = , beta = )} for \eqn{\alpha_1} and \eqn{\beta_1}. By
-default one root moves from 1 to 1 - c / n; at r = 0, that of the first series.}
+\item{local}{(\code{list} or \code{NULL}) \code{list(alpha = , beta = )} for \eqn{\alpha_1} and \eqn{\beta_1}.
+By default one root moves from 1 to 1 - c / n; at r = 0, that of the first series.}
 
 \item{level}{(\code{numeric(1)}) The significance level.}
 

@@ -13,7 +13,8 @@
 
 \item{level}{(\code{numeric(1)}) The coverage of the intervals.}
 
-\item{exog}{(\code{matrix}, data frame, \code{numeric} or \code{NULL}) The next \code{n.ahead} rows of the fit's \code{exog}.}
+\item{exog}{(\code{matrix}, data frame, \code{numeric} or \code{NULL}) The next \code{n.ahead} rows of the fit's
+\code{exog}.}
 
 \item{...}{Must be empty.}
 }

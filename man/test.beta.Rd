@@ -37,9 +37,8 @@ With \code{robust}, the test on \eqn{\alpha} is a Wald test with the sandwich co
 \eqn{\beta} is the family's likelihood ratio, multiplied by the ratio of the sandwich to the
 Hessian Wald statistic. That has the same limit as the sandwich Wald test and a better size.
 
-A plain Wald test stands in where there is no likelihood ratio: for a one-step fit, for
-\eqn{\alpha} in the GARCH and kernel families, and for known vectors whose restricted term is
-left free. The result's \code{method} says which was used.
+A plain Wald test stands in where there is no likelihood ratio: for a one-step fit, and for
+\eqn{\alpha} in the GARCH and kernel families. The result's \code{method} says which was used.
 }
 \examples{
 fit <- vecm.garch(log(usrates), r = 2, K = 2)

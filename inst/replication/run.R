@@ -25,11 +25,11 @@ for (name in intersect(wanted, names(study_sets))) {
     study_rows(study, suppressMessages(run_study(study, checkpoint = folder)))
   }, mc.cores = cores, mc.preschedule = FALSE)
   stopifnot(vapply(rows, is.data.frame, NA))
-  path <- file.path("results", paste0(name, ".csv"))
-  utils::write.csv(do.call(rbind, rows), path, row.names = FALSE, na = "", quote = FALSE)
+  write_rows(do.call(rbind, rows), name)
 }
 
 if ("examples" %in% wanted) {
-  source("examples.R")
-  write_examples("results")
+  set.seed(base_seed)
+  write_rows(interest_rate_tests(), "sin-ling-rates")
+  write_rows(stock_index_figures(stock_indices()), "boswijk-zu-example")
 }

@@ -1,5 +1,4 @@
-# Loads every study, and says how one is run and summarised. Use it as
-#   source(system.file("replication", "studies.R", package = "volcoint"), chdir = TRUE)
+# Loads every study, and says how one is run and summarised. Source it from its own folder.
 
 library(volcoint)
 
@@ -50,3 +49,19 @@ study_rows <- function(study, result) {
     rows("sd", table, table$sd, table$sd.se), rows("first", first, first$mean, NA)
   )
 }
+
+# Rows of a worked example's table.
+figures <- function(table, values, errors = NA) {
+  data.frame(
+    table, measure = names(values), value = signif(unname(values), 6),
+    se = signif(unname(errors), 3)
+  )
+}
+
+write_rows <- function(rows, name) {
+  path <- file.path(replication_folder, "results", paste0(name, ".csv"))
+  utils::write.csv(rows, path, row.names = FALSE, na = "", quote = FALSE)
+}
+
+source("tally.R", local = TRUE)
+source("examples.R", local = TRUE)

@@ -56,4 +56,6 @@ in_new_process <- function(code, ..., env = character()) {
 }
 
 replication <- new.env()
-withr::with_dir(system.file("replication", package = "volcoint"), sys.source("studies.R", replication))
+withr::with_dir(
+  system.file("replication", package = "volcoint"), sys.source("studies.R", replication)
+)

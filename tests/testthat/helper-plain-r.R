@@ -3,7 +3,9 @@
 plain_design <- function(x, K, det) {
   x <- bare(x)
   rows <- (K + 1):nrow(x)
-  lags <- lapply(seq_len(K - 1), function(j) x[rows - j, , drop = FALSE] - x[rows - j - 1, , drop = FALSE])
+  lags <- lapply(
+    seq_len(K - 1), function(j) x[rows - j, , drop = FALSE] - x[rows - j - 1, , drop = FALSE]
+  )
   none <- matrix(0, length(rows), 0)
   restricted <- list(rconst = 1, rtrend = rows - 1)[[det]]
   terms <- list(const = 1, rtrend = 1, trend = cbind(1, rows))[[det]]
@@ -32,16 +34,23 @@ plain_variances <- function(errors, garch) {
 plain_garch_terms <- function(errors, garch) {
   h <- plain_variances(errors, garch)
   z <- errors / sqrt(h)
-  -(ncol(h) * log(2 * pi) + rowSums(log(h)) + log(det(garch$R)) + rowSums((z %*% solve(garch$R)) * z)) / 2
+  -(ncol(h) * log(2 * pi) + rowSums(log(h)) + log(det(garch$R)) + rowSums(
+    (z %*% solve(garch$R)) * z
+  )) / 2
 }
 
 # The periods' log-likelihoods as a function of a vector named like coef(fit).
 plain_garch_model <- function(fit, x) {
   design <- plain_design(x, fit$settings$K, fit$settings$det)
   series <- rownames(fit$alpha)
-  terms <- c(colnames(fit$mu), unlist(lapply(seq_along(fit$Gamma), function(j) paste0("d.", series, ".l", j))))
+  terms <- c(
+    colnames(fit$mu),
+    unlist(lapply(seq_along(fit$Gamma), function(j) paste0("d.", series, ".l", j)))
+  )
   function(theta) {
-    fill <- function(values, names) replace(values, names %in% names(theta), theta[names[names %in% names(theta)]])
+    fill <- function(values, names) {
+      replace(values, names %in% names(theta), theta[names[names %in% names(theta)]])
+    }
     cells <- function(rows, columns) outer(rows, as.character(columns), paste, sep = ":")
     beta <- fill(fit$beta, t(cells(colnames(fit$beta), rownames(fit$beta))))
     alpha <- fill(fit$alpha, cells(series, colnames(fit$alpha)))
@@ -50,12 +59,16 @@ plain_garch_model <- function(fit, x) {
     below <- fill(zero, cells(paste0("R:", series), series))
     garch <- list(
       omega = theta[paste0("omega:", series)], R = below + t(below) + diag(length(series)),
-      A = lapply(seq_along(fit$garch$A), function(l) fill(zero, cells(paste0("A", l, ":", series), series))),
+      A = lapply(
+        seq_along(fit$garch$A), function(l) fill(zero, cells(paste0("A", l, ":", series), series))
+      ),
       B = lapply(seq_along(fit$garch$B), function(l) {
         diag(fill(diag(zero), paste0("B", l, ":", series)), length(series))
       })
     )
-    plain_garch_terms(design$y - design$levels %*% beta %*% t(alpha) - design$short %*% t(psi), garch)
+    plain_garch_terms(
+      design$y - design$levels %*% beta %*% t(alpha) - design$short %*% t(psi), garch
+    )
   }
 }
 

@@ -13,8 +13,14 @@ test_that("forecasts, impulse responses and variance shares equal those of vars"
       ours <- predict(fit, 9, level = 0.9)
       theirs <- simplify2array(predict(peer, n.ahead = 9, ci = 0.9)$fcst)
       for (j in 1:3) expect_within(ours[[j]], theirs[, j, ], 1e-7)
-      expect_within(vecm.irf(fit, 8, B = 0)$irf, simplify2array(vars::irf(peer, n.ahead = 8, boot = FALSE)$irf), 1e-7)
-      expect_within(aperm(vecm.fevd(fit, 8, B = 0)$fevd, c(1, 3, 2)), simplify2array(unclass(vars::fevd(peer, 8))), 1e-7)
+      expect_within(
+        vecm.irf(fit, 8, B = 0)$irf, simplify2array(vars::irf(peer, n.ahead = 8, boot = FALSE)$irf),
+        1e-7
+      )
+      expect_within(
+        aperm(vecm.fevd(fit, 8, B = 0)$fevd, c(1, 3, 2)),
+        simplify2array(unclass(vars::fevd(peer, 8))), 1e-7
+      )
     }
   }
 })
@@ -28,7 +34,9 @@ test_that("a restricted trend, seasons and exog continue as in a plain recursion
     for (t in n + 1:6) {
       month <- (t + 2) %% 12 + 1
       levels[t, ] <- levels[t - 1, ] + fit$Pi %*% c(levels[t - 1, ], t - 1) +
-        fit$Gamma[[1]] %*% (levels[t - 1, ] - levels[t - 2, ]) + fit$mu %*% c(1, (1:11 == month) - 1 / 12, exog[t])
+        fit$Gamma[[1]] %*% (levels[t - 1, ] - levels[t - 2, ]) + fit$mu %*% c(
+          1, (1:11 == month) - 1 / 12, exog[t]
+        )
     }
     forecast <- predict(fit, 6, exog = exog[n + 1:6])
     expect_within(forecast$mean, levels[n + 1:6, ], 1e-10)
@@ -67,7 +75,10 @@ test_that("generalized responses are the orthogonal ones of the series put first
   general <- vecm.irf(vecm.johansen(rates, 2), 5, "generalized", B = 0)$irf
   reordered <- vecm.irf(vecm.johansen(rates[, 3:1], 2), 5, B = 0)$irf
   expect_equal(general[, 3:1, "GS1"], reordered[, , "GS1"])
-  expect_equal(c(rowSums(vecm.fevd(vecm.johansen(rates, 2), 3, "generalized", B = 0)$fevd, dims = 2)), rep(1, 9))
+  expect_equal(
+    c(rowSums(vecm.fevd(vecm.johansen(rates, 2), 3, "generalized", B = 0)$fevd, dims = 2)),
+    rep(1, 9)
+  )
 })
 
 test_that("bands are repeatable, and on impact have the width of the sampling error", {
@@ -106,9 +117,13 @@ test_that("the diagnostics equal their plain formulas", {
   lengths <- mahalanobis(e, c(0, 0), fit$Sigma)
   expect_equal(value("Portmanteau"), Box.test(lengths, 2)$statistic[[1]])
   design <- plain_design(x, 2, "rconst")
-  lags <- lm.fit(cbind(design$short, design$levels %*% fit$beta), embed(rbind(0, 0, e), 3)[, -(1:2)])$residuals
+  lags <- lm.fit(
+    cbind(design$short, design$levels %*% fit$beta), embed(rbind(0, 0, e), 3)[, -(1:2)]
+  )$residuals
   scores <- cbind(lags * e[, 1], lags * e[, 2])
-  expect_equal(value("Serial correlation"), c(colSums(scores) %*% solve(crossprod(scores), colSums(scores))))
+  expect_equal(
+    value("Serial correlation"), c(colSums(scores) %*% solve(crossprod(scores), colSums(scores)))
+  )
   skip_if_not_installed("tseries")
   expect_equal(value("Normality"), sum(apply(residuals(fit, "standardized"), 2, function(z) {
     tseries::jarque.bera.test(z)$statistic
@@ -131,17 +146,23 @@ test_that("information shares equal the extremes over all Cholesky orders", {
   weights <- qr.Q(qr(fit$alpha), complete = TRUE)[, 3]
   orders <- list(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
   extremes <- function(covariance) {
-    each <- sapply(orders, function(o) prop.table(c(chol(covariance[o, o]) %*% weights[o])^2)[order(o)])
+    each <- sapply(
+      orders, function(o) prop.table(c(chol(covariance[o, o]) %*% weights[o])^2)[order(o)]
+    )
     apply(each, 1, range)
   }
   expect_equal(rbind(shares$average$lower, shares$average$upper), extremes(fit$Sigma))
-  expect_within(rbind(shares$lower[250, ], shares$upper[250, ]), extremes(vol.path(fit)[, , 250]), 1e-10)
+  expect_within(
+    rbind(shares$lower[250, ], shares$upper[250, ]), extremes(vol.path(fit)[, , 250]), 1e-10
+  )
   expect_equal(shares$average$weight, weights / sum(weights))
   expect_refusal(price.discovery(update(fit, r = 1)), "rank", "rank p - 1")
 })
 
 test_that("ca.compare() runs the three tests and advises by the variance", {
-  advice <- function(errors) ca.compare(example_data(1, n = 1000, errors = errors), r = 1, B = 0)$recommended
+  advice <- function(errors) {
+    ca.compare(example_data(1, n = 1000, errors = errors), r = 1, B = 0)$recommended
+  }
   expect_equal(advice(err.iid()), "johansen")
   expect_equal(advice(err.garch(0.1, 0.3, 0.6)), "garch")
   expect_equal(advice(err.path(function(s) 1 + 8 * s)), "nsvol")
@@ -149,7 +170,10 @@ test_that("ca.compare() runs the three tests and advises by the variance", {
   comparison <- withr::with_seed(1, ca.compare(rates, det = "const", B = 0))
   expect_equal(comparison$K, vecm.lags(rates, det = "const")$K)
   for (name in names(quick_tests)) {
-    expect_equal(statistics(comparison$tests[[name]]), statistics(quick_tests[[name]](rates, K = comparison$K, det = "const")))
+    expect_equal(
+      statistics(comparison$tests[[name]]),
+      statistics(quick_tests[[name]](rates, K = comparison$K, det = "const"))
+    )
   }
   expect_equal(nrow(as.data.frame(comparison)), 9)
   expect_equal(vecm.garch(comparison)$rank, comparison$rank)

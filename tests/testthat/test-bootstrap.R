@@ -12,7 +12,9 @@ test_that("the recursion returns the data when no sign is flipped", {
     for (drift in c(TRUE, FALSE)) {
       for (run in quick_tests) {
         test <- run(rates, K = 3, det = det, drift = drift, season = 4, exog = exog, r = 2)
-        for (r in c(0, 2)) expect_within(rebuilt(test, r, signs = rep(1, 537)), test_sample(test)$levels, 1e-9)
+        for (r in c(0, 2)) {
+          expect_within(rebuilt(test, r, signs = rep(1, 537)), test_sample(test)$levels, 1e-9)
+        }
       }
     }
   }
@@ -52,7 +54,10 @@ test_that("a draw's statistic equals a cold fit of the same sample", {
   for (run in runs) {
     test <- run(x, B = 7)
     for (r in 0:2) {
-      cold <- vapply(1:7, function(b) statistics(run(rebuilt(test, r, seed = test$seed, draw = b), r = r, B = 0)), 0)
+      cold <- vapply(
+        1:7,
+        function(b) statistics(run(rebuilt(test, r, seed = test$seed, draw = b), r = r, B = 0)), 0
+      )
       expect_within(test$draws[, r + 1], cold, 1e-3)
     }
   }
@@ -72,9 +77,14 @@ test_that("set.seed() repeats a test, whatever the threads or the other ranks", 
 
 test_that("the bootstrap holds its size under a break that ruins the asymptotic test", {
   errors <- err.path(simplify2array(rep(list(diag(9, 2), diag(2)), c(1, 4))))
-  study <- mc.study(vecm.model(matrix(0, 2, 0), matrix(0, 2, 0), errors = errors), 250, 400, seed = 1, function(x) {
+  study <- mc.study(vecm.model(
+    matrix(0, 2, 0), matrix(0, 2, 0), errors = errors
+  ), 250, 400, seed = 1, function(x) {
     classical <- ca.johansen(x, K = 1, r = 0, B = 19)$table
-    c(classical[c("p.asymptotic", "p.bootstrap")], p.adaptive = ca.nsvol(x, K = 1, r = 0, B = 19, nsim = 0)$table$p.bootstrap)
+    c(
+      classical[c("p.asymptotic", "p.bootstrap")],
+      p.adaptive = ca.nsvol(x, K = 1, r = 0, B = 19, nsim = 0)$table$p.bootstrap
+    )
   })
   rates <- summary(study)$rejection
   expect_gt(rates[1], 0.3)
@@ -93,12 +103,16 @@ test_that("an explosive null fit and failed draws are reported", {
     "9 of 99 at r = 2",
     class = "volcoint_warning_draws"
   )
-  expect_equal(finished$table$p.bootstrap, (1 + sum(test$draws[-(1:9)] >= test$table$statistic)) / 91)
+  expect_equal(
+    finished$table$p.bootstrap, (1 + sum(test$draws[-(1:9)] >= test$table$statistic)) / 91
+  )
 })
 
 test_that("the chosen rank is the first that is not rejected", {
   rank <- function(r, p) {
-    chosen_rank(list(B = 1, level = 0.05, table = list(r = r, p.bootstrap = p), data = list(values = diag(3))))
+    chosen_rank(
+      list(B = 1, level = 0.05, table = list(r = r, p.bootstrap = p), data = list(values = diag(3)))
+    )
   }
   expect_equal(rank(0:2, c(0.05, 0.3, 0.01)), 1)
   expect_equal(rank(0:2, c(0.01, 0.01, 0.01)), 3)

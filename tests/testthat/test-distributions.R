@@ -5,7 +5,9 @@ test_that("quantiles are within 1% of MacKinnon, Haug and Michelis (1999)", {
 })
 
 test_that("Sin and Ling's Tables 6.1 to 6.3 are reproduced", {
-  table <- read.csv(system.file("replication", "printed", "sin-ling-quantiles.csv", package = "volcoint"))
+  table <- read.csv(
+    system.file("replication", "printed", "sin-ling-quantiles.csv", package = "volcoint")
+  )
   ours <- vapply(seq_len(nrow(table)), function(i) {
     with(table[i, ], qcoint(level, d, det, drift = FALSE, xi = c(xi1, xi2)[seq_len(d)]))
   }, 0)
@@ -30,14 +32,18 @@ test_that("a polynomial trend and a drift's direction agree with a plain-R simul
   time <- 1:300 / 300
   draw <- function(degree, xi) {
     steps <- matrix(rnorm(600), 300)
-    regressors <- lm.fit(outer(time, 0:degree, `^`), cbind(cumsum(steps[, 1]) - steps[, 1], time^(degree + 1)))$residuals
+    regressors <- lm.fit(
+      outer(time, 0:degree, `^`), cbind(cumsum(steps[, 1]) - steps[, 1], time^(degree + 1))
+    )$residuals
     zeta <- crossprod(qr.Q(qr(regressors)), steps)
     sum((zeta %*% diag(sqrt(1 - xi)) + matrix(rnorm(4), 2) %*% diag(sqrt(xi)))^2)
   }
   expect_gt(ks.test(replicate(3000, draw(2, c(0, 0))), pcoint, 2, det = 2)$p.value, 0.001)
   draws <- replicate(3000, draw(0, c(0.9, 0)))
   expect_gt(ks.test(draws, pcoint, 2, det = "const", xi = c(0.9, 0))$p.value, 0.001)
-  expect_gt(ks.test(draws, pcoint, 2, det = "const", xi = c(0, 0.9), direction = c(1, 0))$p.value, 0.001)
+  expect_gt(
+    ks.test(draws, pcoint, 2, det = "const", xi = c(0, 0.9), direction = c(1, 0))$p.value, 0.001
+  )
   expect_lt(ks.test(draws, pcoint, 2, det = "const", xi = c(0, 0.9))$p.value, 1e-6)
 })
 
@@ -48,7 +54,9 @@ test_that("there is no cliff in the number of trends", {
     expect_lt(max(abs(diff(log(diff(quantiles[8:100]))))), 0.12)
   }
   # Doornik (1998): the mean of the trace without deterministic terms is close to 2 d^2 - d + 0.07.
-  for (d in c(13, 57)) expect_relative(mean(qcoint(ppoints(999), d, "none")), 2 * d^2 - d + 0.07, 0.003)
+  for (d in c(13, 57)) {
+    expect_relative(mean(qcoint(ppoints(999), d, "none")), 2 * d^2 - d + 0.07, 0.003)
+  }
 })
 
 test_that("the functions are vectorised like pnorm(), and invert each other", {

@@ -22,7 +22,9 @@ test_that("the log-likelihood is the Gaussian density at the fitted covariances"
       2 * log(2 * pi) + log(det(path[, , t])) + mahalanobis(fit$residuals[t, ], 0, path[, , t])
     }, 0)
     expect_equal(c(logLik(fit)), -sum(terms) / 2)
-    lengths <- vapply(seq_along(terms), function(t) mahalanobis(fit$residuals[t, ], 0, path[, , t]), 0)
+    lengths <- vapply(
+      seq_along(terms), function(t) mahalanobis(fit$residuals[t, ], 0, path[, , t]), 0
+    )
     expect_equal(rowSums(residuals(fit, "standardized")^2), lengths)
   }
 })
@@ -57,7 +59,9 @@ test_that("a singular normalisation is refused by name", {
   walk <- cumsum(noise[1:100])
   x <- cbind(walk = c(0, walk, 0, numeric(101)), noise = c(numeric(102), noise[101:200], 0))
   expect_refusal(vecm.johansen(x, 1, K = 1, det = "none"), "normalize", "\"walk\".*singular")
-  expect_equal(vecm.johansen(x, 1, K = 1, det = "none", normalize = "noise")$beta[, 1], c(walk = 0, noise = 1))
+  expect_equal(
+    vecm.johansen(x, 1, K = 1, det = "none", normalize = "noise")$beta[, 1], c(walk = 0, noise = 1)
+  )
 })
 
 test_that("a given beta is a regression on the spread", {
@@ -81,7 +85,9 @@ test_that("a fit reuses a test's data, settings and rank", {
   direct <- vecm.garch(rates, test$rank, K = 3, det = "const", spillover = TRUE, season = 12)
   expect_identical(vecm.garch(test), direct)
   expect_equal(direct$loglik, test$loglik[[as.character(test$rank)]])
-  expect_equal(vecm.johansen(test, r = 1, K = 2)$Pi, vecm.johansen(rates, 1, det = "const", season = 12)$Pi)
+  expect_equal(
+    vecm.johansen(test, r = 1, K = 2)$Pi, vecm.johansen(rates, 1, det = "const", season = 12)$Pi
+  )
   expect_equal(update(direct, x = rates[1:300, ], season = NULL)$nobs, 297)
   expect_refusal(vecm.johansen(rates), "argument", "rank")
 })
@@ -110,7 +116,9 @@ test_that("anova() tests nested fits and refuses others", {
   expect_equal(table$Chisq[-1], 2 * diff(c(plain$loglik, garch$loglik, spillover$loglik)))
   expect_equal(table$Df[-1], c(6, 6))
   expect_output(print(table), "only a guide")
-  expect_false(any(grepl("guide", attr(anova(garch, update(garch, correlation = FALSE)), "heading"))))
+  expect_false(
+    any(grepl("guide", attr(anova(garch, update(garch, correlation = FALSE)), "heading")))
+  )
   expect_equal(anova(plain, update(plain, det = "const"))$Df[2], 1)
   expect_refusal(anova(plain, update(garch, r = 1)), "nested", "rank")
   expect_refusal(anova(plain, update(garch, K = 3)), "nested", "lags")

@@ -7,7 +7,8 @@ switches <- list(
 # The fit with other parameters, away from the maximum and from the bounds.
 moved <- function(fit) {
   kind <- fit$variance.parameters$kind
-  fit$variance.parameters$estimate <- c(R = 0.4, omega = 0.2, A = 0.08, B = 0.3)[kind] + seq_along(kind) / 200
+  fit$variance.parameters$estimate <- c(R = 0.4, omega = 0.2, A = 0.08, B = 0.3)[kind] +
+    seq_along(kind) / 200
   fit$alpha <- 0.9 * fit$alpha
   fit$beta[-1] <- fit$beta[-1] + 0.02
   fit
@@ -20,11 +21,17 @@ test_that("the analytic scores equal numerical derivatives of a plain-R likeliho
     fit <- moved(do.call(vecm.garch, c(list(x, 1), arguments)))
     terms <- plain_garch_model(fit, x)
     curvature <- garch_curvature(fit)
-    jacobian <- block_diagonal(do.call(cbind, mean_jacobians(fit, curvature)), diag(1 / curvature$units))
-    scores <- numDeriv::jacobian(function(theta) terms(setNames(theta, names(coef(fit)))), coef(fit))
+    jacobian <- block_diagonal(
+      do.call(cbind, mean_jacobians(fit, curvature)), diag(1 / curvature$units)
+    )
+    scores <- numDeriv::jacobian(
+      function(theta) terms(setNames(theta, names(coef(fit)))), coef(fit)
+    )
     expect_equal(curvature$log_likelihood, sum(terms(coef(fit))), tolerance = 1e-12)
     expect_relative(crossprod(jacobian, curvature$gradient), colSums(scores), 1e-6)
-    expect_equal(crossprod(jacobian, curvature$outer %*% jacobian), crossprod(scores), tolerance = 1e-7)
+    expect_equal(
+      crossprod(jacobian, curvature$outer %*% jacobian), crossprod(scores), tolerance = 1e-7
+    )
   }
 })
 
@@ -66,7 +73,9 @@ test_that("a general optimiser cannot improve a fit, and the likelihood is the p
       terms <- plain_garch_model(fit, x)
       expect_equal(sum(terms(coef(fit))), fit$loglik)
       bounded <- grepl("^(omega|A1|B1)", names(coef(fit)))
-      best <- nlminb(coef(fit), function(theta) -sum(terms(theta)), lower = ifelse(bounded, 0, -Inf))
+      best <- nlminb(
+        coef(fit), function(theta) -sum(terms(theta)), lower = ifelse(bounded, 0, -Inf)
+      )
       expect_lt(-best$objective - fit$loglik, 0.01)
     }
   }
@@ -89,7 +98,9 @@ test_that("the higher of two local maxima is found on the interest rates", {
 })
 
 test_that("fits converge without any GARCH, and mark what lies on a bound", {
-  fits <- lapply(1:40, function(seed) vecm.garch(example_data(seed, 200, errors = err.iid()), 1, K = 1))
+  fits <- lapply(
+    1:40, function(seed) vecm.garch(example_data(seed, 200, errors = err.iid()), 1, K = 1)
+  )
   expect_true(all(vapply(fits, `[[`, NA, "converged")))
   fit <- Find(function(fit) any(diag(fit$garch$A[[1]]) == 0), fits)
   zero <- names(which(coef(fit) == 0))
@@ -116,7 +127,9 @@ test_that("a larger variance model never has a lower likelihood", {
 
 test_that("a fit that stops short warns with the reason", {
   expect_warning(
-    expect_false(warn_unless_converged(list(list(trouble = ""), list(trouble = "iterations")), 1:2)),
+    expect_false(
+      warn_unless_converged(list(list(trouble = ""), list(trouble = "iterations")), 1:2)
+    ),
     "rank 2 did not converge: it reached the limit",
     class = "volcoint_warning_convergence"
   )

@@ -14,7 +14,8 @@ plain_nuisance <- function(fit) {
     covariance <- correlation * tcrossprod(sqrt(h[t, ]))
     sums$mean_covariance <- sums$mean_covariance + covariance
     for (name in names(weights)) {
-      sums[[name]] <- sums[[name]] + solve(covariance) + t(shift / h[t, ]) %*% weights[[name]] %*% (shift / h[t, ])
+      sums[[name]] <- sums[[name]] + solve(covariance) +
+        t(shift / h[t, ]) %*% weights[[name]] %*% (shift / h[t, ])
     }
     shift <- fit$garch$A[[1]] %*% diag(e[t, ]) + fit$garch$B[[1]] %*% shift
   }
@@ -35,12 +36,20 @@ test_that("xi and the Hausman statistic equal the paper's formulas", {
     inverted <- solve(parts$information)
     normal <- form(inverted)
     robust <- form(inverted %*% parts$score_variance %*% inverted)
-    shares <- function(weight) eigen(solve(weight, normal %*% solve(form(parts$mean_covariance), normal)))$values
+    shares <- function(weight) {
+      eigen(solve(weight, normal %*% solve(form(parts$mean_covariance), normal)))$values
+    }
     expect_equal(test$xi[[1]], rev(pmax(1 - shares(normal), 0)))
     expect_equal(hausman$xi[[1]], rev(pmax(1 - shares(robust), 0)))
     gap <- c(vecm.garch(test, r = 3)$Pi - fit$Pi)
-    expect_equal(statistics(hausman), c(gap %*% (crossprod(purged) %x% (perp %*% solve(robust, t(perp)))) %*% gap))
-    expect_within(test$table$p.asymptotic, pcoint(statistics(test), 2, xi = test$xi[[1]], lower.tail = FALSE), 0.005)
+    expect_equal(
+      statistics(hausman),
+      c(gap %*% (crossprod(purged) %x% (perp %*% solve(robust, t(perp)))) %*% gap)
+    )
+    expect_within(
+      test$table$p.asymptotic, pcoint(statistics(test), 2, xi = test$xi[[1]], lower.tail = FALSE),
+      0.005
+    )
   }
 })
 
@@ -52,18 +61,24 @@ test_that("the one-step estimates and LR equal a plain-R scoring step", {
   reduced <- vecm.garch(test, r = 1)
   garch <- reduced$garch
   errors <- function(long_run) design$y - design$levels %*% t(matrix(long_run, 2))
-  score <- function(long_run) numDeriv::grad(function(at) sum(plain_garch_terms(errors(at), garch)), c(long_run))
+  score <- function(long_run) {
+    numDeriv::grad(function(at) sum(plain_garch_terms(errors(at), garch)), c(long_run))
+  }
   # (3.3)
   information <- function(long_run) {
     h <- plain_variances(errors(long_run), garch)
-    slopes <- numDeriv::jacobian(function(at) c(t(log(plain_variances(errors(at), garch)))), c(long_run))
+    slopes <- numDeriv::jacobian(
+      function(at) c(t(log(plain_variances(errors(at), garch)))), c(long_run)
+    )
     Reduce(`+`, lapply(seq_len(nrow(h)), function(t) {
       slope <- slopes[2 * t - 1:0, ]
       tcrossprod(design$levels[t, ]) %x% solve(garch$R * tcrossprod(sqrt(h[t, ]))) +
         t(slope) %*% (diag(2) + garch$R * solve(garch$R)) %*% slope / 4
     }))
   }
-  step <- function(at, jacobian) solve(t(jacobian) %*% information(at) %*% jacobian, t(jacobian) %*% score(at))
+  step <- function(at, jacobian) {
+    solve(t(jacobian) %*% information(at) %*% jacobian, t(jacobian) %*% score(at))
+  }
 
   ols <- vecm.johansen(test, r = 2)$Pi
   full <- c(ols) + c(step(ols, diag(4)))
@@ -79,7 +94,10 @@ test_that("the one-step estimates and LR equal a plain-R scoring step", {
 test_that("Lemma 5.1's limit is the normal one under normal errors, and wider under fat tails", {
   critical <- function(df) {
     x <- example_data(3, n = 20000, errors = err.garch(0.05, 0.2, 0.75, df = df))
-    vapply(c("normal", "robust"), function(limit) ca.garch(x, K = 1, r = 0, B = 0, limit = limit)$table$cv.5, 0)
+    vapply(
+      c("normal", "robust"),
+      function(limit) ca.garch(x, K = 1, r = 0, B = 0, limit = limit)$table$cv.5, 0
+    )
   }
   normal <- critical(Inf)
   fat <- critical(5)
@@ -89,7 +107,10 @@ test_that("Lemma 5.1's limit is the normal one under normal errors, and wider un
 
 test_that("both statistics run under both methods in every deterministic case", {
   x <- example_data(4)
-  grid <- expand.grid(det = five_cases, type = c("lr", "hausman"), method = c("qmle", "onestep"), stringsAsFactors = FALSE)
+  grid <- expand.grid(
+    det = five_cases, type = c("lr", "hausman"), method = c("qmle", "onestep"),
+    stringsAsFactors = FALSE
+  )
   withr::local_seed(1)
   for (i in seq_len(nrow(grid))) {
     table <- do.call(ca.garch, c(list(x, B = 19), grid[i, ]))$table
@@ -108,12 +129,18 @@ test_that("with one series it is a unit-root test", {
 test_that("the moment conditions equal Assumption 2.4's eigenvalues, and a failure is reported", {
   squares <- cbind(rep(c(0, 0, 3), 10))
   moments <- function(arch, garch) {
-    garch_moments(list(omega = c(x = 1), A = lapply(arch, as.matrix), B = lapply(garch, as.matrix)), squares, FALSE)
+    garch_moments(
+      list(omega = c(x = 1), A = lapply(arch, as.matrix), B = lapply(garch, as.matrix)), squares,
+      FALSE
+    )
   }
   expect_equal(unlist(moments(0.1, 0.8)), c(persistence.x = 0.9, fourth.x = 0.9^2 + 2 * 0.1^2))
   coefficients <- c(0.1, 0.15, 0.4, 0.2)
-  random_matrix <- function(square) rbind(square * coefficients, c(1, 0, 0, 0), coefficients, c(0, 0, 1, 0))
-  expected <- 2 / 3 * random_matrix(0) %x% random_matrix(0) + 1 / 3 * random_matrix(3) %x% random_matrix(3)
+  random_matrix <- function(square) {
+    rbind(square * coefficients, c(1, 0, 0, 0), coefficients, c(0, 0, 1, 0))
+  }
+  expected <- 2 / 3 * random_matrix(0) %x% random_matrix(0) +
+    1 / 3 * random_matrix(3) %x% random_matrix(3)
   expect_equal(moments(c(0.1, 0.15), c(0.4, 0.2))$fourth[[1]], max(Mod(eigen(expected)$values)))
   expect_match(ca.garch(rates, B = 0)$notes, "no finite")
   expect_length(ca.garch(example_data(1, 3000, errors = err.garch(0.3, 0.1, 0.6)), B = 0)$notes, 0)

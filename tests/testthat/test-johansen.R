@@ -1,5 +1,7 @@
 test_that("the trace statistics on the interest rates equal urca's to the printed digits", {
-  expect_within(statistics(ca.johansen(rates, K = 6, det = "const", B = 0)), c(76.489, 30.728, 3.079), 5e-4)
+  expect_within(
+    statistics(ca.johansen(rates, K = 6, det = "const", B = 0)), c(76.489, 30.728, 3.079), 5e-4
+  )
 })
 
 test_that("all rank tests on the Danish data equal gretl's", {
@@ -69,7 +71,9 @@ test_that("polynomials and integration equal their definitions", {
     statistics(ca.johansen(rates, det = 2, B = 0)),
     statistics(ca.johansen(rates, det = "trend", exog = time^2, B = 0)), 1e-8
   )
-  expect_identical(ca.johansen(rates, det = 1, B = 0)$table, ca.johansen(rates, det = "trend", B = 0)$table)
+  expect_identical(
+    ca.johansen(rates, det = 1, B = 0)$table, ca.johansen(rates, det = "trend", B = 0)$table
+  )
   summed <- apply(rates, 2, cumsum)
   for (name in names(quick_tests)) {
     test <- quick_tests[[name]]
@@ -112,7 +116,9 @@ test_that("robust and outer-product covariances equal their plain formulas", {
 })
 
 test_that("intervals cover, also that of a constant when the levels are far from zero", {
-  study <- mc.study(example_model(errors = err.iid(), start = c(100, 100)), 300, 300, seed = 1, function(x) {
+  study <- mc.study(example_model(
+    errors = err.iid(), start = c(100, 100)
+  ), 300, 300, seed = 1, function(x) {
     truth <- c("ect1:x2" = -1, "x1:ect1" = -0.3, "x1:const" = 0)
     intervals <- confint(vecm.johansen(x, 1, K = 1, det = "const"), names(truth))
     intervals[, 1] < truth & truth < intervals[, 2]
@@ -125,7 +131,9 @@ test_that("p-values do not depend on the mean of exog", {
   x <- example_data(1) + cumsum(exog)
   for (drift in c(TRUE, FALSE)) {
     run <- function(shift) {
-      withr::with_seed(1, ca.nsvol(x, det = "const", drift = drift, exog = exog + shift, B = 19, nsim = 99))
+      withr::with_seed(
+        1, ca.nsvol(x, det = "const", drift = drift, exog = exog + shift, B = 19, nsim = 99)
+      )
     }
     expect_equal(run(50)[c("table", "draws")], run(0)[c("table", "draws")], tolerance = 1e-6)
   }

@@ -7,7 +7,9 @@ test_that("with a constant known path, LR is n times the sum of lambda / (1 - la
   for (det in five_cases) {
     full <- vecm.johansen(rates, 3, K = 6, det = det)
     test <- ca.nsvol(full, volatility = array(full$Sigma, c(3, 3, 540)), B = 0, nsim = 0)
-    expect_relative(statistics(test), 534 * rev(cumsum(rev(full$eigenvalues / (1 - full$eigenvalues)))), 1e-9)
+    expect_relative(
+      statistics(test), 534 * rev(cumsum(rev(full$eigenvalues / (1 - full$eigenvalues)))), 1e-9
+    )
   }
 })
 
@@ -29,7 +31,8 @@ test_that("ranks 0 and 1 equal plain weighted least squares with a general optim
     sum(lm.fit(columns, full$response)$residuals^2)
   }
   best <- nlminb(c(-1, 0, 0), function(free) distance(c(1, free)), control = list(rel.tol = 1e-14))
-  expected <- c(plain_gls(design$y, design$short, vol.path(fit))$distance, best$objective) - full$distance
+  expected <- c(plain_gls(design$y, design$short, vol.path(fit))$distance, best$objective) -
+    full$distance
   expect_relative(statistics(test)[1:2], expected, 1e-6)
   expect_within(fit$beta[-1], best$par, 1e-4)
   expect_equal(-2 * diff(unname(test$loglik)), diff(c(statistics(test), 0)))
@@ -49,12 +52,20 @@ test_that("no start reaches a better fit under wild volatility", {
 test_that("every smoother equals the direct sum", {
   x <- example_data(2, n = 120)
   errors <- vecm.johansen(x, 2)$residuals
-  kernels <- list(laplace = laplace, gaussian = function(x) exp(-4.5 * x^2), uniform = function(x) 1 + 0 * x, custom = function(x) 1.5 + x)
-  grid <- expand.grid(kernel = names(kernels), side = c("one", "two"), leave = c(TRUE, FALSE), window = c(7, 59, 100), stringsAsFactors = FALSE)
+  kernels <- list(
+    laplace = laplace, gaussian = function(x) exp(-4.5 * x^2), uniform = function(x) 1 + 0 * x,
+    custom = function(x) 1.5 + x
+  )
+  grid <- expand.grid(
+    kernel = names(kernels), side = c("one", "two"), leave = c(TRUE, FALSE), window = c(7, 59, 100),
+    stringsAsFactors = FALSE
+  )
   for (i in seq_len(nrow(grid))) {
     row <- grid[i, ]
     kernel <- kernels[[row$kernel]]
-    smoother <- vol.kernel(row$side, row$leave, row$window, kernel = if (row$kernel == "custom") kernel else row$kernel)
+    smoother <- vol.kernel(
+      row$side, row$leave, row$window, kernel = if (row$kernel == "custom") kernel else row$kernel
+    )
     expected <- plain_smoother(errors, row$window, kernel, row$side == "two", row$leave)
     expect_within(vol.path(vecm.nsvol(x, 0, volatility = smoother)), expected, 1e-11)
   }
@@ -64,7 +75,9 @@ test_that("a huge outlier leaves no trace once the window has passed it", {
   steps <- withr::with_seed(1, rnorm(400))
   steps[50] <- 1e4
   x <- cumsum(c(0, steps))
-  fit <- suppressWarnings(vecm.nsvol(x, 0, K = 1, det = "none", volatility = vol.kernel(window = 20)))
+  fit <- suppressWarnings(
+    vecm.nsvol(x, 0, K = 1, det = "none", volatility = vol.kernel(window = 20))
+  )
   errors <- vecm.johansen(x, 1, K = 1, det = "none")$residuals
   expect_relative(vol.path(fit), plain_smoother(errors, 20, laplace, TRUE, TRUE), 1e-11)
 })
@@ -76,19 +89,25 @@ test_that("the criteria equal (37) and (38), and the quick search finds their mi
     path <- plain_smoother(errors, window, laplace, two_sided, TRUE)
     sum(vapply(rows, function(t) sum((path[, , t] - tcrossprod(errors[t, ]))^2), 0))
   }
-  first <- function(...) quick_tests$nsvol(x, volatility = vol.kernel(range = c(10, 40), ...))$criterion$criterion[1]
+  first <- function(...) {
+    quick_tests$nsvol(x, volatility = vol.kernel(range = c(10, 40), ...))$criterion$criterion[1]
+  }
   expect_equal(first(criterion = "raw"), criterion(errors, 10, TRUE, 41:158))
   expect_equal(first("one", criterion = "raw"), criterion(errors, 10, FALSE, 41:198))
   expect_equal(first(), criterion(errors %*% solve(chol(crossprod(errors) / 198)), 10, TRUE, 1:198))
   exhaustive <- quick_tests$nsvol(x, volatility = vol.kernel(range = c(20, 198)))
   expect_equal(quick_tests$nsvol(x)$window, exhaustive$window)
-  expect_output(print(quick_tests$nsvol(x, volatility = vol.kernel(range = c(5, 8)))), "upper\\s+edge")
+  expect_output(
+    print(quick_tests$nsvol(x, volatility = vol.kernel(range = c(5, 8)))), "upper\\s+edge"
+  )
 })
 
 test_that("Boswijk and Zu's section 5 gives the figures of an independent prototype", {
   skip_if_not_installed("xts")
   loadNamespace("xts")
-  x <- log(merge(peer_data("SP500", "qrmdata"), peer_data("NASDAQ", "qrmdata"))["1991-01-02/1998-05-15"])
+  x <- log(
+    merge(peer_data("SP500", "qrmdata"), peer_data("NASDAQ", "qrmdata"))["1991-01-02/1998-05-15"]
+  )
   run <- function(...) {
     withr::with_seed(1, ca.nsvol(x, 1, "rtrend", vol.kernel(...), nsim = 3999, r = 0, B = 0))
   }
@@ -101,11 +120,16 @@ test_that("Boswijk and Zu's section 5 gives the figures of an independent protot
 
 test_that("with a constant path the simulated limits are those of pcoint()", {
   full <- vecm.johansen(example_data(4, p = 3), 3)
-  cases <- list(list("none"), list("rconst"), list("const"), list("const", drift = FALSE), list("rtrend"), list("trend"))
+  cases <- list(
+    list("none"), list("rconst"), list("const"), list("const", drift = FALSE), list("rtrend"),
+    list("trend")
+  )
   withr::local_seed(1)
   for (case in cases) {
     names(case)[1] <- "det"
-    table <- do.call(ca.nsvol, c(list(full, volatility = vol.path(full), r = 1:2, B = 0, nsim = 4000), case))$table
+    table <- do.call(
+      ca.nsvol, c(list(full, volatility = vol.path(full), r = 1:2, B = 0, nsim = 4000), case)
+    )$table
     tail <- function(q) do.call(pcoint, c(list(q, 2:1, lower.tail = FALSE), case))
     expect_within(tail(table$cv.10), c(0.1, 0.1), 0.02)
     expect_within(table$p.johansen, tail(table$statistic.johansen), 0.035)
@@ -117,7 +141,11 @@ test_that("with a break, the simulated limits match the statistics of simulated 
   path <- simplify2array(lapply(1:400 / 400, model$errors$Sigma))
   model$errors <- err.path(path)
   study <- mc.study(model, 400, 600, seed = 1, function(x) {
-    unlist(ca.nsvol(x, K = 1, volatility = path, r = 1, B = 0, nsim = 0)$table[c("statistic", "statistic.johansen")])
+    unlist(
+      ca.nsvol(x, K = 1, volatility = path, r = 1, B = 0, nsim = 0)$table[
+        c("statistic", "statistic.johansen")
+      ]
+    )
   })
   null <- list(loadings = model$alpha)
   limit <- path_limit(matrix(path, 4), null, limit_case("rconst", FALSE), 5000, 1, 2)
@@ -130,7 +158,9 @@ test_that("a known path is taken from an array or a GARCH fit, and is checked", 
   path <- vol.path(garch)
   expected <- statistics(quick_tests$nsvol(rates, volatility = garch))
   expect_equal(statistics(quick_tests$nsvol(rates, volatility = path)), expected)
-  expect_equal(statistics(quick_tests$nsvol(rates, volatility = path[3:1, 3:1, c(1, 1, 1:538)])), expected)
+  expect_equal(
+    statistics(quick_tests$nsvol(rates, volatility = path[3:1, 3:1, c(1, 1, 1:538)])), expected
+  )
   expect_refusal(ca.nsvol(rates, volatility = path[, , 1:100]), "argument", "100 matrices")
   expect_refusal(ca.nsvol(rates, volatility = path[1:2, 1:2, ]), "argument", "3 x 3 x n")
   expect_refusal(ca.nsvol(usrates, volatility = garch), "argument", "other data")
@@ -145,7 +175,10 @@ test_that("unchanged prices and short windows are never silent", {
   x <- example_data(5)
   x[100:200, 2] <- x[100, 2]
   smoother <- vol.kernel(window = 30)
-  expect_warning(quick_tests$nsvol(x, volatility = smoother), "\"x2\" is unchanged for 100 rows", class = "volcoint_warning_path")
+  expect_warning(
+    quick_tests$nsvol(x, volatility = smoother), "\"x2\" is unchanged for 100 rows",
+    class = "volcoint_warning_path"
+  )
   x[100:200, 1] <- x[100, 1]
   expect_refusal(ca.nsvol(x, volatility = smoother), "path", "singular at row 1[0-9][0-9]")
   expect_refusal(ca.nsvol(rates, volatility = vol.kernel(window = 3)), "window", "too short")
@@ -171,8 +204,14 @@ test_that("local power is equal under constant variance, and matches samples und
   path <- simplify2array(rep(list(diag(9, 2), diag(2)), c(80, 320)))
   limit <- ca.power(path, c = 30, nsim = 3999, plot = FALSE)
   sampled <- function(distance) {
-    model <- vecm.model(matrix(0, 2, 0), matrix(0, 2, 0), errors = err.path(path), local = list(alpha = c(-distance, 0), beta = c(1, 0)))
-    mc.study(model, 400, 600, seed = 2, function(x) statistics(quick_tests$nsvol(x, K = 1, volatility = path, r = 0)))[[1]]
+    model <- vecm.model(
+      matrix(0, 2, 0), matrix(0, 2, 0), errors = err.path(path),
+      local = list(alpha = c(-distance, 0), beta = c(1, 0))
+    )
+    mc.study(
+      model, 400, 600, seed = 2,
+      function(x) statistics(quick_tests$nsvol(x, K = 1, volatility = path, r = 0))
+    )[[1]]
   }
   expect_within(limit$adaptive, mean(sampled(30) > quantile(sampled(0), 0.95)), 0.1)
   expect_gt(limit$adaptive, 2 * limit$johansen)

@@ -17,10 +17,15 @@ test_that("the portable kernels agree with the AVX2 ones", {
   run <- function() {
     set.seed(1)
     x <- log(volcoint::usrates)
-    tests <- list(volcoint::ca.johansen(x, B = 9), volcoint::ca.garch(x, B = 9), volcoint::ca.nsvol(x, B = 9, nsim = 0))
+    tests <- list(
+      volcoint::ca.johansen(x, B = 9), volcoint::ca.garch(x, B = 9),
+      volcoint::ca.nsvol(x, B = 9, nsim = 0)
+    )
     unlist(lapply(tests, function(test) c(test$table$statistic, test$draws)))
   }
-  expect_within(in_new_process(run, env = c(VOLCOINT_PORTABLE = "1")), withr::with_preserve_seed(run()), 1e-4)
+  expect_within(
+    in_new_process(run, env = c(VOLCOINT_PORTABLE = "1")), withr::with_preserve_seed(run()), 1e-4
+  )
 })
 
 test_that("a call inside mclapply() finishes with the same result", {
@@ -45,7 +50,9 @@ test_that("a long bootstrap shows progress, stops on an interrupt, and leaves R 
       outcome <- tryCatch(
         withCallingHandlers(
           volcoint::ca.garch(x, B = 1e6, threads = threads),
-          message = function(condition) if (grepl("Bootstrap", conditionMessage(condition))) file.create(started)
+          message = function(condition) {
+            if (grepl("Bootstrap", conditionMessage(condition))) file.create(started)
+          }
         ),
         interrupt = function(condition) "interrupted"
       )

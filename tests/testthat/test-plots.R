@@ -14,7 +14,9 @@ drawn_text <- function(code) {
 test_that("every plot names its series as text and dates its axis, with 2 series and with 8", {
   withr::local_seed(1)
   for (p in c(2, 8)) {
-    x <- data.frame(seq(as.Date("1980-01-01"), by = "month", length.out = 300), example_data(1, p = p))
+    x <- data.frame(
+      seq(as.Date("1980-01-01"), by = "month", length.out = 300), example_data(1, p = p)
+    )
     names(x) <- c("date", "stop('{x}')", paste(2:p, "Yr"))
     fit <- vecm.nsvol(x, p - 1, K = 1)
     for (which in c("volatility", "residuals")) {
@@ -26,7 +28,9 @@ test_that("every plot names its series as text and dates its axis, with 2 series
     expect_match(drawn_text(plot(ca.johansen(x, B = 19))), "r <= 1, p-value", all = FALSE)
     expect_true(all(c("2 Yr", "2000") %in% drawn_text(plot(predict(fit, 24)))))
     expect_true("2 Yr on stop('{x}')" %in% drawn_text(plot(vecm.irf(fit, 4, B = 9))))
-    expect_true("2 Yr in stop('{x}')" %in% drawn_text(plot(vecm.fevd(fit, 4, B = 0), impulse = "2 Yr")))
+    expect_true(
+      "2 Yr in stop('{x}')" %in% drawn_text(plot(vecm.fevd(fit, 4, B = 0), impulse = "2 Yr"))
+    )
     expect_true("2 Yr" %in% drawn_text(plot(price.discovery(fit))))
   }
   expect_true("adaptive" %in% drawn_text(ca.power(diag(2), c = 0:1, nsim = 19)))

@@ -29,5 +29,7 @@ test_that("the analyses of a fit print", {
 test_that("models and studies print", {
   expect_snapshot(example_model())
   expect_snapshot(vol.kernel())
-  expect_snapshot(summary(mc.study(example_model(), 50, 10, function(x) c(p = pnorm(x[[50, 1]])), seed = 1)))
+  expect_snapshot(
+    summary(mc.study(example_model(), 50, 10, function(x) c(p = pnorm(x[[50, 1]])), seed = 1))
+  )
 })

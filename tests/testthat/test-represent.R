@@ -14,13 +14,16 @@ test_that("Odaki's eight designs are recovered from their VAR matrices", {
     expect_equal(c(parts$m, parts$rank), c(2, if (case <= 4) 1 else 2))
     expected <- diag(4) - Reduce(`+`, Map(`*`, phi, 0.7^seq_along(phi)))
     expect_within(odaki_polynomial(parts$odaki, 0.7), expected, 1e-10)
-    expect_within(odaki_polynomial(list(alpha = model$alpha, beta = model$beta, H = model$Gamma), 0.7), expected, 1e-10)
+    expect_within(
+      odaki_polynomial(list(alpha = model$alpha, beta = model$beta, H = model$Gamma), 0.7),
+      expected, 1e-10
+    )
     expect_within(unlist(vecm.represent(model)$odaki$beta), unlist(model$beta), 1e-10)
     expect_within(Reduce(`+`, vecm.represent(phi, 1000)$ma), parts$C1, 1e-5)
   }
 })
 
-test_that("an I(2) VAR that defeats the rank rule has m = 2 and no Odaki form, in any coordinates", {
+test_that("an I(2) VAR that defeats the rank rule has m = 2 and no Odaki form, in any basis", {
   for (basis in list(diag(2), matrix(c(0.6, 0.8, -0.8, 0.6), 2), diag(c(1e6, 1)))) {
     parts <- vecm.represent(basis %*% matrix(c(1, 0, 1, 1), 2) %*% solve(basis))
     expect_equal(c(parts$m, parts$rank), c(2, 1))
@@ -31,7 +34,10 @@ test_that("an I(2) VAR that defeats the rank rule has m = 2 and no Odaki form, i
 })
 
 test_that("walks and stationary VARs are the two ends", {
-  expect_equal(vecm.represent(diag(3))[c("m", "rank", "C1")], list(m = 1, rank = 0, C1 = diag(3)), ignore_attr = TRUE)
+  expect_equal(
+    vecm.represent(diag(3))[c("m", "rank", "C1")], list(m = 1, rank = 0, C1 = diag(3)),
+    ignore_attr = TRUE
+  )
   expect_equal(vecm.represent(list(2, -1))$m, 2)
   expect_equal(vecm.represent(diag(c(0.5, 0.99999)))[c("m", "rank")], list(m = 0, rank = 2))
 })

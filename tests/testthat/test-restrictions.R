@@ -5,7 +5,9 @@ test_that("the likelihood ratios equal urca's blrtest, bh5lrtest and alrtest", {
   adjusting <- cbind(c(1, 1, 0, 0), diag(4)[, 3:4])
   agrees <- function(ours, theirs) {
     expect_s3_class(ours, "htest")
-    expect_relative(c(ours$statistic, ours$p.value, ours$parameter), c(theirs@teststat, theirs@pval), 1e-7)
+    expect_relative(
+      c(ours$statistic, ours$p.value, ours$parameter), c(theirs@teststat, theirs@pval), 1e-7
+    )
   }
   for (r in 1:2) {
     fit <- vecm.johansen(x, r, season = 4)
@@ -26,7 +28,9 @@ test_that("a known vector's likelihood ratio compares the fit with that beta", {
     # The Wald statistics normalise on the series with the larger shocks.
     normalised <- update(fit, normalize = which.max(diag(fit$Sigma)))
     correction <- vcov(normalised, "hessian")[1, 1] / vcov(normalised)[1, 1]
-    expect_equal(test.beta(fit, c(1, -1), robust = TRUE)$statistic[[1]], ratio * correction, tolerance = 1e-5)
+    expect_equal(
+      test.beta(fit, c(1, -1), robust = TRUE)$statistic[[1]], ratio * correction, tolerance = 1e-5
+    )
     given <- coef(summary(update(fit, beta = fit$beta)))["x2:ect1", 3]^2
     for (each in list(fit, update(fit, normalize = 2))) {
       expect_equal(test.alpha(each, c(1, 0), robust = TRUE)$statistic[[1]], given, tolerance = 1e-4)
@@ -44,7 +48,10 @@ test_that("a known vector's free constant is profiled out", {
 })
 
 test_that("true restrictions pass and false ones fail, in every form", {
-  model <- vecm.model(cbind(c(-0.3, 0, 0), c(0, -0.3, 0)), cbind(c(1, -1, 0), c(0, 1, -1)), errors = err.garch(0.1, 0.2, 0.7))
+  model <- vecm.model(
+    cbind(c(-0.3, 0, 0), c(0, -0.3, 0)), cbind(c(1, -1, 0), c(0, 1, -1)),
+    errors = err.garch(0.1, 0.2, 0.7)
+  )
   x <- simulate(model, seed = 1, n = 1000)
   for (fit in c(three_fits(x, r = 2), list(vecm.garch(x, 2, method = "onestep")))) {
     p_value <- function(test, restriction) test(fit, restriction, robust = TRUE)$p.value

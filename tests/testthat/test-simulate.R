@@ -1,5 +1,7 @@
 shocks <- withr::with_seed(1, matrix(rnorm(100), 50))
-no_relations <- function(errors, p = 2) vecm.model(matrix(0, p, 0), matrix(0, p, 0), errors = errors)
+no_relations <- function(errors, p = 2) {
+  vecm.model(matrix(0, p, 0), matrix(0, p, 0), errors = errors)
+}
 
 test_that("a sample follows the plain recursion, with terms, a start and a local alternative", {
   gamma <- matrix(c(0.2, 0, 0.1, 0.3), 2)
@@ -8,7 +10,9 @@ test_that("a sample follows the plain recursion, with terms, a start and a local
   x <- rbind(c(1, 2), c(3, 5), shocks)
   model <- vecm.model(c(-0.3, 0.1), c(1, -1, const = 2), gamma, mu, start = x[1:2, ], local = local)
   for (t in 3:52) {
-    x[t, ] <- x[t - 1, ] + c(-0.3, 0.1) * (x[t - 1, 1] - x[t - 1, 2] + 2) + c(0, -5 / 50 * x[t - 1, 2]) +
+    x[t, ] <- x[t - 1, ] + c(-0.3, 0.1) * (x[t - 1, 1] - x[t - 1, 2] + 2) + c(
+      0, -5 / 50 * x[t - 1, 2]
+    ) +
       gamma %*% (x[t - 1, ] - x[t - 2, ]) + mu %*% c(1, t - 2) + shocks[t - 2, ]
   }
   expect_within(simulate(model, n = 50, innovations = shocks), x[-(1:2), ], 1e-10)
@@ -16,10 +20,13 @@ test_that("a sample follows the plain recursion, with terms, a start and a local
 
 test_that("Odaki's form follows his recursion in the cumulated levels", {
   x <- rbind(c(1, 2), c(3, 5), shocks)
-  model <- vecm.model(c(-0.3, -0.1), list(c(1, 1), c(2, 1)), diag(0.1, 2), mu = 1:2, start = x[1:2, ])
+  model <- vecm.model(
+    c(-0.3, -0.1), list(c(1, 1), c(2, 1)), diag(0.1, 2), mu = 1:2, start = x[1:2, ]
+  )
   for (t in 3:52) {
     relation <- sum(x[seq_len(t - 1)[-(1:2)], ]) + sum(c(2, 1) * x[t - 1, ])
-    x[t, ] <- x[t - 1, ] + c(-0.3, -0.1) * relation + 0.1 * (x[t - 1, ] - x[t - 2, ]) + 1:2 + shocks[t - 2, ]
+    x[t, ] <- x[t - 1, ] + c(-0.3, -0.1) * relation + 0.1 * (x[t - 1, ] - x[t - 2, ]) + 1:2 +
+      shocks[t - 2, ]
   }
   expect_within(simulate(model, n = 50, innovations = shocks), x[-(1:2), ], 1e-8)
 })
@@ -62,11 +69,15 @@ test_that("a seed repeats the samples and leaves the random state alone", {
 })
 
 test_that("samples from a fit give its parameters back", {
-  for (fit in three_fits(example_data(1, n = 2000, mu = c(0.1, 0.2)), r = 1, det = "const", season = 4)) {
+  for (fit in three_fits(
+    example_data(1, n = 2000, mu = c(0.1, 0.2)), r = 1, det = "const", season = 4
+  )) {
     x <- simulate(fit, seed = 1, n = 20000)
     again <- update(fit, x = x)
     expect_equal(x[1:2, ], fit$data$values[1:2, ])
-    expect_within(cbind(again$Pi, again$mu, again$Gamma[[1]]), cbind(fit$Pi, fit$mu, fit$Gamma[[1]]), 0.08)
+    expect_within(
+      cbind(again$Pi, again$mu, again$Gamma[[1]]), cbind(fit$Pi, fit$mu, fit$Gamma[[1]]), 0.08
+    )
   }
 })
 
@@ -80,7 +91,9 @@ test_that("invalid parameters are refused, and explosive ones flagged", {
   expect_refusal(err.garch(1, -0.1, 0.8), "argument", "`A`")
   expect_refusal(err.garch(c(1, 1), 0.1, 0.8, R = diag(2, 2)), "argument", "`R`")
   expect_refusal(err.path(function(s) 0.5 - s), "argument", "Sigma\\(0.5\\)")
-  expect_refusal(simulate(no_relations(err.path(function(s) if (s == 0.25) -1 else 1))), "argument", "s = 0.25")
+  expect_refusal(
+    simulate(no_relations(err.path(function(s) if (s == 0.25) -1 else 1))), "argument", "s = 0.25"
+  )
   expect_warning(model <- vecm.model(c(3, 0), c(1, -1)), "explosive")
   expect_true(model$explosive)
   expect_refusal(simulate(model, n = 2000), "explosive")

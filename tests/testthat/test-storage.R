@@ -3,7 +3,8 @@
 stored <- readRDS(test_path("fixtures", "format-1.rds"))
 
 has_pointers <- function(value) {
-  is.environment(value) || typeof(value) == "externalptr" || (is.list(value) && any(vapply(value, has_pointers, NA)))
+  is.environment(value) || typeof(value) == "externalptr" ||
+    (is.list(value) && any(vapply(value, has_pointers, NA)))
 }
 
 test_that("objects stored in format 1 still print and work", {
@@ -32,7 +33,10 @@ test_that("objects are plain, carry a format number, and work in a new process",
   describe <- function(path) {
     loadNamespace("volcoint")
     objects <- readRDS(path)
-    list(lapply(objects[1:3], stats::vcov), as.data.frame(objects[[4]]), stats::simulate(objects[[5]], seed = 1), summary(objects[[6]]))
+    list(
+      lapply(objects[1:3], stats::vcov), as.data.frame(objects[[4]]),
+      stats::simulate(objects[[5]], seed = 1), summary(objects[[6]])
+    )
   }
   expect_identical(in_new_process(describe, path), describe(path))
 })

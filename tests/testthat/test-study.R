@@ -1,4 +1,6 @@
-small_study <- function(statistic, reps = 12, ...) mc.study(example_model(), 60, reps, statistic, ...)
+small_study <- function(statistic, reps = 12, ...) {
+  mc.study(example_model(), 60, reps, statistic, ...)
+}
 bootstrapped <- function(x) c(p = ca.johansen(x, r = 1, B = 19)$table$p.bootstrap, noise = rnorm(1))
 
 test_that("results are identical under every plan, and workers use one thread", {
@@ -8,7 +10,9 @@ test_that("results are identical under every plan, and workers use one thread", 
   withr::defer(future::plan("sequential"))
   future::plan("multisession", workers = 2)
   expect_identical(small_study(bootstrapped, seed = 1), sequential)
-  places <- small_study(function(x) c(process = Sys.getpid(), threads = getOption("volcoint.threads")))
+  places <- small_study(
+    function(x) c(process = Sys.getpid(), threads = getOption("volcoint.threads"))
+  )
   expect_length(setdiff(places$process, Sys.getpid()), 2)
   expect_true(all(places$threads == 1))
 })
@@ -28,7 +32,9 @@ test_that("a statistic finds the user's global variables on worker processes", {
 })
 
 test_that("a study follows set.seed(), and with its own seed leaves the random state alone", {
-  expect_identical(withr::with_seed(1, small_study(bootstrapped)), withr::with_seed(1, small_study(bootstrapped)))
+  expect_identical(
+    withr::with_seed(1, small_study(bootstrapped)), withr::with_seed(1, small_study(bootstrapped))
+  )
   withr::local_seed(1)
   state <- .Random.seed
   small_study(bootstrapped, seed = 2)
@@ -59,7 +65,9 @@ test_that("a checkpoint resumes after an interrupt, and refuses another study", 
     if (counter$calls == 9) signalCondition(structure(list(), class = c("interrupt", "condition")))
     c(last = x[[60, 1]])
   }
-  expect_null(tryCatch(small_study(statistic, checkpoint = folder), interrupt = function(condition) NULL))
+  expect_null(
+    tryCatch(small_study(statistic, checkpoint = folder), interrupt = function(condition) NULL)
+  )
   resumed <- small_study(statistic, checkpoint = folder)
   expect_lt(counter$calls - 9, 12)
   expect_identical(resumed, small_study(statistic, seed = attr(resumed, "seed")))
@@ -68,7 +76,9 @@ test_that("a checkpoint resumes after an interrupt, and refuses another study", 
 })
 
 test_that("the summary has the textbook Monte Carlo errors", {
-  study <- small_study(function(x) c(z = rnorm(1), p = runif(1), reject = runif(1) < 0.3), 2000, seed = 1)
+  study <- small_study(
+    function(x) c(z = rnorm(1), p = runif(1), reject = runif(1) < 0.3), 2000, seed = 1
+  )
   table <- summary(study, level = 0.1)
   expect_equal(table$mean.se, unname(apply(study[1:3], 2, sd)) / sqrt(2000))
   expect_relative(table$sd.se[1], 1 / sqrt(2 * 2000), 0.1)

@@ -29,17 +29,22 @@ adaptive_statistic <- function(rank, draws, limit_draws) {
     c(
       p.default = adaptive$table$p.bootstrap, p.asymptotic = adaptive$table$p.asymptotic,
       p.johansen = classical$p.bootstrap, p.classical = classical$p.asymptotic,
-      statistic = adaptive$table$statistic, window = adaptive$window, failed = sum(adaptive$failed) / draws
+      statistic = adaptive$table$statistic, window = adaptive$window,
+      failed = sum(adaptive$failed) / draws
     )
   }
 }
 
 boswijk_zu_studies <- function() {
   designs <- names(volatility_designs(2))
-  grid <- expand.grid(n = c(250, 500), rank = 0:1, p = 2:3, name = designs, stringsAsFactors = FALSE)
+  grid <- expand.grid(
+    n = c(250, 500), rank = 0:1, p = 2:3, name = designs, stringsAsFactors = FALSE
+  )
   sizes <- Map(function(n, rank, p, name) {
     model <- walks_model(p, rank, volatility_designs(p)[[name]])
-    study(paste0("size ", name, " p", p, " r", rank), model, n, 2000, adaptive_statistic(rank, 39, 39))
+    study(
+      paste0("size ", name, " p", p, " r", rank), model, n, 2000, adaptive_statistic(rank, 39, 39)
+    )
   }, grid$n, grid$rank, grid$p, grid$name)
   # One root is 1 - 20 / n.
   powers <- lapply(designs, function(name) {

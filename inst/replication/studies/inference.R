@@ -12,15 +12,20 @@ covers <- function(fit, type) {
 }
 
 restriction_p_values <- function(fit, robust) {
-  c(beta = test.beta(fit, c(1, -1), robust)$p.value, alpha = test.alpha(fit, c(1, 0), robust)$p.value)
+  c(
+    beta = test.beta(fit, c(1, -1), robust)$p.value,
+    alpha = test.alpha(fit, c(1, 0), robust)$p.value
+  )
 }
 
 inference_statistic <- function(x) {
   classical <- vecm.johansen(x, 1)
   fits <- list(johansen = classical, garch = vecm.garch(x, 1), nsvol = vecm.nsvol(x, 1))
   c(
-    cover.classical = covers(classical, "hessian"), cover = unlist(lapply(fits, covers, "sandwich")),
-    p.classical = restriction_p_values(classical, FALSE), p = unlist(lapply(fits, restriction_p_values, TRUE)),
+    cover.classical = covers(classical, "hessian"),
+    cover = unlist(lapply(fits, covers, "sandwich")),
+    p.classical = restriction_p_values(classical, FALSE),
+    p = unlist(lapply(fits, restriction_p_values, TRUE)),
     p.serial = vecm.check(classical)$tests$p.value[1]
   )
 }
@@ -32,7 +37,9 @@ forecast_statistic <- function(x) {
   changes <- diff(x)
   shocks <- changes[-1, ] - tcrossprod(x[2:(n - 1), 1] - x[2:(n - 1), 2], c(-0.2, 0)) -
     tcrossprod(changes[-(n - 1), ], spread_model(err.iid())$Gamma[[1]])
-  variances <- stats::filter(0.05 + 0.10 * shocks[-(n - 2), ]^2, 0.85, "recursive", init = cbind(1, 1))
+  variances <- stats::filter(
+    0.05 + 0.10 * shocks[-(n - 2), ]^2, 0.85, "recursive", init = cbind(1, 1)
+  )
   share <- colMeans(sweep(variances, 2, variances[n - 3, ], `<`))
   fitters <- list(johansen = vecm.johansen, garch = vecm.garch, nsvol = vecm.nsvol)
   unlist(lapply(fitters, function(fitter) {
@@ -56,7 +63,9 @@ inference_studies <- function() {
   list(
     study("constant variance", normal, 500, 2000, inference_statistic),
     study("GARCH (0.10 0.85)", mild, 500, 2000, inference_statistic),
-    study("GARCH (0.30 0.65)", spread_model(err.garch(0.05, 0.30, 0.65)), 500, 2000, inference_statistic),
+    study(
+      "GARCH (0.30 0.65)", spread_model(err.garch(0.05, 0.30, 0.65)), 500, 2000, inference_statistic
+    ),
     study("forecasts", mild, 501, 4000, forecast_statistic),
     study("bands constant variance", normal, 500, 500, band_statistic),
     study("bands GARCH (0.10 0.85)", mild, 500, 500, band_statistic)

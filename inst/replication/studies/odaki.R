@@ -6,7 +6,9 @@ odaki_rank_one <- function(case) {
   g <- list(c(1, -1, 0), c(1, 1, 0), c(0, -1, 1), c(-1, -1, 1))[[case]]
   list(
     alpha = c(-0.2, -0.2, -0.5, -0.2), beta = list(rep(1, 4), c(g[1], g[2], 1, g[3])),
-    Gamma = list(by_rows(-0.4, 0.2, 0.2, -0.2, -0.4, 0, 0.2, 0, 0, 0.5, 0, -0.5, -0.2, 0.2, 0.2, -0.5))
+    Gamma = list(
+      by_rows(-0.4, 0.2, 0.2, -0.2, -0.4, 0, 0.2, 0, 0, 0.5, 0, -0.5, -0.2, 0.2, 0.2, -0.5)
+    )
   )
 }
 
@@ -31,7 +33,9 @@ odaki_model <- function(case, det = "none") {
     const = direction,
     trend = cbind(0, direction)
   )
-  do.call(vecm.model, c(if (case <= 4) odaki_rank_one(case) else odaki_rank_two(case), list(mu = mu)))
+  do.call(
+    vecm.model, c(if (case <= 4) odaki_rank_one(case) else odaki_rank_two(case), list(mu = mu))
+  )
 }
 
 # Does the sequence of trace tests stop at the true rank?

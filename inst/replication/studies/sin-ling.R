@@ -76,7 +76,8 @@ default_statistic <- function(det, draws = 39) {
     c(
       p.default = test$table$p.bootstrap, p.asymptotic = test$table$p.asymptotic,
       p.johansen = last_rank(ca.johansen, x, det, B = draws)$table$p.bootstrap,
-      statistic = test$table$statistic, converged = test$converged, failed = sum(test$failed) / draws
+      statistic = test$table$statistic, converged = test$converged,
+      failed = sum(test$failed) / draws
     )
   }
 }
@@ -88,7 +89,9 @@ over_designs <- function(make) {
 }
 
 sin_ling_studies <- function() {
-  over_designs(function(name, design, n) study(name, design$model, n, 1000, paper_statistic(design)))
+  over_designs(
+    function(name, design, n) study(name, design$model, n, 1000, paper_statistic(design))
+  )
 }
 
 garch_default_studies <- function() {

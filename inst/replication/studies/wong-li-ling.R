@@ -15,10 +15,12 @@ their_fit <- function(x, r) {
   vecm.garch(x, r, K = 1, det = "none", spillover = TRUE, correlation = FALSE)
 }
 
+variance_names <- c("w1", "a11", "a12", "b1", "w2", "a21", "a22", "b2")
+
 # In the order and under the names of their tables.
 their_parameters <- function(fit) {
   variance <- rbind(fit$garch$omega, t(fit$garch$A[[1]]), diag(fit$garch$B[[1]]))
-  variance <- stats::setNames(c(variance), c("w1", "a11", "a12", "b1", "w2", "a21", "a22", "b2"))
+  variance <- stats::setNames(c(variance), variance_names)
   if (fit$rank == 1) {
     c(alpha1 = fit$alpha[1], alpha2 = fit$alpha[2], beta2 = fit$beta[2], variance)
   } else {
@@ -41,8 +43,42 @@ wong_li_ling_statistic <- function(x) {
   )
 }
 
+# The variance parameters by plain R from the true errors, with `start` before the sample. It
+# shares no code with the package, and shows what other conventions would do to the tables.
+plain_variance_fit <- function(errors, start) {
+  squares <- errors^2
+  lagged <- rbind(start, squares[-nrow(squares), ])
+  estimates <- vapply(1:2, function(i) {
+    deviance <- function(theta) {
+      h <- stats::filter(theta[1] + lagged %*% theta[2:3], theta[4], "recursive", init = start[i])
+      sum(log(c(h)) + squares[, i] / c(h))
+    }
+    stats::nlminb(
+      c(0.15, 0.15, 0.1, 0.6), deviance, lower = c(1e-6, 0, 0, 0), upper = c(9, 9, 9, 0.999)
+    )$par
+  }, numeric(4))
+  stats::setNames(c(estimates), variance_names)
+}
+
+start_up_statistic <- function(x) {
+  errors <- diff(rbind(0, x))
+  usual <- plain_variance_fit(errors, colMeans(errors^2))
+  c(
+    usual = usual, interior = if (all(usual > 1e-5)) usual else NA * usual,
+    zero = plain_variance_fit(errors, c(0, 0))
+  )
+}
+
 wong_li_ling_studies <- function() {
   models <- wong_li_ling_models()
   grid <- expand.grid(n = c(300, 500, 800), name = names(models), stringsAsFactors = FALSE)
-  unname(Map(function(name, n) study(name, models[[name]], n, 1000, wong_li_ling_statistic), grid$name, grid$n))
+  tables <- Map(
+    function(name, n) study(name, models[[name]], n, 1000, wong_li_ling_statistic), grid$name,
+    grid$n
+  )
+  start_ups <- Map(function(name, start) {
+    errors <- do.call(err.garch, c(models[[1]]$errors[c("omega", "A", "B")], list(start = start)))
+    study(name, walks_model(2, 0, errors), 300, 500, start_up_statistic)
+  }, c("warmed up", "started from zero"), list(NULL, 1e-9))
+  unname(c(tables, start_ups))
 }

@@ -1,0 +1,33 @@
+destination: site
+template:
+  bootstrap: 5
+home:
+  sidebar:
+    structure: [license, citation, authors]
+news:
+  cran_dates: false
+reference:
+  - title: Test the rank
+    contents: [ca.compare, ca.johansen, ca.garch, ca.nsvol, ca_test, vecm.lags, vol.kernel]
+  - title: Fit
+    contents:
+      [vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit, tidy.vecm_fit, vol.path]
+  - title: Check and restrict
+    contents: [vecm.check, test.beta, anova.vecm_fit]
+  - title: Use a fit
+    contents: [predict.vecm_fit, vecm.irf, price.discovery, vecm.represent]
+  - title: Plot
+    contents: [plot.vecm_fit, plot.vecm_forecast]
+  - title: Limit theory
+    contents: [pcoint, rbrownian, ca.power]
+  - title: Simulate
+    contents: [vecm.model, err.iid, simulate.vecm_model, mc.study, summary.mc_study]
+  - title: Data
+    contents: [volcoint-input, usrates]
+articles:
+  - title: Start here
+    navbar: ~
+    contents: [volcoint]
+  - title: The papers
+    navbar: The papers
+    contents: [bierens, odaki, sin-ling, wong-li-ling, boswijk-zu]

@@ -1,0 +1,76 @@
+// The floating-point rate of each hot kernel on one core, at the sizes of the benchmark, against
+// the rate of a loop of nothing but fused multiply-adds. bench/kernels.R builds and runs it.
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <functional>
+
+#include "model/recursion.h"
+#include "nsvol/smoother.h"
+#include "numeric/lanes.h"
+
+namespace volcoint {
+
+namespace {
+
+// GFLOP/s in the fastest of several rounds.
+double rate(double operations, const std::function<void()>& kernel) {
+  constexpr int calls = 2000;
+  double best = 0;
+  for (int round = 0; round < 15; ++round) {
+    const auto start = std::chrono::steady_clock::now();
+    for (int call = 0; call < calls; ++call) kernel();
+    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+    best = std::max(best, 1e-9 * operations * calls / seconds.count());
+  }
+  return best;
+}
+
+void multiply_adds(double* out) {
+  vectorised([=] {
+    Lanes sums[12];
+#pragma GCC unroll 12
+    for (int k = 0; k < 12; ++k) sums[k] = at(out) + static_cast<double>(k);
+    for (int step = 0; step < 1000; ++step) {
+#pragma GCC unroll 12
+      for (Lanes& sum : sums) sum = sum * 0.5 + 0.25;
+    }
+#pragma GCC unroll 12
+    for (const Lanes& sum : sums) at(out + lane_count) += sum;
+  });
+}
+
+void report() {
+  constexpr Index n = 498;
+  const Columns data(Matrix::Random(n, 10));
+  const Matrix errors = Matrix::Random(n, 3);
+  const Vector weights = Vector::Constant(7, 0.85);
+  const Vector positive = Vector::Random(n).array() + 2;
+  const LevelsForm form{Matrix::Constant(3, 6, 0.1), errors};
+  const Matrix signs = Matrix::Ones(lane_count, n);
+  Columns out(n, 1);
+  Recursion recursion;
+  Smoother smoother({true, true, 60, 5.0, Vector()}, n);
+  const Index length = data.length();
+  const auto show = [](const char* name, double value) { std::printf("%s,%.1f\n", name, value); };
+
+  show("peak", rate(96000, [&] { multiply_adds(out[0]); }));
+  show("moments", rate(110.0 * n, [&] { symmetric_moments(data.all(), data.all()); }));
+  show("residuals",
+       rate(14.0 * n, [&] { combine(data.range(0, 7), weights.data(), -1, data[7], out[0]); }));
+  show("elementwise", rate(n, [&] { multiply(data[0], data[1], length, out[0]); }));
+  show("filter",
+       rate(2.0 * n, [&] { linear_filter(data[0], weights.data(), 1, 1, length, out[0]); }));
+  show("roots", rate(2.0 * n, [&] {
+         Eigen::Map<Eigen::ArrayXd>(out[0], n) = positive.array().sqrt().inverse();
+       }));
+  show("recursion",
+       rate(168.0 * n, [&] { recursion.run(form, errors.topRows(2), errors, signs.data()); }));
+  show("smoother", rate(15.0 * n, [&] { smoother.apply(data[0], out[0]); }));
+}
+
+}  // namespace
+
+}  // namespace volcoint
+
+int main() { volcoint::report(); }

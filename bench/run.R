@@ -1,0 +1,158 @@
+# Times the installed volcoint beside its peers, and prints the tables of docs/performance.md.
+# Run it from the root of the repository on an idle machine. It installs missing peers.
+#
+#   Rscript bench/run.R [peers] [threads] [rows] [large] [draws]
+
+source("tools/setup.R")
+source("bench/common.R")
+require_packages(c(VARtests = "0", urca = "0", fGarch = "0", tseries = "0", callr = "0"))
+library(volcoint)
+options(cli.default_handler = function(message) NULL)
+set.seed(1)
+x <- bench_data(500, 3)
+
+bootstraps <- list(
+  ca.johansen = function(x, ...) ca.johansen(x, ...),
+  ca.nsvol = function(x, ...) ca.nsvol(x, nsim = 0, ...),
+  ca.garch = function(x, ...) ca.garch(x, ...)
+)
+
+against_peers <- function() {
+  row <- function(work, peer, times) {
+    table_row(work, peer, duration(times), signif(times[2] / times[1], 3))
+  }
+  table_head("Work", "Peer", "Ours", "Peer's", "Times faster")
+  times <- race(
+    bootstraps[[1]](x), bootstraps[[2]](x), bootstraps[[3]](x),
+    VARtests::cointBootTest(x, p = 2, model = 2, B = 999, boot_type = "WB", verbose = FALSE),
+    rounds = 9
+  )
+  for (j in 1:3) {
+    row(
+      paste0("`", names(bootstraps)[j], "`, T = 500, p = 3"), "`VARtests::cointBootTest`",
+      times[c(j, 4)]
+    )
+  }
+
+  wide <- bench_data(5000, 10)
+  times <- race(
+    ca.johansen(wide, K = 4, B = 0), urca::ca.jo(wide, K = 4, ecdet = "const"), rounds = 51
+  )
+  row("`ca.johansen(B = 0)`, T = 5,000, p = 10, K = 4", "`urca::ca.jo`", times)
+
+  long <- bench_data(2000, 3)
+  changes <- diff(long)
+  times <- race(
+    vecm.garch(long, r = 1),
+    apply(changes, 2, function(y) fGarch::garchFit(data = y, trace = FALSE)), rounds = 7
+  )
+  row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "three `fGarch::garchFit`", times)
+
+  walk <- long[, 3]
+  returns <- diff(walk)
+  times <- race(vecm.garch(walk, r = 0), tseries::garch(returns, trace = FALSE), rounds = 201)
+  row("`vecm.garch(r = 0)`, one series, T = 2,000", "`tseries::garch`", times)
+
+  if (length(install_missing(c(rmgarch = "0"))) == 0) {
+    margin <- rugarch::ugarchspec(mean.model = list(armaOrder = c(0, 0), include.mean = FALSE))
+    spec <- rmgarch::dccspec(rugarch::multispec(rep(list(margin), 3)))
+    times <- race(
+      vecm.garch(long, r = 1), rmgarch::dccfit(spec, residuals(vecm.johansen(long, 1))), rounds = 3
+    )
+    row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "Johansen, then `rmgarch::dccfit`", times)
+  }
+}
+
+with_threads <- function() {
+  table_head("Bootstrap", "1 thread", "2 threads", "Times faster")
+  for (name in names(bootstraps)) {
+    run <- bootstraps[[name]]
+    times <- race(
+      run(x, threads = 1), run(x, threads = 2),
+      rounds = c(ca.johansen = 201, ca.nsvol = 15, ca.garch = 7)[[name]]
+    )
+    table_row(paste0("`", name, "`"), duration(times), signif(times[1] / times[2], 3))
+  }
+}
+
+with_rows <- function() {
+  table_head(
+    "Test, p = 3", "Time, 500 to 5,000 rows", "Time, 5,000 to 50,000", "Memory, 50,000 to 500,000"
+  )
+  sizes <- lapply(500 * 10^(0:3), bench_data, 3)
+  for (name in names(bootstraps)) {
+    run <- bootstraps[[name]]
+    first <- race(run(sizes[[1]]), run(sizes[[2]]), rounds = 3)
+    second <- race(run(sizes[[2]], B = 39), run(sizes[[3]], B = 39), rounds = 3)
+    call <- eval(bquote(function(x) .(run)(x, B = 8)), globalenv())
+    memory <- vapply(sizes[3:4], function(data) in_fresh_process(call, data)[["megabytes"]], 0)
+    ratios <- signif(c(first[2] / first[1], second[2] / second[1], memory[2] / memory[1]), 3)
+    table_row(
+      paste0("`", name, "`"),
+      paste0(ratios, "x", c("", "", paste0(" (to ", round(memory[2]), " MB)")))
+    )
+  }
+}
+
+large_problems <- function() {
+  table_head("Work, in a fresh R process", "Time", "Peak memory above R's own")
+  row <- function(work, run, data) {
+    result <- in_fresh_process(run, data)
+    table_row(work, duration(result[["seconds"]]), paste(round(result[["megabytes"]]), "MB"))
+  }
+  holder <- new.env()
+  utils::data("tcmd", package = "tseries", envir = holder)
+  row("`ca.nsvol`, p = 5, n = 478", function(x) ca.nsvol(x), bench_data(478, 5))
+  row("`ca.garch` on `tseries::tcmd`, 9,574 x 4", function(x) ca.garch(x), holder$tcmd)
+  row("`ca.johansen`, B = 1,000,000, T = 500, p = 3", function(x) ca.johansen(x, B = 1e6), x)
+  row(
+    "`ca.johansen(B = 0)`, p = 100, T = 2,000", function(x) ca.johansen(x, B = 0),
+    bench_data(2000, 100)
+  )
+  row("`vecm.nsvol`, p = 20, T = 2,000", function(x) vecm.nsvol(x, 1), bench_data(2000, 20))
+  row(
+    "`vecm.garch`, p = 20, T = 2,000, K = 1", function(x) vecm.garch(x, 1, K = 1),
+    bench_data(2000, 20)
+  )
+  million <- bench_data(1e6, 3)
+  row("`vecm.johansen`, a million rows, p = 3", function(x) vecm.johansen(x, 1), million)
+  row("`vecm.nsvol`, a million rows, p = 3", function(x) vecm.nsvol(x, 1), million)
+  row("`vecm.garch`, a million rows, p = 3", function(x) vecm.garch(x, 1), million)
+}
+
+# A draw starts warm. Does it reach the statistic that a cold fit of its sample gives?
+warm_against_cold <- function(samples = 100, draws = 20) {
+  internal <- asNamespace("volcoint")
+  table_head("Bootstrap", "Draws compared", "Within 0.001 of a cold fit")
+  for (name in names(bootstraps)) {
+    gaps <- unlist(lapply(seq_len(samples), function(seed) {
+      test <- bootstraps[[name]](bench_data(500, 3, seed), B = draws)
+      family <- internal$family_of(test$family)
+      sample <- internal$test_sample(test)
+      options <- family$options(test)
+      lapply(0:2, function(r) {
+        null <- family$run(sample, options, list(kind = "fit", rank = r))
+        job <- list(kind = "test", ranks = r, draws = 0, seed = 0, threads = 1)
+        test$draws[, r + 1] - vapply(seq_len(draws), function(draw) {
+          levels <- internal$core_bootstrap_sample(
+            sample, null, list(seed = test$seed, draw = draw)
+          )$levels
+          family$run(
+            utils::modifyList(sample, list(levels = levels)), options, job
+          )$nulls[[1]]$statistic
+        }, 0)
+      })
+    }))
+    table_row(
+      paste0("`", name, "`"), length(gaps),
+      sprintf("%.2f%%", 100 * mean(!is.na(gaps) & abs(gaps) <= 1e-3))
+    )
+  }
+}
+
+parts <- list(
+  peers = against_peers, threads = with_threads, rows = with_rows, large = large_problems,
+  draws = warm_against_cold
+)
+cat(machine(), "\n")
+for (part in if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else names(parts)) parts[[part]]()

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Checks the C++ with clang-format, with the compiler's warnings as errors, and with clang-tidy.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+mapfile -t files < <(find src bench -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
+mapfile -t sources < <(printf '%s\n' "${files[@]}" | grep '\.cpp$')
+mapfile -t headers < <(Rscript -e 'writeLines(c(R.home("include"),
+  file.path(find.package(c("Rcpp", "RcppEigen", "RcppParallel", "sitmo")), "include")))')
+flags=(-std=c++17 -Isrc -DNDEBUG -Wall -Wextra -Wpedantic -Wshadow -Werror "${headers[@]/#/-isystem}")
+
+clang-format --dry-run --Werror "${files[@]}"
+printf '%s\n' "${sources[@]}" | xargs -P2 -n1 g++ -fsyntax-only "${flags[@]}"
+printf '%s\n' "${sources[@]}" | xargs -P2 -I{} clang-tidy --quiet {} -- "${flags[@]}" 2> >(grep -v 'warnings generated' >&2)
+echo "C++: ${#files[@]} files are clean"

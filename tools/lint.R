@@ -1,0 +1,35 @@
+# Lints all R code, and checks that the generated files are up to date. It rewrites those files.
+#
+#   Rscript tools/lint.R
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
+source(file.path(root, "tools", "setup.R"))
+
+require_packages(c(lintr = "3.0", roxygen2 = "7.2", knitr = "0"))
+setwd(root)
+generated <- function() {
+  pages <- c(list.files("man", full.names = TRUE), "docs/replication.md")
+  tools::md5sum(c("NAMESPACE", "R/RcppExports.R", "src/RcppExports.cpp", pages))
+}
+before <- generated()
+invisible(Rcpp::compileAttributes())
+install_volcoint(root, scratch_library())
+suppressMessages(roxygen2::roxygenise(load_code = "installed"))
+invisible(
+  knitr::knit("tools/replication.Rmd", "docs/replication.md", quiet = TRUE, envir = new.env())
+)
+after <- generated()
+files <- union(names(before), names(after))
+stale <- files[is.na(before[files]) | is.na(after[files]) | before[files] != after[files]]
+if (length(stale) > 0) message("Out of date, and now rewritten: ", toString(stale))
+
+# The linter does not follow source(), so what the scripts and tests share is loaded for it.
+shared <- c("bench/common.R", "inst/replication/vignette-setup.R")
+library(testthat)
+for (file in shared) source(file)
+invisible(source_test_helpers("tests/testthat", globalenv()))
+lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
+print(lints)
+message("lintr: ", length(lints), " lints")
+quit(status = as.integer(length(lints) + length(stale) > 0))
