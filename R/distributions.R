@@ -12,7 +12,7 @@
 #' GARCH, moves from there to a chi-squared distribution at `xi = 1`.
 #'
 #' @section Accuracy:
-#' The five named cases with up to 100 trends come from a table that the package simulated itself,
+#' The five named cases come from a table that the package simulated itself,
 #' with the bias of a finite step removed by extrapolation. Other cases are simulated on first use,
 #' which takes seconds, and are then cached. That simulation has its own seed and leaves R's random
 #' state alone. Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are
@@ -22,7 +22,7 @@
 #' @param q (`numeric`) Values of the statistic.
 #' @param p (`numeric`) Probabilities.
 #' @param n (`integer(1)`) The number of draws.
-#' @param d (`integer`) The number of common trends, p - r, up to 200. It is recycled.
+#' @param d (`integer`) The number of common trends, p - r, up to 100. It is recycled.
 #' @param type (`character(1)`) `"trace"` or `"eigen"`.
 #' @param xi (`numeric`) One number in \eqn{[0, 1]} for all trends, or one for each.
 #' @param lower.tail (`logical(1)`) `FALSE` gives p-values and takes significance levels.

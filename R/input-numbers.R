@@ -12,9 +12,8 @@ clean_text <- function(column) {
   text <- gsub("[\ufeff\u200b]", "", text, perl = TRUE)
   text <- trimws(gsub("[\u00a0\u2009\u202f]", " ", text, perl = TRUE))
   short <- which(nchar(text) <= 8)
-  text[
-    short[tolower(gsub("[^ -~\u2013\u2014]", "?", text[short], perl = TRUE)) %in% missing_marks]
-  ] <- NA
+  marks <- tolower(gsub("[^ -~\u2013\u2014]", "?", text[short], perl = TRUE))
+  text[short[marks %in% missing_marks]] <- NA
   text
 }
 

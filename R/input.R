@@ -195,7 +195,7 @@ warn_if_returns <- function(values) {
 }
 
 # A matrix with a row for each row of `data`. It is matched by date where both have dates.
-read_exog <- function(exog, data, unused) {
+read_exog <- function(exog, data) {
   table <- read_table(exog, "exog")
   ours <- data$time
   if (comparable_times(table$time, ours) && !anyDuplicated(time_keys(table$time))) {
@@ -210,16 +210,19 @@ read_exog <- function(exog, data, unused) {
       )
     }
   }
-  values <- table$values[rows, , drop = FALSE]
-  bad <- !is.finite(values) & seq_along(rows) > unused
+  table$values[rows, , drop = FALSE]
+}
+
+# The first `unused` rows only start the recursion, so a lagged regressor may be missing there.
+refuse_missing_exog <- function(values, time, unused) {
+  bad <- !is.finite(values) & seq_len(nrow(values)) > unused
   if (any(bad)) {
-    cell <- first_cell(list(values = values, time = ours), bad)
+    cell <- first_cell(list(values = values, time = time), bad)
     abort(
       "missing", cell$name, " of `exog` is missing or not finite at ", cell$place,
       ". Fill it in, or shorten `x`."
     )
   }
-  values
 }
 
 # Which of `count` rows go with the rows kept: they follow `x` as given, or as cleaned.

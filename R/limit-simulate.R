@@ -60,7 +60,7 @@ simulate_quantiles <- function(d, cases, draws, seed) {
 limit_quantiles <- function(d, case, type) {
   key <- case_key(case)
   stored <- as.integer(dimnames(limit_table)[[4]])
-  if (!key %in% dimnames(limit_table)[[3]] || d > max(stored)) {
+  if (!key %in% dimnames(limit_table)[[3]]) {
     draws <- if (d <= 4) 1e5 else max(500, round(1e6 / d^2))
     return(cached(paste("quantiles", d, key), function() {
       list(values = simulate_quantiles(d, list(case), draws, limit_seed))
@@ -125,5 +125,7 @@ xi_law <- function(xi, vectors, case, type = "trace") {
   if (all(xi == 1) && (type == "trace" || d == 1)) {
     return(chisq_law(d * (d + case$restricted)))
   }
+  # Without drift the law does not depend on the eigenvectors, and nor should its simulation error.
+  if (!case$drift) vectors <- diag(d)
   mixture_law(vectors * rep(sqrt(1 - xi), each = d), diag(sqrt(xi), d), case, type)
 }

@@ -56,9 +56,8 @@ prepare <- function(arguments, family) {
     )
   }
   if (!is.null(settings$exog)) {
-    if (!"exog" %in% arguments$reused) {
-      settings$exog <- read_exog(settings$exog, data, presample(settings))
-    }
+    if (!"exog" %in% arguments$reused) settings$exog <- read_exog(settings$exog, data)
+    refuse_missing_exog(settings$exog, data$time, presample(settings))
     taken <- c(colnames(data$values), power_names(0:most_degree))
     colnames(settings$exog) <- make.unique(c(taken, colnames(settings$exog)))[-seq_along(taken)]
   }

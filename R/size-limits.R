@@ -2,7 +2,7 @@
 
 most_rows <- 1e7
 most_draws <- 1e7
-most_trends <- 200
+most_trends <- 100
 most_degree <- 5
 
 # A number from a line of one of Linux's status files, or Inf where there is none.

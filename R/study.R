@@ -50,12 +50,13 @@ mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, 
   size <- study_workers()
   while (length(pending) > 0) {
     batch <- pending[seq_len(min(size, length(pending)))]
-    seconds <- system.time(records[batch] <- run(streams[batch]), gcFirst = FALSE)[["elapsed"]]
+    began <- proc.time()[["elapsed"]]
+    records[batch] <- run(streams[batch])
     save_checkpoint(checkpoint, batch, records[batch])
     pending <- pending[-seq_along(batch)]
     cli::cli_progress_update(length(batch), id = bar)
     # Batches grow until they are long enough to hide the cost of reaching the workers.
-    if (seconds < study_workers()) size <- 2 * size
+    if (proc.time()[["elapsed"]] - began < study_workers()) size <- 2 * size
   }
   study_frame(records, n, store$seed)
 }

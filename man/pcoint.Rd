@@ -44,7 +44,7 @@ rcoint(
 \arguments{
 \item{q}{(\code{numeric}) Values of the statistic.}
 
-\item{d}{(\code{integer}) The number of common trends, p - r, up to 200. It is recycled.}
+\item{d}{(\code{integer}) The number of common trends, p - r, up to 100. It is recycled.}
 
 \item{det}{(\code{character(1)} or \code{integer(1)}) The deterministic terms: \code{"none"}; \code{"rconst"}, a
 constant restricted to the relations; \code{"const"}, an unrestricted constant; \code{"rtrend"}, that
@@ -88,7 +88,7 @@ GARCH, moves from there to a chi-squared distribution at \code{xi = 1}.
 }
 \section{Accuracy}{
 
-The five named cases with up to 100 trends come from a table that the package simulated itself,
+The five named cases come from a table that the package simulated itself,
 with the bias of a finite step removed by extrapolation. Other cases are simulated on first use,
 which takes seconds, and are then cached. That simulation has its own seed and leaves R's random
 state alone. Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are

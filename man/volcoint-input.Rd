@@ -32,7 +32,7 @@ count as consecutive periods, but seasons keep their place on the calendar.
 
 \section{Limits}{
 
-Ten million rows and ten million draws; 200 series with constant variance, and 30 with GARCH or
+Ten million rows and ten million draws; 100 series with constant variance, and 30 with GARCH or
 a kernel path; magnitudes between 1e-60 and 1e60. Time and memory are linear in the rows. On
 Linux, work that would not fit in the free memory is refused at once; on any system
 \code{options(volcoint.memory = bytes)} sets the allowance.

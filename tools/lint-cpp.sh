@@ -10,6 +10,13 @@ mapfile -t headers < <(Rscript -e 'writeLines(c(R.home("include"),
 flags=(-std=c++17 -Isrc -DNDEBUG -Wall -Wextra -Wpedantic -Wshadow -Werror "${headers[@]/#/-isystem}")
 
 clang-format --dry-run --Werror "${files[@]}"
-printf '%s\n' "${sources[@]}" | xargs -P2 -n1 g++ -fsyntax-only "${flags[@]}"
-printf '%s\n' "${sources[@]}" | xargs -P2 -I{} clang-tidy --quiet {} -- "${flags[@]}" 2> >(grep -v 'warnings generated' >&2)
+
+# Nearly all the time goes into Eigen's headers, so each folder is checked as one unit.
+units=$(mktemp -d)
+trap 'rm -rf "$units"' EXIT
+for source in "${sources[@]}"; do
+  echo "#include \"$PWD/$source\"  // NOLINT" >> "$units/$(basename "$(dirname "$source")").cpp"
+done
+printf '%s\n' "$units"/*.cpp | xargs -P2 -n1 g++ -fsyntax-only "${flags[@]}"
+printf '%s\n' "$units"/*.cpp | xargs -P2 -I{} clang-tidy --quiet --config-file=.clang-tidy {} -- "${flags[@]}"
 echo "C++: ${#files[@]} files are clean"

@@ -60,15 +60,18 @@ Matrix Chart::relations(const Vector& x) const {
   return relations_ + tcrossprod(complement_, turn(x));
 }
 
+Coefficients Chart::factored(const Vector& x) const {
+  return {loadings(x), relations(x),
+          Eigen::Map<const Matrix>(x.data(), dimensions_.series, dimensions_.short_run)};
+}
+
 Matrix Chart::stacked(const Vector& x) const {
-  if (!full_) return coefficients(x).stacked();
+  if (!full_) return factored(x).stacked();
   return Eigen::Map<const Matrix>(x.data(), dimensions_.series, dimensions_.regressors());
 }
 
 Coefficients Chart::coefficients(const Vector& x) const {
-  if (full_) return Coefficients::from_stacked(stacked(x), dimensions_);
-  return {loadings(x), relations(x),
-          Eigen::Map<const Matrix>(x.data(), dimensions_.series, dimensions_.short_run)};
+  return full_ ? Coefficients::from_stacked(stacked(x), dimensions_) : factored(x);
 }
 
 Vector Chart::variance(const Vector& x) const {

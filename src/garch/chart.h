@@ -44,6 +44,7 @@ class Chart {
   Matrix loadings(const Vector& x) const;
   Matrix turn(const Vector& x) const;
   Matrix relations(const Vector& x) const;
+  Coefficients factored(const Vector& x) const;
 
   const VarianceLayout* layout_;
   Dimensions dimensions_;

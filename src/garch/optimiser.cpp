@@ -35,28 +35,41 @@ class Optimiser {
 
     while (iterations_++ < iteration_limit) {
       poll_interrupt();
-      const std::optional<Vector> step = propose();
-      const double gain = step ? gradient_.dot(*step) / 2 : HUGE_VAL;
-      if (gain < accuracy.gain && damping_ > least_damping && !stalled_) {
-        damping_ = std::max(least_damping, damping_ / 100);
-      } else if (gain < accuracy.gain) {
-        if (fresh_ || !accuracy.confirm) return estimate(damping_ > 1e6 ? "search" : "");
-        refresh();
-      } else if (step && search(*step)) {
-        if (gain > scoring_gain || updates_ > updates_before_refresh || chart_.is_far(x_))
-          refresh();
-      } else if (!fresh_) {
-        refresh();
-      } else {
-        stalled_ = true;
-        damping_ *= 100;
-        if (damping_ > greatest_damping) return estimate(step ? "search" : "information");
-      }
+      if (const char* trouble = iterate(accuracy)) return estimate(trouble);
     }
     return estimate("iterations");
   }
 
  private:
+  // Returns null to go on, "" on convergence, and otherwise the reason for giving up.
+  const char* iterate(Accuracy accuracy) {
+    const std::optional<Vector> step = propose();
+    const double gain = step ? gradient_.dot(*step) / 2 : HUGE_VAL;
+    if (gain < accuracy.gain) return check_convergence(accuracy);
+    if (step && search(*step)) {
+      if (gain > scoring_gain || updates_ > updates_before_refresh || chart_.is_far(x_)) refresh();
+    } else if (!fresh_) {
+      refresh();
+    } else {
+      stalled_ = true;
+      damping_ *= 100;
+      if (damping_ > greatest_damping) return step ? "search" : "information";
+    }
+    return nullptr;
+  }
+
+  // A small promised gain may be the work of heavy damping, or of a stale curvature.
+  const char* check_convergence(Accuracy accuracy) {
+    if (damping_ > least_damping && !stalled_) {
+      damping_ = std::max(least_damping, damping_ / 100);
+    } else if (fresh_ || !accuracy.confirm) {
+      return damping_ > 1e6 ? "search" : "";
+    } else {
+      refresh();
+    }
+    return nullptr;
+  }
+
   double value_at(const Vector& x) {
     return likelihood_.value(chart_.stacked(x), chart_.variance(x));
   }

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "numeric/lanes.h"
+#include "random/interrupt.h"
 
 namespace volcoint {
 
@@ -42,6 +43,7 @@ Matrix tiled_moments(const ColumnRange& a, const ColumnRange& b, bool lower_only
   constexpr Index rows_in_cache = 512;
   Matrix moments = Matrix::Zero(a.count, b.count);
   for (Index t = 0; t < a.length; t += rows_in_cache) {
+    if (t % (32 * rows_in_cache) == rows_in_cache) poll_interrupt();
     const Index length = std::min(rows_in_cache, a.length - t);
     for (Index j = 0; j < b.count; j += 3) {
       const ColumnRange right{b[j] + t, b.stride, std::min<Index>(3, b.count - j), length};
