@@ -107,7 +107,10 @@ garch_family <- function() {
     options = garch_options,
     run = core_garch,
     test = garch_test,
-    fit = function(fit, result, options) c(fit, garch_fields(result, fit)),
+    fit = function(fit, result, options) {
+      warn_if_stale(fit, garch_stale_rows)
+      c(fit, garch_fields(result, fit))
+    },
     path = function(fit) constant_correlation_path(fit$variances, fit$garch$R),
     future = function(fit, count) {
       constant_correlation_path(future_variances(fit, count), fit$garch$R)
@@ -118,6 +121,9 @@ garch_family <- function() {
     errors = function(fit) do.call(err.garch, c(fit$garch, list(start = diag(fit$Sigma))))
   )
 }
+
+# Over this many unchanged values, the likelihood can gain without limit from a falling variance.
+garch_stale_rows <- 25
 
 garch_settings <- function(arguments, setup) {
   series <- series_names(setup)
@@ -196,6 +202,7 @@ garch_words <- function(object) {
 
 garch_test <- function(test, result, options, threads) {
   case <- limit_case(test$settings$det, test$settings$drift)
+  warn_if_stale(test, garch_stale_rows)
   limits <- lapply(result$nulls, garch_limit, case, options)
   test$type <- if (options$hausman) "hausman" else "lr"
   test$title <- paste(

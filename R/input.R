@@ -229,3 +229,23 @@ refuse_missing_exog <- function(values, time, unused) {
 matching_rows <- function(count, time) {
   if (count == time$given) time$rows else if (count == length(time$rows)) seq_len(count)
 }
+
+# A fitted variance falls towards zero over `least` unchanged values. Returns whether it warned.
+warn_if_stale <- function(setup, least) {
+  levels <- analysed_levels(setup)
+  unchanged <- levels[-1, , drop = FALSE] == levels[-nrow(levels), , drop = FALSE]
+  for (j in which(colSums(unchanged) >= least)) {
+    runs <- rle(unchanged[, j])
+    longest <- which.max(runs$lengths * runs$values)
+    if (runs$lengths[longest] >= least) {
+      first <- sum(runs$lengths[seq_len(longest - 1)]) + 1 + setup$settings$integration
+      warn(
+        "path", "Series ", quoted(series_names(setup)[j]), " is unchanged for ",
+        runs$lengths[longest], " rows from ", row_words(setup$data$time, first), ". Its variance ",
+        "is almost singular there, so those rows may get far too much weight. Shorten the sample."
+      )
+      return(TRUE)
+    }
+  }
+  FALSE
+}

@@ -190,22 +190,7 @@ explain_singular_path <- function(setup, period) {
 
 # A variance that is almost zero gives a few periods almost all the weight.
 warn_if_thin <- function(setup, result) {
-  changes <- diff(analysed_levels(setup))
-  time <- subset_time(setup$data$time, -seq_len(setup$settings$integration))
-  for (j in which(colSums(changes == 0) >= 10)) {
-    runs <- rle(changes[, j] == 0)
-    longest <- which.max(runs$lengths * runs$values)
-    if (runs$lengths[longest] >= max(10, setup$window / 2)) {
-      first <- sum(runs$lengths[seq_len(longest - 1)]) + 1
-      return(warn(
-        "path", "Series ", quoted(series_names(setup)[j]), " is unchanged for ",
-        runs$lengths[longest],
-        " rows from ", row_words(time, first), ". Its smoothed variance is almost singular there, ",
-        "and those rows get too much weight. Use a longer window, or shorten the sample."
-      ))
-    }
-  }
-  if (result$weakest < 1e-5) {
+  if (!warn_if_stale(setup, max(10, setup$window / 2)) && result$weakest < 1e-5) {
     warn(
       "path", "The smoothed covariance is almost singular at ",
       row_words(residual_time(setup), result$weakest_period), ", so the rows near it get almost ",

@@ -53,7 +53,7 @@ test_that("there is no cliff in the number of trends", {
     expect_true(all(diff(quantiles) > 0))
     expect_lt(max(abs(diff(log(diff(quantiles[8:100]))))), 0.12)
   }
-  # Doornik (1998): the mean of the trace without deterministic terms is close to 2 d^2 - d + 0.07.
+  # In gretl's approximation, after Doornik, the mean of this trace is 2 d^2 - d + 0.07.
   for (d in c(13, 57)) {
     expect_relative(mean(qcoint(ppoints(999), d, "none")), 2 * d^2 - d + 0.07, 0.003)
   }

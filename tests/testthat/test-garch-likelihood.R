@@ -134,3 +134,9 @@ test_that("a fit that stops short warns with the reason", {
     class = "volcoint_warning_convergence"
   )
 })
+
+test_that("a long run of unchanged values is reported", {
+  x <- example_data(1)
+  x[100:250, 2] <- x[100, 2]
+  expect_warning(vecm.garch(x, 1), "\"x2\" is unchanged for 150", class = "volcoint_warning_path")
+})
