@@ -19,13 +19,21 @@
 #'
 #' `"onestep"` is Sin and Ling's procedure, and reproduces their tables. It fits the variance once,
 #' to least-squares residuals, and takes one scoring step from least squares and from Johansen's
-#' estimate, with the unrestricted terms partialled out. Its LR is their quadratic form (5.3). The
-#' restricted estimate is not a maximum, so its asymptotic p-values reject too often.
+#' estimate, with the unrestricted terms partialled out and \eqn{\beta} moving only across its own
+#' span. Its LR is their quadratic form (5.3). The restricted estimate is not a maximum, so its
+#' asymptotic p-values reject too often.
 #'
 #' @section The asymptotic p-value:
 #' It comes from Sin and Ling's limit (see [pcoint()]) at the estimated \eqn{\xi}, and rests on
 #' symmetric errors with a finite fourth moment. The print-out says when the fitted model has none.
-#' The bootstrap is the safer guide; it too assumes symmetry.
+#' The bootstrap is the safer guide.
+#'
+#' @section Skewness and leverage:
+#' Both p-values assume symmetry. In simulations, skewed errors did the bootstrap little harm. But
+#' leverage, a variance that reacts more to falls than to rises, made the test reject far too often
+#' unless the model had an unrestricted constant. Use `det = "const"` or `"rtrend"` for share
+#' prices. Without such a constant, the print-out says when the residuals show leverage.
+#' `vignette("sin-ling")` has the figures.
 #'
 #' @inheritParams ca.johansen
 #' @param type (`character(1)`) The likelihood ratio `"lr"`, or the Hausman-type statistic
@@ -226,9 +234,27 @@ garch_test <- function(test, result, options, threads) {
       break
     }
   }
+  if (case$purged == 0) test$notes <- c(test$notes, leverage_note(test, result$nulls))
   add_asymptotics(
     test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic)
   )
+}
+
+# Under leverage the score of the mean has a non-zero expectation. An unrestricted constant absorbs
+# it; without one it looks like a drift. The check is a score test at 1%, of squared standardised
+# residuals on the sum of the last five.
+leverage_note <- function(test, nulls) {
+  null <- nulls[[length(nulls)]]
+  standardised <- null$residuals / sqrt(null$variances)
+  sums <- apply(rbind(matrix(0, 6, ncol(standardised)), standardised), 2, cumsum)
+  scores <- (standardised^2 - 1) * diff(sums, 5)[seq_len(test$nobs), , drop = FALSE]
+  found <- abs(colSums(scores)) > qnorm(1 - 0.005 / ncol(scores)) * sqrt(colSums(scores^2))
+  if (any(found)) {
+    paste0(
+      "The variance of ", listed(series_names(test)[found]), " reacts to the sign of past errors ",
+      "(leverage). This test then rejects too often, unless det is \"const\" or \"rtrend\"."
+    )
+  }
 }
 
 # With the trends scaled to covariance I, let P = a' Omega_1^-1 a and Q = a' Omega_1^-1 Omega_1*

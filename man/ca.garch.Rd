@@ -116,7 +116,16 @@ restricted estimate is not a maximum, so its asymptotic p-values reject too ofte
 
 It comes from Sin and Ling's limit (see \code{\link[=pcoint]{pcoint()}}) at the estimated \eqn{\xi}, and rests on
 symmetric errors with a finite fourth moment. The print-out says when the fitted model has none.
-The bootstrap is the safer guide; it too assumes symmetry.
+The bootstrap is the safer guide.
+}
+
+\section{Skewness and leverage}{
+
+Both p-values assume symmetry. In simulations, skewed errors did the bootstrap little harm. But
+leverage, a variance that reacts more to falls than to rises, made the test reject far too often
+unless the model had an unrestricted constant. Use \code{det = "const"} or \code{"rtrend"} for share
+prices. Without such a constant, the print-out says when the residuals show leverage.
+\code{vignette("sin-ling")} has the figures.
 }
 
 \examples{

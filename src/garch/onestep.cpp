@@ -61,18 +61,19 @@ GarchEstimate one_step(Likelihood& likelihood, const Regression& regression,
     fit.mean.short_run.rightCols(lags) += step.leftCols(lags);
     fit.mean.loadings += step.rightCols(rank);
     if (rank > 0) {
-      // (4.9) holds the original Gamma fixed. The working X* is purged of the lags, so a change
-      // in beta also moves their working coefficients.
+      // (4.9), with beta moving only across its own span. A move within the span would repeat the
+      // step that alpha has just taken, and the excess would stay in LR however long the sample.
+      // The original Gamma is held fixed, so the working coefficients of the lags move too.
+      const Matrix across = orthogonal_complement(relations);
       const Matrix basis = regression.basis();
-      Matrix levels = solve_lower(basis.bottomRightCorner(m, m), basis.bottomRows(m)).transpose();
+      Matrix levels =
+          crossprod(solve_lower(basis.bottomRightCorner(m, m), basis.bottomRows(m)), across);
       levels.topRows(terms).setZero();
-      const Matrix turn =
-          reshape(scoring_step(information, gradient,
-                               [&](const Matrix& rows) {
-                                 return along_relations(along_loadings(rows, loadings), levels);
-                               }),
-                  rank, m);
-      fit.mean.relations += turn.transpose();
+      const auto along = [&](const Matrix& rows) {
+        return along_relations(along_loadings(rows, loadings), levels);
+      };
+      const Matrix turn = reshape(scoring_step(information, gradient, along), rank, m - rank);
+      fit.mean.relations += tcrossprod(across, turn);
       fit.mean.short_run += tcrossprod(product(fit.mean.loadings, turn), levels.topRows(w));
     }
   }

@@ -84,7 +84,8 @@ test_that("the one-step estimates and LR equal a plain-R scoring step", {
   full <- c(ols) + c(step(ols, diag(4)))
   expect_equal(c(vecm.garch(test, r = 2)$Pi), full, tolerance = 1e-6)
   start <- vecm.johansen(test, r = 1)
-  beta <- start$beta + step(start$Pi, diag(2) %x% start$alpha)
+  across <- solve(crossprod(design$levels), c(-start$beta[2], 1))
+  beta <- start$beta + across * c(step(start$Pi, across %x% start$alpha))
   alpha <- start$alpha + step(start$Pi, start$beta %x% diag(2))
   expect_equal(reduced$Pi, alpha %*% t(beta), tolerance = 1e-6)
   gap <- full - c(reduced$Pi)
@@ -144,4 +145,22 @@ test_that("the moment conditions equal Assumption 2.4's eigenvalues, and a failu
   expect_equal(moments(c(0.1, 0.15), c(0.4, 0.2))$fourth[[1]], max(Mod(eigen(expected)$values)))
   expect_match(ca.garch(rates, B = 0)$notes, "no finite")
   expect_length(ca.garch(example_data(1, 3000, errors = err.garch(0.3, 0.1, 0.6)), B = 0)$notes, 0)
+})
+
+test_that("leverage is pointed out where it distorts the test", {
+  shocks <- withr::with_seed(1, matrix(rnorm(3000), ncol = 2))
+  notes <- function(leverage, det) {
+    errors <- replication$asymmetric_errors(shocks, leverage)
+    x <- simulate(example_model(), n = 1500, innovations = errors)
+    any(grepl("leverage", ca.garch(x, det = det, r = 1, B = 0)$notes))
+  }
+  expect_true(notes(0.25, "rconst"))
+  expect_false(notes(0.25, "const"))
+  expect_false(notes(0, "rconst"))
+})
+
+test_that("in a long sample the one-step LR is the joint one", {
+  x <- example_data(5, n = 20000, errors = err.garch(0.05, 0.3, 0.65))
+  run <- function(method) statistics(ca.garch(x, K = 1, r = 1, B = 0, method = method))
+  expect_within(run("onestep"), run("qmle"), 0.15)
 })

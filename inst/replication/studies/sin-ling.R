@@ -131,6 +131,7 @@ garch_further_studies <- function() {
     excluded_study("skewed", plain, skewed, 0),
     excluded_study("skewed const", constant, skewed, 0),
     excluded_study("leverage", plain, stats::rnorm, 0.25),
+    excluded_study("leverage rconst", replace(constant, "det", "rconst"), stats::rnorm, 0.25),
     excluded_study("leverage const", constant, stats::rnorm, 0.25)
   )
 }
