@@ -20,7 +20,7 @@
 #' `GS1:const` an unrestricted term. GARCH fits go on with `R:GS1:TB3MS`, `omega:GS1`,
 #' `A1:GS1:GS1` and `B1:GS1`.
 #'
-#' @param object,x (`vecm_fit`) A fit.
+#' @param object (`vecm_fit`) A fit.
 #' @param type (`character(1)`) For `residuals()`: `"response"`, or `"standardized"` for
 #'   \eqn{\Sigma_t^{-1/2}\varepsilon_t}, taken as the symmetric root of the correlations after
 #'   dividing by the standard deviations, which favours no series. Elsewhere the covariance

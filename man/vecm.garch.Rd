@@ -117,8 +117,9 @@ never falls as the rank rises. It needs no starting values or rescaling.
 
 \code{"onestep"} is Sin and Ling's procedure, and reproduces their tables. It fits the variance once,
 to least-squares residuals, and takes one scoring step from least squares and from Johansen's
-estimate, with the unrestricted terms partialled out. Its LR is their quadratic form (5.3). The
-restricted estimate is not a maximum, so its asymptotic p-values reject too often.
+estimate, with the unrestricted terms partialled out and \eqn{\beta} moving only across its own
+span. Its LR is their quadratic form (5.3). The restricted estimate is not a maximum, so its
+asymptotic p-values reject too often.
 }
 
 \examples{

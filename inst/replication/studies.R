@@ -29,6 +29,7 @@ run_study <- function(study, reps = study$reps, checkpoint = NULL) {
 # for the others. The kind "first" is the mean of the first three replications, by which a test
 # can tell cheaply whether the stored rows are stale.
 study_rows <- function(study, result) {
+  if (!is.null(study$derive)) result <- study$derive(result)
   rows <- function(kind, table, value, se, level = NA) {
     data.frame(
       design = study$design, n = study$n, kind = kind, measure = sub("^p\\.", "", table$statistic),

@@ -8,9 +8,11 @@ read_replication <- function(kind, name) {
 paper_replications <- c("sin-ling" = 1000, "wong-li-ling" = 1000, "odaki" = 10000)
 
 # `error` combines the paper's Monte Carlo error with ours. A cell agrees if it lies within three
-# of those, or if it is an estimator's standard deviation and ours is the smaller.
-compare_cells <- function(name) {
+# of those, or if it is an estimator's standard deviation and ours is the smaller. `rename`
+# sets the printed measures against others of ours.
+compare_cells <- function(name, rename = identity) {
   printed <- read_replication("printed", name)
+  printed$measure <- rename(printed$measure)
   results <- read_replication("results", name)
   key <- function(table, kind = table$kind) {
     paste(table$design, table$n, kind, table$measure, table$level)

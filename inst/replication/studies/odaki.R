@@ -48,10 +48,25 @@ odaki_statistic <- function(model, det) {
   }
 }
 
+# The paper takes its critical values from Johansen's (1996) tables. Tables of that kind come from
+# walks of a few hundred steps, which leaves them about 1% below the limit. This judges the true
+# rank by the critical values of such a walk.
+with_tabled_values <- function(result, trends, det) {
+  internal <- asNamespace("volcoint")
+  job <- list(draws = 1e5, steps = 400, seed = base_seed, stream = 0, threads = 1)
+  draws <- internal$core_limit(trends, list(internal$limit_case(det, TRUE)), job)$draws[, 1]
+  result$tabled.5 <- result$correct.5 * (result$statistic <= stats::quantile(draws, 0.95))
+  result$tabled.1 <- result$correct.1 * (result$statistic <= stats::quantile(draws, 0.99))
+  result
+}
+
 odaki_studies <- function() {
   grid <- expand.grid(det = c("none", "const", "trend"), case = 1:8, stringsAsFactors = FALSE)
   Map(function(case, det) {
     model <- odaki_model(case, det)
-    study(paste("case", case, det), model, 200, 10000, odaki_statistic(model, det))
+    design <- study(paste("case", case, det), model, 200, 10000, odaki_statistic(model, det))
+    c(
+      design, list(derive = function(result) with_tabled_values(result, 4 - ncol(model$alpha), det))
+    )
   }, grid$case, grid$det)
 }
