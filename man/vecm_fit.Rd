@@ -35,7 +35,7 @@
 \method{update}{vecm_fit}(object, ...)
 }
 \arguments{
-\item{object, x}{(\code{vecm_fit}) A fit.}
+\item{object}{(\code{vecm_fit}) A fit.}
 
 \item{...}{For \code{update()}, the arguments to change. Otherwise they must be empty.}
 
