@@ -57,8 +57,10 @@ the differenced series.
 The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
 Sign flips alone would leave the residual covariance almost fixed, and make the bands on impact
 far too narrow. So each draw also weights blocks of \eqn{\sqrt n} squared residuals by
-independent exponential numbers. That is valid under stationary heteroskedasticity, and errs on
-the wide side when the variance shifts.
+independent exponential numbers. That is valid in large samples under stationary
+heteroskedasticity. When volatility clusters outlast the blocks, as under persistent GARCH with a
+few hundred rows, the bands at the first horizons are still much too narrow: they understate the
+doubt about the size of a shock.
 }
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)

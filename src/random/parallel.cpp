@@ -1,7 +1,5 @@
 #include "random/parallel.h"
 
-#include <RcppParallel.h>
-
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -10,6 +8,7 @@
 #include <mutex>
 
 #include "random/interrupt.h"
+#include "random/workers.h"
 
 namespace volcoint {
 
