@@ -197,7 +197,8 @@ choose_index <- function(candidates) {
   for (other in rivals[-finest]) {
     if (is.unsorted(other$index[order(chosen$index)], na.rm = TRUE)) {
       abort(
-        "ambiguous", "The order of the rows is ambiguous: the ", chosen$name, " and the ", other$name,
+        "ambiguous", "The order of the rows is ambiguous: the ", chosen$name, " and the ",
+        other$name,
         " disagree. Remove the one that is not the date."
       )
     }

@@ -1,5 +1,6 @@
 # Times the installed volcoint beside its peers, and prints the tables of docs/performance.md.
-# Run it from the root of the repository on an idle machine. It installs missing peers.
+# Run it from the root of the repository on an idle machine. It installs missing peers, except
+# rmgarch, which needs a newer Rcpp than Debian's and is timed only if present.
 #
 #   Rscript bench/run.R [peers] [threads] [rows] [large] [draws]
 
@@ -53,7 +54,7 @@ against_peers <- function() {
   times <- race(vecm.garch(walk, r = 0), tseries::garch(returns, trace = FALSE), rounds = 201)
   row("`vecm.garch(r = 0)`, one series, T = 2,000", "`tseries::garch`", times)
 
-  if (length(install_missing(c(rmgarch = "0"))) == 0) {
+  if (requireNamespace("rmgarch", quietly = TRUE)) {
     margin <- rugarch::ugarchspec(mean.model = list(armaOrder = c(0, 0), include.mean = FALSE))
     spec <- rmgarch::dccspec(rugarch::multispec(rep(list(margin), 3)))
     times <- race(
