@@ -198,8 +198,7 @@ choose_index <- function(candidates) {
     if (is.unsorted(other$index[order(chosen$index)], na.rm = TRUE)) {
       abort(
         "ambiguous", "The order of the rows is ambiguous: the ", chosen$name, " and the ",
-        other$name,
-        " disagree. Remove the one that is not the date."
+        other$name, " disagree. Remove the one that is not the date."
       )
     }
   }
