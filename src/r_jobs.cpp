@@ -86,18 +86,17 @@ SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job) {
                              ? Vector(to_matrix(field(job, "signs")))
                              : bootstrap_signs(static_cast<std::uint64_t>(number(job, "seed")),
                                                model.rank, count(job, "draw") - 1, data.periods());
-    return Record().add("levels", generate(model.form, model.start, model.errors, signs));
+    return Record().add("levels",
+                        generate(model.form, model.start, signs.asDiagonal() * model.errors));
   });
 }
 
 // [[Rcpp::export(rng = false)]]
 SEXP core_generate(SEXP form, SEXP start, SEXP errors) {
   return guarded([&] {
-    const Matrix shocks = to_matrix(errors);
     const LevelsForm levels{to_matrix(field(form, "autoregression")),
                             to_matrix(field(form, "deterministic"))};
-    return Record().add("levels",
-                        generate(levels, to_matrix(start), shocks, Vector::Ones(shocks.rows())));
+    return Record().add("levels", generate(levels, to_matrix(start), to_matrix(errors)));
   });
 }
 

@@ -36,10 +36,11 @@ SEXP core_nsvol(SEXP sample, SEXP options, SEXP job) {
     const Design design(data);
     NsvolFamily family(design, to_volatility(options));
     const Path& path = family.observed().path();
+    const WeakSpot weakest = path.weakest();
     return run_job(data, design, family, job, [](Index /*rank*/, Record& /*record*/) {})
         .add("path", path.matrices(family.observed().regression().scale()))
-        .add("weakest", path.weakest())
-        .add("weakest_period", static_cast<double>(path.weakest_period() + 1));
+        .add("weakest", weakest.ratio)
+        .add("weakest_period", static_cast<double>(weakest.period + 1));
   });
 }
 

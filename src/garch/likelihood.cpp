@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "numeric/lanes.h"
+#include "numeric/product.h"
 
 namespace volcoint {
 
@@ -31,12 +32,31 @@ void Likelihood::bind_residuals(const ColumnRange& residuals, Index periods) {
 
 void Likelihood::allocate() {
   const Index lags = std::max(layout_.model().arch_order, layout_.model().garch_order);
-  for (Columns* columns : {&residuals_, &squares_, &variances_, &inverse_sd_, &standard_,
-                           &whitened_, &adjoint_, &on_residuals_}) {
+  for (Columns* columns :
+       {&residuals_, &squares_, &variances_, &inverse_sd_, &standard_, &whitened_, &adjoint_}) {
     columns->shape(dimensions_.periods, dimensions_.series, lags);
   }
+  on_residuals_.shape(rows_in_cache, dimensions_.series);
   scratch_.shape(dimensions_.periods, 2, lags);
   start_.resize(dimensions_.series);
+  if (mean_size() == 0) update_residuals(Matrix(dimensions_.series, 0));
+}
+
+void Likelihood::update_residuals(const Matrix& stacked) {
+  const Index arch_order = layout_.model().arch_order;
+  compute_residuals(regressors_, responses_, stacked, residuals_);
+  for (Index i = 0; i < dimensions_.series; ++i) {
+    const double* e = residuals_[i];
+    double* squares = squares_[i];
+    start_(i) = sum_lanes(residuals_.length(),
+                          [=](Index t, Lanes& sums) {
+                            const Lanes square = at(e + t) * at(e + t);
+                            at(squares + t) = square;
+                            sums += square;
+                          }) /
+                static_cast<double>(dimensions_.periods);
+    std::fill_n(squares - arch_order, arch_order, start_(i));
+  }
 }
 
 // Runs scratch column 0 through the series' GARCH lags.
@@ -67,11 +87,14 @@ void Likelihood::add_arch_terms(Index series, Index source, const double* values
 
 bool Likelihood::update_variances(Index series) {
   const SeriesLayout& place = layout_.of(series);
-  const Index n = dimensions_.periods;
   double* input = scratch_[0];
   const double omega = variance_(place.omega);
-  for_lanes(scratch_.length(), [=](Index t) { at(input + t) = omega + Lanes{}; });
-  for (Index c = place.arch; c < place.garch; ++c) {
+  // The first ARCH term, if there is one, shares a pass with omega.
+  const bool varies = place.arch < place.garch;
+  const double arch = varies ? variance_(place.arch) : 0;
+  const double* lagged = varies ? squares_[layout_[place.arch].source] - 1 : squares_[series];
+  for_lanes(scratch_.length(), [=](Index t) { at(input + t) = omega + arch * at(lagged + t); });
+  for (Index c = place.arch + 1; c < place.garch; ++c) {
     add_scaled(squares_[layout_[c].source] - layout_[c].lag, variance_(c), scratch_.length(),
                input);
   }
@@ -79,32 +102,28 @@ bool Likelihood::update_variances(Index series) {
   double* h = variances_[series];
   filter(series, 1, h);
   std::fill_n(h - place.garch_order(), place.garch_order(), start_(series));
-
-  using Array = Eigen::Map<Eigen::ArrayXd>;
-  Array(inverse_sd_[series], n) = Array(h, n).sqrt().inverse();
-  multiply(residuals_[series], inverse_sd_[series], scratch_.length(), standard_[series]);
+  standardise(residuals_[series], h, dimensions_.periods, inverse_sd_[series], standard_[series]);
   return omega > 0;
 }
 
 double Likelihood::value(const Matrix& stacked, const Vector& variance) {
   const Index p = dimensions_.series;
   const auto n = static_cast<double>(dimensions_.periods);
-  const Index length = residuals_.length();
   variance_ = variance;
-  const std::optional<Matrix> root = try_cholesky(layout_.correlation_matrix(variance));
-  if (!root) return impossible;
-  precision_ = solve_factored(*root, Matrix::Identity(p, p));
-
-  compute_residuals(regressors_, responses_, stacked, residuals_);
-  for (Index i = 0; i < p; ++i) {
-    multiply(residuals_[i], residuals_[i], length, squares_[i]);
-    start_(i) = sum(squares_[i], length) / n;
-    std::fill_n(squares_[i] - layout_.model().arch_order, layout_.model().arch_order, start_(i));
-  }
   double deviance = n * static_cast<double>(p) * log_two_pi;
+  if (layout_.correlations() == 0) {
+    precision_.setIdentity(p, p);
+  } else {
+    const std::optional<Matrix> root = try_cholesky(layout_.correlation_matrix(variance));
+    if (!root) return impossible;
+    precision_ = solve_factored(*root, Matrix::Identity(p, p));
+    deviance += 2 * n * std::log(root->diagonal().prod());
+  }
+
+  if (mean_size() > 0) update_residuals(stacked);
   for (Index i = 0; i < p; ++i) {
     if (!update_variances(i)) return impossible;
-    deviance += sum_of_logs(variances_[i], dimensions_.periods) + 2 * n * std::log((*root)(i, i));
+    deviance += sum_of_logs(variances_[i], dimensions_.periods);
   }
   standard_moments_ = symmetric_moments(standard_.all(), standard_.all());
   deviance += precision_.cwiseProduct(standard_moments_).sum();
@@ -118,9 +137,11 @@ double Likelihood::finite_value(const Matrix& stacked, const Vector& variance) {
 }
 
 void Likelihood::prepare_scores() {
-  for (Index i = 0; i < dimensions_.series; ++i) {
-    combine(standard_.all(), precision_.col(i).data(), 1, nullptr, whitened_[i]);
-  }
+  const Index p = dimensions_.series;
+  evaluate({{standard_.length(), p, p},
+            {whitened_[0], whitened_.stride()},
+            {standard_[0], standard_.stride()},
+            {precision_.data(), 1, p}});
 }
 
 // The gradient in one series' variance parameters, and its share of that in the start-up values.
@@ -147,10 +168,31 @@ void Likelihood::reverse_pass(Index series, Vector& gradient, Vector& on_start) 
   }
 }
 
+// Minus the derivative in each residual of a stretch: directly, through the later variances, and
+// through the start-up value.
+void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Index rows) {
+  for (Index j = 0; j < dimensions_.series; ++j) {
+    double* out = on_residuals_[j];
+    const double* e = residuals_[j] + first;
+    const double* u = whitened_[j] + first;
+    const double* w = inverse_sd_[j] + first;
+    const double start = -2 * through_start(j);
+    for_lanes(rows, [=](Index t) { at(out + t) = at(u + t) * at(w + t) + start * at(e + t); });
+  }
+  for (Index c = layout_.correlations(); c < layout_.size(); ++c) {
+    const VarianceParameter& term = layout_[c];
+    if (term.kind != ParameterKind::arch) continue;
+    double* out = on_residuals_[term.source];
+    const double* e = residuals_[term.source] + first;
+    const double* later = adjoint_[term.series] + first + term.lag;
+    const double arch = -2 * variance_(c);
+    for_lanes(rows, [=](Index t) { at(out + t) += arch * at(later + t) * at(e + t); });
+  }
+}
+
 Vector Likelihood::gradient() {
   const Index p = dimensions_.series;
   const auto n = static_cast<double>(dimensions_.periods);
-  const Index length = scratch_.length();
   Vector gradient(size());
   Vector on_start = Vector::Zero(p);
   prepare_scores();
@@ -166,25 +208,13 @@ Vector Likelihood::gradient() {
   }
   if (mean_size() == 0) return gradient;
 
-  for (Index j = 0; j < p; ++j) {
-    double* out = on_residuals_[j];
-    const double through_start = on_start(j) / n;
-    for_lanes(length, [=](Index t) { at(out + t) = through_start + Lanes{}; });
-  }
-  for (Index c = layout_.correlations(); c < layout_.size(); ++c) {
-    const VarianceParameter& term = layout_[c];
-    if (term.kind != ParameterKind::arch) continue;
-    add_scaled(adjoint_[term.series] + term.lag, variance_(c), length, on_residuals_[term.source]);
-  }
-  for (Index j = 0; j < p; ++j) {
-    double* out = on_residuals_[j];
-    const double* e = residuals_[j];
-    const double* u = whitened_[j];
-    const double* w = inverse_sd_[j];
-    for_lanes(length,
-              [=](Index t) { at(out + t) = at(u + t) * at(w + t) - 2 * at(e + t) * at(out + t); });
-  }
-  gradient.head(mean_size()) = vec(cross_moments(on_residuals_.all(), regressors_));
+  Matrix on_mean = Matrix::Zero(p, regressors_.count);
+  on_start /= n;
+  for_stretches(scratch_.length(), [&](Index first, Index rows) {
+    fill_on_residuals(on_start, first, rows);
+    add_cross_moments(on_residuals_.all().rows(0, rows), regressors_.rows(first, rows), 0, on_mean);
+  });
+  gradient.head(mean_size()) = vec(on_mean);
   return gradient;
 }
 

@@ -19,7 +19,7 @@ class Likelihood {
  public:
   explicit Likelihood(VarianceLayout layout) : layout_(std::move(layout)) {}
 
-  // The data must outlive their use here.
+  // The data must outlive their use here, and be bound again if they change.
   void bind(const Regression& regression);
   void bind_residuals(const ColumnRange& residuals, Index periods);
 
@@ -42,10 +42,12 @@ class Likelihood {
 
  private:
   void allocate();
+  void update_residuals(const Matrix& stacked);
   bool update_variances(Index series);
   void filter(Index series, Index direction, double* out);
   void prepare_scores();
   void reverse_pass(Index series, Vector& gradient, Vector& on_start);
+  void fill_on_residuals(const Vector& through_start, Index first, Index rows);
   void fill_log_derivatives();
   void log_derivative(Index series, double* out);
   void add_start_up(Index series, double start);
@@ -70,8 +72,8 @@ class Likelihood {
   Columns standard_;         // z = e h^-1/2
   Columns whitened_;         // u = R^-1 z
   Columns adjoint_;          // the derivative of the likelihood in h_t, later periods included
-  Columns on_residuals_;
-  Columns scratch_;  // 0: input of the filter; 1: a source column
+  Columns on_residuals_;     // one stretch
+  Columns scratch_;          // 0: input of the filter; 1: a source column
 
   // d log h / d parameter: the columns of each series together, with each one's parameter.
   Columns log_derivatives_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "numeric/bounded_step.h"
+#include "numeric/product.h"
 #include "random/interrupt.h"
 
 namespace volcoint {
@@ -143,8 +144,17 @@ class Optimiser {
       change = share * change + (1 - share) * predicted;
     }
     const double observed = moved.dot(change);
-    for (Index j = 0; observed > 0 && j < moved.size(); ++j) {
-      curvature_.col(j) += (change(j) / observed) * change - (predicted(j) / expected) * predicted;
+    if (observed > 0) {
+      const Index size = moved.size();
+      Matrix pair(size, 2);
+      pair << change, predicted;
+      const Matrix weights = pair * Eigen::Vector2d(1 / observed, -1 / expected).asDiagonal();
+      evaluate({{size, 2, size},
+                {curvature_.data(), size},
+                {pair.data(), size},
+                {weights.data(), size, 1},
+                1,
+                {curvature_.data(), size}});
     }
     x_ = x;
     value_ = value;

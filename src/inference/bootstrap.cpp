@@ -16,9 +16,9 @@ using Visitor = std::function<void(const Design&, Index)>;
 
 struct Workspace {
   explicit Workspace(const Sample& sample)
-      : design(sample), signs(Matrix::Zero(lane_count, sample.periods())) {}
+      : design(sample), signs(sign_words(sample.periods()) * lane_count) {}
   Design design;
-  Matrix signs;
+  std::vector<SignBits> signs;
   Recursion recursion;
   Index model = -1;
   Visitor visit;
@@ -37,12 +37,14 @@ void for_each_draw(const Sample& sample, const std::vector<BootstrapModel>& mode
       }
       const Index first = task % groups * lane_count;
       for (Index lane = 0; lane < lane_count; ++lane) {
-        Stream({options.seed, model.rank}, first + lane)
-            .signs(sample.periods(), lane_count, work->signs.data() + lane);
+        Stream stream({options.seed, model.rank}, first + lane);
+        for (std::size_t word = lane; word < work->signs.size(); word += lane_count) {
+          work->signs[word] = stream.bits();
+        }
       }
-      work->recursion.run(model.form, model.start, model.errors, work->signs.data());
+      work->recursion.run(model.form, model.start, model.errors, work->signs);
       for (Index lane = 0; lane < lane_count && first + lane < options.draws; ++lane) {
-        work->design.load(work->recursion.view(lane));
+        work->design.load(work->recursion.levels(lane));
         try {
           work->visit(work->design, first + lane);
         } catch (const NumericalFailure&) {
@@ -86,7 +88,12 @@ BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
 
 Vector bootstrap_signs(std::uint64_t seed, Index rank, Index draw, Index periods) {
   Vector signs(periods);
-  Stream({seed, rank}, draw).signs(periods, 1, signs.data());
+  Stream stream({seed, rank}, draw);
+  SignBits word = 0;
+  for (Index t = 0; t < periods; ++t, word >>= 1U) {
+    if (t % signs_in_word == 0) word = stream.bits();
+    signs(t) = (word & 1U) != 0 ? 1 : -1;
+  }
   return signs;
 }
 

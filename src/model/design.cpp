@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "numeric/lanes.h"
+#include "numeric/product.h"
 
 namespace volcoint {
 
@@ -32,7 +32,6 @@ Design::Design(const Sample& sample) : sample_(sample) {
   dimensions_.short_run = dimensions_.terms + p * (sample.lags - 1);
   dimensions_.long_run = sample.span ? sample.span->cols() : starred;
   columns_.shape(n, dimensions_.regressors() + p);
-  series_.shape(sample.levels.rows(), 2);
   if (sample.span) before_span_.shape(n, starred);
 
   for (Index j = 0; j < dimensions_.terms; ++j) {
@@ -42,29 +41,24 @@ Design::Design(const Sample& sample) : sample_(sample) {
     double* column = sample.span ? before_span_[j] : columns_[dimensions_.short_run + j];
     std::copy_n(sample.restricted.col(j - p).data(), n, column);
   }
-  load({sample.levels.data(), 1, sample.levels.rows()});
+  load(sample.levels);
 }
 
-void Design::load(const LevelsView& levels) {
+void Design::load(const View& levels) {
   const Index n = dimensions_.periods;
   const Index p = dimensions_.series;
   const Index lags = sample_.lags;
-  double* level = series_[0];
-  double* change = series_[1];
-  for (Index i = 0; i < p; ++i) {
-    const double* source = levels.first + i * levels.series_stride;
-    const Index stride = levels.time_stride;
-#pragma GCC unroll 4
-    for (Index t = 0; t < n + lags; ++t) level[t] = source[t * stride];
-    for_lanes(series_.length(),
-              [=](Index t) { at(change + t) = at(level + t) - at(level + t - 1); });
-    for (Index lag = 1; lag < lags; ++lag) {
-      std::copy_n(change + lags - lag, n, columns_[dimensions_.terms + (lag - 1) * p + i]);
+  for_stretches(n, [&](Index t, Index rows) {
+    for (Index i = 0; i < p; ++i) {
+      const double* now = levels.col(i).data() + lags + t;
+      for (Index lag = 0; lag < lags; ++lag) {
+        const Index first = lag == 0 ? dimensions_.regressors() : dimensions_.terms + (lag - 1) * p;
+        subtract(now - lag, now - lag - 1, rows, columns_[first + i] + t);
+      }
+      std::copy_n(now - 1, rows,
+                  (sample_.span ? before_span_[i] : columns_[dimensions_.short_run + i]) + t);
     }
-    std::copy_n(level + lags - 1, n,
-                sample_.span ? before_span_[i] : columns_[dimensions_.short_run + i]);
-    std::copy_n(change + lags, n, columns_[dimensions_.regressors() + i]);
-  }
+  });
   if (!sample_.span) return;
   for (Index j = 0; j < dimensions_.long_run; ++j) {
     combine(before_span_.all(), sample_.span->col(j).data(), 1, nullptr,
@@ -82,10 +76,12 @@ Matrix Design::residuals(const Coefficients& coefficients) const {
 
 void compute_residuals(const ColumnRange& regressors, const ColumnRange& responses,
                        const Matrix& stacked, Columns& out) {
-  const Matrix by_equation = stacked.transpose();
-  for (Index i = 0; i < responses.count; ++i) {
-    combine(regressors, by_equation.data() + i * by_equation.rows(), -1, responses[i], out[i]);
-  }
+  evaluate({{responses.length, regressors.count, responses.count},
+            {out[0], out.stride()},
+            {regressors.first, regressors.stride},
+            {stacked.data(), stacked.rows(), 1},
+            -1,
+            {responses.first, responses.stride}});
 }
 
 }  // namespace volcoint

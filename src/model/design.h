@@ -42,13 +42,6 @@ struct Coefficients {
   static Coefficients from_stacked(const Matrix& stacked, const Dimensions& dimensions);
 };
 
-// Where the levels of a sample lie in memory.
-struct LevelsView {
-  const double* first;
-  Index time_stride;
-  Index series_stride;
-};
-
 // The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}].
 class Design {
  public:
@@ -56,7 +49,7 @@ class Design {
   explicit Design(const Sample& sample);
 
   // Puts other levels in the place of the sample's own.
-  void load(const LevelsView& levels);
+  void load(const View& levels);
 
   const Dimensions& dimensions() const { return dimensions_; }
   const Columns& columns() const { return columns_; }
@@ -67,7 +60,6 @@ class Design {
   Dimensions dimensions_;
   Columns columns_;
   Columns before_span_;  // X* itself, when the columns hold X* H
-  Columns series_;       // one series and its differences, over all rows
 };
 
 // out = responses - regressors * stacked'

@@ -1,17 +1,25 @@
 #include "model/rank_chart.h"
 
+#include "numeric/product.h"
+
 namespace volcoint {
 
 Matrix along_relations(const Matrix& rows, const Matrix& relations) {
   const Index block = rows.rows() / relations.rows();
-  const Matrix by_regressor = reshape(rows.transpose(), rows.cols() * block, relations.rows());
-  return reshape(product(by_regressor, relations), rows.cols(), block * relations.cols())
-      .transpose();
+  Matrix out(block * relations.cols(), rows.cols());
+  for (Index c = 0; c < rows.cols() && out.size() > 0; ++c) {
+    evaluate({{block, relations.rows(), relations.cols()},
+              {&out(0, c), block},
+              {&rows(0, c), block},
+              {relations.data(), 1, relations.rows()}});
+  }
+  return out;
 }
 
 Matrix along_loadings(const Matrix& rows, const Matrix& loadings) {
   const Index regressors = rows.rows() / loadings.rows();
-  const Matrix by_equation = reshape(rows, loadings.rows(), regressors * rows.cols());
+  const Eigen::Map<const Matrix> by_equation(rows.data(), loadings.rows(),
+                                             regressors * rows.cols());
   return reshape(crossprod(loadings, by_equation), loadings.cols() * regressors, rows.cols());
 }
 

@@ -1,52 +1,82 @@
 #include "model/recursion.h"
 
+#include <algorithm>
+
 #include "numeric/lanes.h"
 
 namespace volcoint {
 
 namespace {
 
-struct RecursionData {
+// The periods that one word of signs covers. The columns are offset to the first of them.
+struct Stretch {
   const double* weights;  // by regressor, oldest lag first, then by equation
   const double* deterministic;
   const double* errors;
-  const double* signs;
-  double* state;
-  Index periods;
+  const SignBits* signs;
+  double* recent;
+  Index count;
+  Index periods;  // of the whole sample
   Index series;
-  Index width;  // series * lags
+  Index lags;
 };
 
 // Equations first to first + Count - 1 of one period. Their sums overlap in the processor.
 template <int Count>
-void advance(const RecursionData& data, Index t, Index first) {
-  double* past = data.state + t * data.series * lane_count;
+void advance(const Stretch& data, Index series, const Lanes& signs, Index t, Index first) {
+  const double* weights = data.weights + first;
+  double* past = data.recent + t * series * lane_count;
   Lanes sums[Count];
 #pragma GCC unroll 4
   for (Index i = 0; i < Count; ++i) {
     const Index cell = t + (first + i) * data.periods;
-    sums[i] = at(data.signs + t * lane_count) * data.errors[cell] + data.deterministic[cell];
+    sums[i] = signs * data.errors[cell] + data.deterministic[cell];
   }
-  for (Index j = 0; j < data.width; ++j) {
-    const double* weights = data.weights + j * data.series + first;
+  for (Index lag = 0; lag < data.lags; ++lag) {
 #pragma GCC unroll 4
-    for (Index i = 0; i < Count; ++i) sums[i] += weights[i] * at(past + j * lane_count);
+    for (Index j = 0; j < series; ++j, weights += series, past += lane_count) {
+#pragma GCC unroll 4
+      for (Index i = 0; i < Count; ++i) sums[i] += weights[i] * at(past);
+    }
   }
 #pragma GCC unroll 4
-  for (Index i = 0; i < Count; ++i) at(past + (data.width + first + i) * lane_count) = sums[i];
+  for (Index i = 0; i < Count; ++i) at(past + (first + i) * lane_count) = sums[i];
 }
 
-void advance_all(const RecursionData& data) {
+// The equations go in fours, and then Last. `Few` says that there are no fours, so that the
+// compiler knows the number of series.
+template <int Last, bool Few>
+void advance_all(const Stretch& data) {
   vectorised([=] {
-    for (Index t = 0; t < data.periods; ++t) {
-      Index first = 0;
-      for (; first + 4 <= data.series; first += 4) advance<4>(data, t, first);
-      const Index left = data.series - first;
-      if (left == 3) advance<3>(data, t, first);
-      if (left == 2) advance<2>(data, t, first);
-      if (left == 1) advance<1>(data, t, first);
+    using Words = SignBits __attribute__((vector_size(32)));
+    constexpr SignBits one = 0x3FF0000000000000;  // the bits of 1.0
+    const Index series = Few ? Last : data.series;
+    Words flips = ~Words{data.signs[0], data.signs[1], data.signs[2], data.signs[3]};
+    for (Index t = 0; t < data.count; ++t, flips >>= 1U) {
+      const auto signs = reinterpret_cast<Lanes>(flips << 63U | one);
+      for (Index first = 0; first < series - Last; first += 4)
+        advance<4>(data, series, signs, t, first);
+      advance<Last>(data, series, signs, t, series - Last);
     }
   });
+}
+
+void advance_stretch(const Stretch& data) {
+  using Kernel = void (*)(const Stretch&);
+  static constexpr Kernel kernels[2][4] = {
+      {advance_all<1, true>, advance_all<2, true>, advance_all<3, true>, advance_all<4, true>},
+      {advance_all<1, false>, advance_all<2, false>, advance_all<3, false>, advance_all<4, false>}};
+  kernels[data.series > 4 ? 1 : 0][(data.series - 1) % 4](data);
+}
+
+// out[t] = in[t * step]
+void gather(const double* in, Index step, Index count, double* out) {
+  Index t = 0;
+  for (; t + lane_count <= count; t += lane_count) {
+    const double* from = in + t * step;
+    at(out + t) = Lanes{from[0], from[step], from[2 * step], from[3 * step]};
+  }
+  for (; t < count; ++t) out[t] = in[t * step];
 }
 
 }  // namespace
@@ -71,44 +101,46 @@ LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients) {
 }
 
 void Recursion::run(const LevelsForm& form, const Matrix& start, const Matrix& errors,
-                    const double* signs) {
+                    const std::vector<SignBits>& signs) {
   const Index lags = start.rows();
   const Index p = start.cols();
-  series_ = p;
-  rows_ = lags + errors.rows();
-  state_.resize(rows_ * p * lane_count);
+  const Index n = errors.rows();
+  const Index period = p * lane_count;
+  levels_.resize(lags + n, period);
+  levels_.topRows(lags) = start.replicate(1, lane_count);
+  recent_.resize((lags + signs_in_word) * period);
   Matrix weights(p, p * lags);
   for (Index t = 0; t < lags; ++t) {
     weights.middleCols(t * p, p) = form.autoregression.middleCols((lags - 1 - t) * p, p);
     for (Index i = 0; i < p; ++i) {
-      std::fill_n(state_.data() + (t * p + i) * lane_count, lane_count, start(t, i));
+      std::fill_n(recent_.data() + t * period + i * lane_count, lane_count, start(t, i));
     }
   }
-  advance_all({weights.data(), form.deterministic.data(), errors.data(), signs, state_.data(),
-               errors.rows(), p, p * lags});
-}
-
-LevelsView Recursion::view(Index lane) const {
-  return {state_.data() + lane, series_ * lane_count, lane_count};
-}
-
-Matrix Recursion::levels(Index lane) const {
-  const LevelsView source = view(lane);
-  Matrix values(rows_, series_);
-  for (Index i = 0; i < series_; ++i) {
-    for (Index t = 0; t < rows_; ++t) {
-      values(t, i) = source.first[t * source.time_stride + i * source.series_stride];
-    }
+  for (Index word = 0; word < sign_words(n); ++word) {
+    const Index t = word * signs_in_word;
+    const Index count = std::min(signs_in_word, n - t);
+    advance_stretch({weights.data(), &form.deterministic(t, 0), &errors(t, 0),
+                     &signs[word * lane_count], recent_.data(), count, n, p, lags});
+    vectorised([=, fresh = &recent_[lags * period], out = &levels_(lags + t, 0)] {
+      for (Index lane = 0; lane < lane_count; ++lane) {
+        for (Index i = 0; i < p; ++i) {
+          gather(fresh + i * lane_count + lane, period, count, out + (lane * p + i) * (lags + n));
+        }
+      }
+    });
+    std::copy(recent_.end() - lags * period, recent_.end(), recent_.begin());
   }
-  return values;
 }
 
-Matrix generate(const LevelsForm& form, const Matrix& start, const Matrix& errors,
-                const Vector& signs) {
-  Matrix lanes = Matrix::Zero(lane_count, errors.rows());
-  lanes.row(0) = signs.transpose();
+Eigen::Map<const Matrix> Recursion::levels(Index lane) const {
+  const Index p = levels_.cols() / lane_count;
+  return {&levels_(0, lane * p), levels_.rows(), p};
+}
+
+Matrix generate(const LevelsForm& form, const Matrix& start, const Matrix& errors) {
   Recursion recursion;
-  recursion.run(form, start, errors, lanes.data());
+  recursion.run(form, start, errors,
+                std::vector<SignBits>(sign_words(errors.rows()) * lane_count, ~SignBits{0}));
   return recursion.levels(0);
 }
 

@@ -2,6 +2,9 @@
 // in time, so four samples run side by side in vector lanes.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "model/design.h"
 
 namespace volcoint {
@@ -15,24 +18,27 @@ struct LevelsForm {
 
 LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients);
 
+// One bit for each of 64 periods, the first lowest: 1 keeps an error's sign, and 0 flips it.
+using SignBits = std::uint64_t;
+constexpr Index signs_in_word = 64;
+inline Index sign_words(Index periods) { return (periods + signs_in_word - 1) / signs_in_word; }
+
 class Recursion {
  public:
-  // `signs` holds four numbers for each period: lane k has errors.row(t) * signs[4 t + k].
-  // `start` has a row for each lag, oldest first.
-  void run(const LevelsForm& form, const Matrix& start, const Matrix& errors, const double* signs);
+  // `signs` has a word for each lane, then the next word for each, and so on. `start` has a row for
+  // each lag, oldest first.
+  void run(const LevelsForm& form, const Matrix& start, const Matrix& errors,
+           const std::vector<SignBits>& signs);
 
   // The start and the generated rows of one lane.
-  LevelsView view(Index lane) const;
-  Matrix levels(Index lane) const;
+  Eigen::Map<const Matrix> levels(Index lane) const;
 
  private:
-  std::vector<double> state_;  // by period, then series, then lane
-  Index series_ = 0;
-  Index rows_ = 0;
+  Matrix levels_;               // the lanes' samples side by side
+  std::vector<double> recent_;  // by period, then series, then lane
 };
 
-// One sample, with errors.row(t) * signs(t).
-Matrix generate(const LevelsForm& form, const Matrix& start, const Matrix& errors,
-                const Vector& signs);
+// One sample, with the errors as they are.
+Matrix generate(const LevelsForm& form, const Matrix& start, const Matrix& errors);
 
 }  // namespace volcoint

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "numeric/lanes.h"
+
 namespace volcoint {
 
 namespace {
@@ -53,13 +55,15 @@ void Regression::assign(const Design& design, Precision precision) {
   const Columns& original = design.columns();
   columns_.shape(dimensions_.periods, original.count());
   const Matrix upper = factor_.transpose();
-  for (Index j = 0; j < original.count(); ++j) {
-    const double inverse = 1 / (j < k ? upper(j, j) : scale_(j - k));
-    combine(original.range(j, 1), &inverse, 1, nullptr, columns_[j]);
-    if (j < k) {
-      combine(columns_.range(0, j), upper.col(j).data(), -inverse, columns_[j], columns_[j]);
+  for_stretches(columns_.length(), [&](Index t, Index rows) {
+    for (Index j = 0; j < original.count(); ++j) {
+      const double inverse = 1 / (j < k ? upper(j, j) : scale_(j - k));
+      const double* in = original[j] + t;
+      double* out = columns_[j] + t;
+      for_lanes(rows, [=](Index row) { at(out + row) = inverse * at(in + row); });
+      if (j < k) combine(columns_.range(0, j).rows(t, rows), &upper(0, j), -inverse, out, out);
     }
-  }
+  });
 }
 
 Matrix Regression::basis() const {

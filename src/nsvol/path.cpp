@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "numeric/lanes.h"
-#include "random/interrupt.h"
+#include "numeric/product.h"
 
 namespace volcoint {
 
@@ -11,10 +11,12 @@ namespace {
 
 constexpr double singular_ratio = 1e-10;
 
-// One step of the sweep operator on every period at once. Sweeping all series negates the inverse.
-void sweep(Columns& cells, Index series, Index k, double* pivots) {
-  const Index length = cells.length();
-  double* corner = cells[pair_index(k, k)];
+// One step of the sweep operator on a stretch of periods. Sweeping all series negates the inverse.
+void sweep(const Strided<double>& matrices, Index length, Index series, Index k, double* pivots) {
+  const auto cells = [&](Index i, Index j) {
+    return matrices.first + pair_index(i, j) * matrices.stride;
+  };
+  double* corner = cells(k, k);
   for_lanes(length, [=](Index t) {
     at(pivots + t) = at(corner + t);
     at(corner + t) = -1 / at(corner + t);
@@ -22,15 +24,15 @@ void sweep(Columns& cells, Index series, Index k, double* pivots) {
   for (Index i = 0; i < series; ++i) {
     for (Index j = 0; i != k && j <= i; ++j) {
       if (j == k) continue;
-      double* cell = cells[pair_index(i, j)];
-      const double* left = cells[pair_index(i, k)];
-      const double* right = cells[pair_index(j, k)];
+      double* cell = cells(i, j);
+      const double* left = cells(i, k);
+      const double* right = cells(j, k);
       for_lanes(length,
                 [=](Index t) { at(cell + t) += at(left + t) * at(right + t) * at(corner + t); });
     }
   }
   for (Index i = 0; i < series; ++i) {
-    double* edge = cells[pair_index(i, k)];
+    double* edge = cells(i, k);
     if (i != k) for_lanes(length, [=](Index t) { at(edge + t) *= -at(corner + t); });
   }
 }
@@ -68,47 +70,50 @@ Matrix Path::matrices(const Vector& scale) const {
   return result;
 }
 
+// The padding is swept like the rest, whatever comes of it, and cleared afterwards.
 void Path::invert() {
-  const Index n = covariances_.rows();
-  const Index length = covariances_.length();
-  for (Index i = 0; i < series_; ++i) {
-    for (Index j = 0; j <= i; ++j) {
-      double* column = weights_[pair_index(i, j)];
-      std::copy_n(covariances_[pair_index(i, j)], n, column);
-      std::fill(column + n, column + length, i == j ? 1.0 : 0.0);
+  for_stretches(weights_.length(), [&](Index first, Index rows) {
+    for (Index pair = 0; pair < weights_.count(); ++pair) {
+      std::copy_n(covariances_[pair] + first, rows, weights_[pair] + first);
     }
-  }
-  for (Index k = 0; k < series_; ++k) {
-    poll_interrupt();
-    sweep(weights_, series_, k, pivots_[k]);
+    for (Index k = 0; k < series_; ++k) {
+      sweep({weights_[0] + first, weights_.stride()}, rows, series_, k, pivots_[k] + first);
+    }
+    for (Index pair = 0; pair < weights_.count(); ++pair) {
+      double* column = weights_[pair] + first;
+      for_lanes(rows, [=](Index t) { at(column + t) = -at(column + t); });
+    }
+  });
+  for (Index pair = 0; pair < weights_.count(); ++pair) {
+    std::fill(weights_[pair] + weights_.rows(), weights_[pair] + weights_.length(), 0.0);
   }
   check_pivots();
-  for (Index pair = 0; pair < weights_.count(); ++pair) {
-    double* column = weights_[pair];
-    for_lanes(length, [=](Index t) { at(column + t) = -at(column + t); });
-    std::fill(column + n, column + length, 0.0);
-  }
 }
 
-void Path::check_pivots() {
-  const Index n = covariances_.rows();
+void Path::check_pivots() const {
+  const Index n = pivots_.rows();
   Index first_bad = n;
-  weakest_ = 1;
   for (Index k = 0; k < series_; ++k) {
-    const double* pivots = pivots_[k];
-    double mean = 0;
-    for (Index t = 0; t < n; ++t) mean += pivots[t] > 0 ? pivots[t] : 0;
-    mean /= static_cast<double>(n);
-    const double floor = singular_ratio * mean;
-    const double* bad = std::find_if(pivots, pivots + n, [=](double x) { return !(x > floor); });
-    first_bad = std::min<Index>(first_bad, bad - pivots);
-    const double* least = std::min_element(pivots, pivots + n);
-    if (*least / mean < weakest_) {
-      weakest_ = *least / mean;
-      weakest_period_ = least - pivots;
-    }
+    const Eigen::Map<const Eigen::ArrayXd> pivots(pivots_[k], n);
+    const double mean = pivots.mean();
+    if (mean > 0 && pivots.minCoeff() > singular_ratio * mean) continue;
+    const double floor = singular_ratio * (pivots > 0).select(pivots, 0.0).mean();
+    const double* bad =
+        std::find_if(pivots_[k], pivots_[k] + n, [=](double x) { return !(x > floor); });
+    first_bad = std::min<Index>(first_bad, bad - pivots_[k]);
   }
   if (first_bad < n) throw NumericalFailure("path", first_bad);
+}
+
+WeakSpot Path::weakest() const {
+  WeakSpot spot;
+  for (Index k = 0; k < series_; ++k) {
+    const Eigen::Map<const Eigen::ArrayXd> pivots(pivots_[k], pivots_.rows());
+    Index period = 0;
+    const double ratio = pivots.minCoeff(&period) / pivots.mean();
+    if (ratio < spot.ratio) spot = {ratio, period};
+  }
+  return spot;
 }
 
 double Path::log_determinants() const {

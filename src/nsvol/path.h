@@ -5,6 +5,12 @@
 
 namespace volcoint {
 
+// The lowest variance of a series given the earlier ones, over its average, and its period.
+struct WeakSpot {
+  double ratio = 1;
+  Index period = 0;
+};
+
 class Path {
  public:
   void shape(Index periods, Index series);
@@ -19,19 +25,15 @@ class Path {
 
   const Columns& weights() const { return weights_; }
   double log_determinants() const;
-  // The lowest variance of a series given the earlier ones, over its average, and its period.
-  double weakest() const { return weakest_; }
-  Index weakest_period() const { return weakest_period_; }
+  WeakSpot weakest() const;
 
  private:
-  void check_pivots();
+  void check_pivots() const;
 
   Index series_ = 0;
   Columns covariances_;
   Columns weights_;
   Columns pivots_;
-  double weakest_ = 1;
-  Index weakest_period_ = 0;
 };
 
 }  // namespace volcoint

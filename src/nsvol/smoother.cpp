@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/weighted.h"
+#include "numeric/lanes.h"
 #include "random/interrupt.h"
 
 namespace volcoint {
@@ -15,7 +16,7 @@ Smoother::Smoother(Kernel kernel, Index periods)
   if (kernel_.rate) {
     const Index size = std::min(kernel_.window, periods) + 1;
     powers_.resize(size);
-    tails_.resize(size);
+    tails_.resize(size - 1, 2);
     const double ratio = std::exp(-*kernel_.rate / static_cast<double>(kernel_.window));
     powers_(0) = 1;
     for (Index j = 1; j < size; ++j) powers_(j) = powers_(j - 1) * ratio;
@@ -39,23 +40,25 @@ void Smoother::add_geometric_sums(const double* in, Index direction, double* out
     in += periods_ - 1;
     out += periods_ - 1;
   }
-  const double* powers = powers_.data();
-  double* tails = tails_.data();
-  std::fill_n(tails, window, 0.0);
-  for (Index first = 0; first < periods_; first += window) {
-    const Index count = std::min(window, periods_ - first);
-    double head = 0;
-    for (Index j = 0; j < count; ++j) {
-      const Index t = (first + j) * direction;
-      out[t] += head + powers[j] * tails[j];
-      head = ratio * (head + in[t]);
+  tails_.col(0).setZero();
+  vectorised([=, n = periods_, powers = powers_.data(), both = tails_.data()] {
+    double* tails = both;
+    double* next_tails = both + window;
+    for (Index first = 0; first < n; first += window) {
+      const Index count = std::min(window, n - first);
+      double head = 0;
+      double tail = 0;
+      // The tails that the next block needs are summed in the same loop, where they cost no time.
+      for (Index j = 0, back = count - 1; j < count; ++j, --back) {
+        const Index t = (first + j) * direction;
+        out[t] += ratio * head + powers[j] * tails[j];
+        head = ratio * head + in[t];
+        tail += powers[window - back] * in[(first + back) * direction];
+        next_tails[back] = tail;
+      }
+      std::swap(tails, next_tails);
     }
-    double tail = 0;
-    for (Index j = count; first + window < periods_ && j-- > 0;) {
-      tail += powers[window - j] * in[(first + j) * direction];
-      tails[j] = tail;
-    }
-  }
+  });
 }
 
 void Smoother::weighted_sums(const double* in, double* out) {
@@ -113,10 +116,10 @@ class Criterion {
       for (Index j = 0; j <= i; ++j) {
         const double* observed = products_[pair_index(i, j)];
         smoother.apply(observed, smoothed_[0]);
-        using View = Eigen::Map<const Vector>;
-        total += (i == j ? 1 : 2) *
-                 (View(smoothed_[0] + first, last - first) - View(observed + first, last - first))
-                     .squaredNorm();
+        using Column = Eigen::Map<const Vector>;
+        total += (i == j ? 1 : 2) * (Column(smoothed_[0] + first, last - first) -
+                                     Column(observed + first, last - first))
+                                        .squaredNorm();
       }
     }
     return total;

@@ -32,7 +32,7 @@ class Smoother {
   Kernel kernel_;
   Index periods_;
   Vector powers_;
-  Vector tails_;
+  Matrix tails_;
   Columns padded_;
   Columns inverse_totals_;
 };

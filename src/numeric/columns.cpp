@@ -3,56 +3,72 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "numeric/lanes.h"
-#include "random/interrupt.h"
+#include "numeric/product.h"
+
+#ifdef VOLCOINT_AVX2
+#include <immintrin.h>
+#endif
 
 namespace volcoint {
 
 namespace {
 
-constexpr Index row_block = 4 * lane_count;
-
 Index round_up(Index value, Index multiple) { return (value + multiple - 1) / multiple * multiple; }
 
-// A tile of a'b held in registers: 3 by 3 needs 13 of the 16.
+// A tile of a'b held in registers: 4 by 3 needs all 16. A small one keeps several sums for each
+// cell, so that its additions overlap.
 template <int Rows, int Cols>
 void add_tile(const ColumnRange& a, const ColumnRange& b, double* out, Index out_stride) {
+  constexpr int chains = Rows * Cols <= 2 ? 4 : (Rows * Cols <= 4 ? 2 : 1);
   vectorised([=] {
-    Lanes sums[Rows][Cols] = {};
-    for (Index t = 0; t < a.length; t += lane_count) {
+    Lanes sums[Rows][Cols][chains] = {};
+    for (Index t = 0; t < a.length; t += chains * lane_count) {
+#pragma GCC unroll 4
+      for (Index k = 0; k < chains; ++k) {
+        const Index row = t + k * lane_count;
+#pragma GCC unroll 4
+        for (int i = 0; i < Rows; ++i) {
 #pragma GCC unroll 3
-      for (int i = 0; i < Rows; ++i) {
-#pragma GCC unroll 3
-        for (int j = 0; j < Cols; ++j) sums[i][j] += at(a[i] + t) * at(b[j] + t);
+          for (int j = 0; j < Cols; ++j) sums[i][j][k] += at(a[i] + row) * at(b[j] + row);
+        }
       }
     }
-#pragma GCC unroll 3
+#pragma GCC unroll 4
     for (int i = 0; i < Rows; ++i) {
 #pragma GCC unroll 3
-      for (int j = 0; j < Cols; ++j) out[i + j * out_stride] += total(sums[i][j]);
+      for (int j = 0; j < Cols; ++j) {
+#pragma GCC unroll 4
+        for (int k = 1; k < chains; ++k) sums[i][j][0] += sums[i][j][k];
+        out[i + j * out_stride] += total(sums[i][j][0]);
+      }
     }
   });
 }
 
-Matrix tiled_moments(const ColumnRange& a, const ColumnRange& b, bool lower_only) {
+void add_tiles(const ColumnRange& a, const ColumnRange& b, bool lower_only, double* out) {
   using Tile = void (*)(const ColumnRange&, const ColumnRange&, double*, Index);
-  static constexpr Tile tiles[3][3] = {{add_tile<1, 1>, add_tile<1, 2>, add_tile<1, 3>},
+  static constexpr Tile tiles[4][3] = {{add_tile<1, 1>, add_tile<1, 2>, add_tile<1, 3>},
                                        {add_tile<2, 1>, add_tile<2, 2>, add_tile<2, 3>},
-                                       {add_tile<3, 1>, add_tile<3, 2>, add_tile<3, 3>}};
-  constexpr Index rows_in_cache = 512;
-  Matrix moments = Matrix::Zero(a.count, b.count);
-  for (Index t = 0; t < a.length; t += rows_in_cache) {
-    if (t % (32 * rows_in_cache) == rows_in_cache) poll_interrupt();
-    const Index length = std::min(rows_in_cache, a.length - t);
-    for (Index j = 0; j < b.count; j += 3) {
-      const ColumnRange right{b[j] + t, b.stride, std::min<Index>(3, b.count - j), length};
-      for (Index i = lower_only ? j : 0; i < a.count; i += 3) {
-        const ColumnRange left{a[i] + t, a.stride, std::min<Index>(3, a.count - i), length};
-        tiles[left.count - 1][right.count - 1](left, right, &moments(i, j), a.count);
-      }
+                                       {add_tile<3, 1>, add_tile<3, 2>, add_tile<3, 3>},
+                                       {add_tile<4, 1>, add_tile<4, 2>, add_tile<4, 3>}};
+  for (Index j = 0; j < b.count; j += 3) {
+    const ColumnRange right = b.columns(j, std::min<Index>(3, b.count - j));
+    for (Index i = lower_only ? j : 0; i < a.count;) {
+      const ColumnRange left = a.columns(i, a.count - i <= 4 ? a.count - i : 3);
+      tiles[left.count - 1][right.count - 1](left, right, out + i + j * a.count, a.count);
+      i += left.count;
     }
   }
+}
+
+Matrix tiled_moments(const ColumnRange& a, const ColumnRange& b, bool lower_only) {
+  Matrix moments = Matrix::Zero(a.count, b.count);
+  for_stretches(a.length, [&](Index t, Index rows) {
+    add_tiles(a.rows(t, rows), b.rows(t, rows), lower_only, moments.data());
+  });
   return moments;
 }
 
@@ -73,20 +89,36 @@ void first_order_filter(const double* in, double b, Index direction, Index lengt
   });
 }
 
-// The sum of term(t) over a padded column, in four chains so that the additions overlap.
-template <class Term>
-double reduce(Index length, const Term& add_term) {
-  double result = 0;
-  vectorised([=, &result] {
-    Lanes sums[4] = {};
-    for (Index t = 0; t < length; t += row_block) {
-#pragma GCC unroll 4
-      for (Index k = 0; k < 4; ++k) add_term(t + k * lane_count, sums[k]);
-    }
-    const Lanes all = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    result = total(all);
-  });
-  return result;
+// The compilers' vector types have no square root.
+#ifdef VOLCOINT_AVX2
+__attribute__((target("avx2,fma"))) void wide_roots(const double* in, double* out) {
+  _mm256_storeu_pd(out, _mm256_sqrt_pd(_mm256_loadu_pd(in)));
+}
+#endif
+
+void roots(const double* in, [[maybe_unused]] bool wide, double* out) {
+#ifdef VOLCOINT_AVX2
+  if (wide) return wide_roots(in, out);
+#endif
+  Eigen::Map<Eigen::Array4d>{out} = Eigen::Map<const Eigen::Array4d>(in).sqrt();
+}
+
+// The product of up to 64 numbers, or zero if part of it is too near the limits of the type.
+double safe_product(const double* a, Index count) {
+  Lanes parts = {1, 1, 1, 1};
+  Lanes others = parts;
+  Index t = 0;
+  for (; t + 2 * lane_count <= count; t += 2 * lane_count) {
+    parts *= at(a + t);
+    others *= at(a + t + lane_count);
+  }
+  double rest = 1;
+  for (; t < count; ++t) rest *= a[t];
+  parts *= others;
+  const auto safe = [](double x) { return x > 1e-40 && x < 1e40; };
+  if (!(safe(parts[0]) && safe(parts[1]) && safe(parts[2]) && safe(parts[3]) && safe(rest)))
+    return 0;
+  return (parts[0] * parts[1]) * (parts[2] * parts[3]) * rest;
 }
 
 }  // namespace
@@ -103,7 +135,8 @@ void Columns::shape(Index rows, Index count, Index lags) {
   count_ = count;
   length_ = length;
   stride_ = length + 2 * margin;
-  storage_.assign(stride_ * count + margin + lane_count, 0.0);
+  storage_ = std::vector<double>();
+  storage_.resize(stride_ * count + margin + lane_count);
   const auto address = reinterpret_cast<std::uintptr_t>(storage_.data());
   const auto misalignment = static_cast<Index>(address / sizeof(double) % lane_count);
   offset_ = margin + (lane_count - misalignment) % lane_count;
@@ -127,28 +160,28 @@ Matrix symmetric_moments(const ColumnRange& a, const ColumnRange& b) {
   return moments;
 }
 
+void add_cross_moments(const ColumnRange& a, const ColumnRange& b, Index first, Matrix& moments) {
+  add_tiles(a, b, false, &moments(0, first));
+}
+
 void combine(const ColumnRange& columns, const double* weights, double factor, const double* base,
              double* out) {
-  vectorised([=] {
-    for (Index t = 0; t < columns.length; t += row_block) {
-      Lanes sums[4] = {};
-      for (Index j = 0; j < columns.count; ++j) {
-#pragma GCC unroll 4
-        for (Index k = 0; k < 4; ++k) sums[k] += weights[j] * at(columns[j] + t + k * lane_count);
-      }
-#pragma GCC unroll 4
-      for (Index k = 0; k < 4; ++k) {
-        const Index row = t + k * lane_count;
-        sums[k] *= factor;
-        if (base != nullptr) sums[k] += at(base + row);
-        at(out + row) = sums[k];
-      }
-    }
-  });
+  evaluate({{columns.length, columns.count, 1},
+            {out, 0},
+            {columns.first, columns.stride},
+            {weights, 1, 0},
+            factor,
+            {base, 0}});
 }
 
 void multiply(const double* a, const double* b, Index length, double* out) {
   for_lanes(length, [=](Index t) { at(out + t) = at(a + t) * at(b + t); });
+}
+
+void subtract(const double* a, const double* b, Index rows, double* out) {
+  const Index length = rows / row_block * row_block;
+  for_lanes(length, [=](Index t) { at(out + t) = at(a + t) - at(b + t); });
+  for (Index t = length; t < rows; ++t) out[t] = a[t] - b[t];
 }
 
 void add_scaled(const double* a, double factor, Index length, double* out) {
@@ -156,33 +189,45 @@ void add_scaled(const double* a, double factor, Index length, double* out) {
 }
 
 double dot(const double* a, const double* b, Index length) {
-  return reduce(length, [=](Index t, Lanes& sums) { sums += at(a + t) * at(b + t); });
+  return sum_lanes(length, [=](Index t, Lanes& sums) { sums += at(a + t) * at(b + t); });
 }
 
 double sum(const double* a, Index length) {
-  return reduce(length, [=](Index t, Lanes& sums) { sums += at(a + t); });
+  return sum_lanes(length, [=](Index t, Lanes& sums) { sums += at(a + t); });
 }
 
-// One logarithm for a product of 64 numbers, unless that product leaves the safe range.
+// A logarithm is taken only when the running product is about to leave the safe range.
 double sum_of_logs(const double* a, Index rows) {
-  constexpr Index block = 64;
   double result = 0;
-  for (Index first = 0; first < rows; first += block) {
-    const Index last = std::min(rows, first + block);
-    double parts[4] = {1, 1, 1, 1};
-    Index t = first;
-    for (; t + 4 <= last; t += 4) {
-#pragma GCC unroll 4
-      for (Index k = 0; k < 4; ++k) parts[k] *= a[t + k];
+  vectorised([=, &result] {
+    double logs = 0;
+    double running = 1;
+    for (Index first = 0; first < rows; first += 64) {
+      const Index count = std::min<Index>(64, rows - first);
+      const double block = safe_product(a + first, count);
+      if (block == 0) {
+        for (Index t = first; t < first + count; ++t) logs += std::log(a[t]);
+        continue;
+      }
+      running *= block;
+      if (running < 1e-100 || running > 1e100) logs += std::log(std::exchange(running, 1.0));
     }
-    for (; t < last; ++t) parts[0] *= a[t];
-    if (std::all_of(parts, parts + 4, [](double x) { return x > 1e-75 && x < 1e75; })) {
-      result += std::log((parts[0] * parts[1]) * (parts[2] * parts[3]));
-    } else {
-      for (t = first; t < last; ++t) result += std::log(a[t]);
-    }
-  }
+    result = logs + std::log(running);
+  });
   return result;
+}
+
+void standardise(const double* e, const double* h, Index rows, double* inverse_root,
+                 double* standard) {
+  const Index length = round_up(rows, row_block);
+  for_lanes(length, [=, wide = uses_avx2()](Index t) {
+    roots(h + t, wide, inverse_root + t);
+    const Lanes inverse = 1 / at(inverse_root + t);
+    at(inverse_root + t) = inverse;
+    at(standard + t) = at(e + t) * inverse;
+  });
+  std::fill(inverse_root + rows, inverse_root + length, 0.0);
+  std::fill(standard + rows, standard + length, 0.0);
 }
 
 void linear_filter(const double* in, const double* weights, Index order, Index direction,

@@ -1,9 +1,11 @@
 // Time series as columns, and the kernels that run down them. Nearly all time is spent here.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "numeric/matrix.h"
+#include "random/interrupt.h"
 
 namespace volcoint {
 
@@ -15,7 +17,26 @@ struct ColumnRange {
   Index length;  // padded
 
   const double* operator[](Index column) const { return first + column * stride; }
+  ColumnRange columns(Index from, Index how_many) const {
+    return {(*this)[from], stride, how_many, length};
+  }
+  ColumnRange rows(Index from, Index how_many) const {
+    return {count > 0 ? first + from : nullptr, stride, count, how_many};
+  }
 };
+
+// Work that takes several passes makes them over this many rows at a time, which stay in the
+// processor's cache however long the sample is.
+constexpr Index rows_in_cache = 256;
+
+// Calls work(first row, rows) for each such stretch.
+template <class Work>
+void for_stretches(Index length, const Work& work) {
+  for (Index t = 0; t < length; t += rows_in_cache) {
+    if (t % (64 * rows_in_cache) == rows_in_cache * 2) poll_interrupt();
+    work(t, std::min(rows_in_cache, length - t));
+  }
+}
 
 // Columns are padded with zeros to a multiple of 16 rows, so that kernels need no remainder
 // loop, and have a margin at each end, so that a lag or a lead is a pointer offset.
@@ -36,6 +57,7 @@ class Columns {
   Index rows() const { return rows_; }
   Index count() const { return count_; }
   Index length() const { return length_; }
+  Index stride() const { return stride_; }
   double* operator[](Index column) { return storage_.data() + offset_ + column * stride_; }
   const double* operator[](Index column) const {
     return storage_.data() + offset_ + column * stride_;
@@ -61,15 +83,23 @@ Matrix cross_moments(const ColumnRange& a, const ColumnRange& b);
 // a'b when it is known to be symmetric: half the work.
 Matrix symmetric_moments(const ColumnRange& a, const ColumnRange& b);
 
+// Adds a'b to the columns of `moments` from `first` on.
+void add_cross_moments(const ColumnRange& a, const ColumnRange& b, Index first, Matrix& moments);
+
 // out = base + factor * columns * weights. base may be null, or out itself.
 void combine(const ColumnRange& columns, const double* weights, double factor, const double* base,
              double* out);
 
 void multiply(const double* a, const double* b, Index length, double* out);
+// out = a - b, for columns without padding.
+void subtract(const double* a, const double* b, Index rows, double* out);
 void add_scaled(const double* a, double factor, Index length, double* out);
 double dot(const double* a, const double* b, Index length);
 double sum(const double* a, Index length);
 double sum_of_logs(const double* a, Index rows);
+// inverse_root = h^-1/2, with zeros after `rows`, and standard = e * inverse_root.
+void standardise(const double* e, const double* h, Index rows, double* inverse_root,
+                 double* standard);
 
 // out[t] = in[t] + sum_l weights[l - 1] out[t - l], from zero; with direction -1, the same in
 // reversed time. The three entries of `in` before the start must be zero.

@@ -14,6 +14,8 @@
 namespace volcoint {
 
 constexpr Index lane_count = 4;
+// Loops take this many rows at a time.
+constexpr Index row_block = 4 * lane_count;
 
 // NOLINTNEXTLINE(modernize-use-using): clang ignores the alignment on an alias declaration.
 typedef double Lanes __attribute__((vector_size(32), aligned(8), may_alias));
@@ -56,12 +58,31 @@ __attribute__((flatten)) void vectorised(const Body& body) {
   local();
 }
 
-// Calls step(t) for t = 0, 4, 8, ... below length.
+// Calls step(t) for t = 0, 4, 8, ... below length, which is a multiple of row_block.
 template <class Step>
 void for_lanes(Index length, const Step& step) {
   vectorised([=] {
-    for (Index t = 0; t < length; t += lane_count) step(t);
+    for (Index t = 0; t < length; t += row_block) {
+#pragma GCC unroll 4
+      for (Index k = 0; k < row_block; k += lane_count) step(t + k);
+    }
   });
+}
+
+// The same, where step(t, sums) adds to `sums`. Four chains let the additions overlap.
+template <class Step>
+double sum_lanes(Index length, const Step& step) {
+  double result = 0;
+  vectorised([=, &result] {
+    Lanes sums[4] = {};
+    for (Index t = 0; t < length; t += row_block) {
+#pragma GCC unroll 4
+      for (Index k = 0; k < 4; ++k) step(t + k * lane_count, sums[k]);
+    }
+    const Lanes all = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    result = total(all);
+  });
+  return result;
 }
 
 }  // namespace volcoint

@@ -1,23 +1,61 @@
 #include "numeric/matrix.h"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/Householder>
+#include <algorithm>
+#include <cmath>
 #include <utility>
+
+#include "numeric/product.h"
 
 namespace volcoint {
 
-Matrix product(const Matrix& a, const Matrix& b) { return a * b; }
+namespace {
 
-Matrix crossprod(const Matrix& a, const Matrix& b) { return a.transpose() * b; }
+// Up to this size, plain loops solve a triangular system faster than Eigen's blocked ones.
+constexpr Index small_system = 24;
 
-Matrix tcrossprod(const Matrix& a, const Matrix& b) { return a * b.transpose(); }
+Matrix times(const View& a, const Weights& b, Index columns) {
+  Matrix out(a.rows(), columns);
+  evaluate({{a.rows(), a.cols(), columns}, {out.data(), a.rows()}, {a.data(), a.outerStride()}, b});
+  return out;
+}
 
+}  // namespace
+
+Matrix product(const View& a, const View& b) {
+  return times(a, {b.data(), 1, b.outerStride()}, b.cols());
+}
+
+Matrix crossprod(const View& a, const View& b) { return product(Matrix(a.transpose()), b); }
+
+Matrix tcrossprod(const View& a, const View& b) {
+  return times(a, {b.data(), b.outerStride(), 1}, b.rows());
+}
+
+// Three columns at a time: one product takes out all that the finished columns explain.
 std::optional<Matrix> try_cholesky(Matrix a) {
-  if (a.size() == 0) return a;
-  const Eigen::LLT<Eigen::Ref<Matrix>> in_place(a);
-  if (in_place.info() != Eigen::Success || !a.diagonal().allFinite()) return std::nullopt;
-  a.triangularView<Eigen::StrictlyUpper>().setZero();
+  const Index size = a.rows();
+  for (Index first = 0; first < size; first += 3) {
+    const Index last = std::min(size, first + 3);
+    double* panel = &a(first, first);
+    const double* done = &a(first, 0);
+    if (first > 0) {
+      evaluate({{size - first, first, last - first},
+                {panel, size},
+                {done, size},
+                {done, size, 1},
+                -1,
+                {panel, size}});
+    }
+    for (Index j = first; j < last; ++j) {
+      auto column = a.col(j).tail(size - j);
+      for (Index k = first; k < j; ++k) column -= a(j, k) * a.col(k).tail(size - j);
+      if (!(a(j, j) > 0) || std::isinf(a(j, j))) return std::nullopt;
+      column *= 1 / std::sqrt(a(j, j));
+      a.col(j).head(j).setZero();
+    }
+  }
   return a;
 }
 
@@ -29,20 +67,35 @@ Matrix cholesky(Matrix a) {
 
 Matrix solve_lower(const Matrix& lower, Matrix b) {
   if (b.size() == 0) return b;
-  if (b.cols() == 1) {
-    lower.triangularView<Eigen::Lower>().solveInPlace(b.col(0));
-  } else {
+  if (b.rows() > small_system && b.cols() > 1) {
     lower.triangularView<Eigen::Lower>().solveInPlace(b);
+    return b;
+  }
+  for (Index j = 0; j < b.rows(); ++j) {
+    const double* column = &lower(0, j);
+    const double inverse = 1 / column[j];
+    for (Index c = 0; c < b.cols(); ++c) {
+      double* x = &b(0, c);
+      const double value = x[j] *= inverse;
+      for (Index i = j + 1; i < b.rows(); ++i) x[i] -= value * column[i];
+    }
   }
   return b;
 }
 
 Matrix solve_lower_transposed(const Matrix& lower, Matrix b) {
   if (b.size() == 0) return b;
-  if (b.cols() == 1) {
-    lower.transpose().triangularView<Eigen::Upper>().solveInPlace(b.col(0));
-  } else {
+  if (b.rows() > small_system && b.cols() > 1) {
     lower.transpose().triangularView<Eigen::Upper>().solveInPlace(b);
+    return b;
+  }
+  for (Index j = b.rows(); j-- > 0;) {
+    const double inverse = 1 / lower(j, j);
+    for (Index c = 0; c < b.cols(); ++c) {
+      double* x = &b(0, c);
+      const double value = x[j] *= inverse;
+      for (Index i = 0; i < j; ++i) x[i] -= value * lower(j, i);
+    }
   }
   return b;
 }

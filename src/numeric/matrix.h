@@ -12,6 +12,8 @@ namespace volcoint {
 using Index = Eigen::Index;
 using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
+// A matrix, a vector or a block of either, without a copy.
+using View = Eigen::Ref<const Matrix>;
 
 constexpr double log_two_pi = 1.8378770664093454836;
 
@@ -22,9 +24,9 @@ struct NumericalFailure : std::runtime_error {
   Index position;
 };
 
-Matrix product(const Matrix& a, const Matrix& b);     // a b
-Matrix crossprod(const Matrix& a, const Matrix& b);   // a' b
-Matrix tcrossprod(const Matrix& a, const Matrix& b);  // a b'
+Matrix product(const View& a, const View& b);     // a b
+Matrix crossprod(const View& a, const View& b);   // a' b
+Matrix tcrossprod(const View& a, const View& b);  // a b'
 
 // The same numbers, column by column, in another shape.
 inline Matrix reshape(Matrix a, Index rows, Index columns) {

@@ -23,15 +23,7 @@ class Stream {
     engine_.set_counter(0, static_cast<std::uint64_t>(draw), static_cast<std::uint64_t>(key.job));
   }
 
-  // +1 or -1 into out[0], out[stride], ...: one random bit for each.
-  void signs(Index count, Index stride, double* out) {
-    static constexpr double values[2] = {-1.0, 1.0};
-    std::uint64_t bits = 0;
-    for (Index t = 0; t < count; ++t, bits >>= 1U) {
-      if (t % 64 == 0) bits = engine_();
-      out[t * stride] = values[bits & 1U];
-    }
-  }
+  std::uint64_t bits() { return engine_(); }
 
   // Marsaglia's polar method.
   double normal() {
@@ -60,9 +52,9 @@ class Stream {
 
   DiscPoint in_disc() {
     for (;;) {
-      const std::uint64_t bits = engine_();
-      const double x = (static_cast<std::uint32_t>(bits >> 32U) + 0.5) * 0x1p-31 - 1;
-      const double y = (static_cast<std::uint32_t>(bits) + 0.5) * 0x1p-31 - 1;
+      const std::uint64_t word = bits();
+      const double x = (static_cast<std::uint32_t>(word >> 32U) + 0.5) * 0x1p-31 - 1;
+      const double y = (static_cast<std::uint32_t>(word) + 0.5) * 0x1p-31 - 1;
       if (x * x + y * y < 1) return {x, y, x * x + y * y};
     }
   }

@@ -1,0 +1,77 @@
+#include "numeric/product.h"
+
+#include "numeric/lanes.h"
+
+namespace volcoint {
+
+namespace {
+
+struct Single {
+  using Value = double;
+  static constexpr Index width = 1;
+  static const double& read(const double* first) { return *first; }
+  static double& write(double* first) { return *first; }
+};
+
+struct Wide {
+  using Value = Lanes;
+  static constexpr Index width = lane_count;
+  static const Lanes& read(const double* first) { return at(first); }
+  static Lanes& write(double* first) { return at(first); }
+};
+
+// Cells by Columns values of the result, held in registers.
+template <class Cell, int Cells, int Columns>
+void tile(const Product& work, Index row, Index column) {
+  typename Cell::Value sums[Columns][Cells] = {};
+  for (Index k = 0; k < work.shape.depth; ++k) {
+    const double* a = work.a.first + row + k * work.a.stride;
+    const double* b = work.b.first + column * work.b.across + k * work.b.down;
+#pragma GCC unroll 4
+    for (Index i = 0; i < Cells; ++i) {
+      const typename Cell::Value value = Cell::read(a + i * Cell::width);
+#pragma GCC unroll 3
+      for (Index j = 0; j < Columns; ++j) sums[j][i] += value * b[j * work.b.across];
+    }
+  }
+  const double factor = work.factor;
+  const Strided<const double> base = work.base;
+  const Strided<double> out = work.out;
+#pragma GCC unroll 3
+  for (Index j = 0; j < Columns; ++j) {
+#pragma GCC unroll 4
+    for (Index i = 0; i < Cells; ++i) {
+      const Index place = row + i * Cell::width;
+      sums[j][i] *= factor;
+      if (base.first != nullptr) {
+        sums[j][i] += Cell::read(base.first + (column + j) * base.stride + place);
+      }
+      Cell::write(out.first + (column + j) * out.stride + place) = sums[j][i];
+    }
+  }
+}
+
+// Fills bands of Cells cells from `row` on, while they fit. Returns the first row left.
+template <class Cell, int Cells>
+Index bands(const Product& work, Index row) {
+  for (; row + Cells * Cell::width <= work.shape.rows; row += Cells * Cell::width) {
+    Index column = 0;
+    for (; column + 3 <= work.shape.columns; column += 3) tile<Cell, Cells, 3>(work, row, column);
+    if (work.shape.columns - column == 2) tile<Cell, Cells, 2>(work, row, column);
+    if (work.shape.columns - column == 1) tile<Cell, Cells, 1>(work, row, column);
+  }
+  return row;
+}
+
+}  // namespace
+
+void evaluate(const Product& work) {
+  vectorised([&work] {
+    Index row = bands<Wide, 4>(work, 0);
+    row = bands<Wide, 1>(work, row);
+    row = bands<Single, 3>(work, row);
+    bands<Single, 1>(work, row);
+  });
+}
+
+}  // namespace volcoint
