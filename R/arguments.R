@@ -93,7 +93,8 @@ check_call <- function(...) {
   formal <- names(formals(sys.function(sys.parent())))
   extra <- ...names()
   typed <- names(sys.call(sys.parent()))
-  unknown <- setdiff(c(extra, typed), c(formal, "", NA))
+  given <- c(extra, typed)
+  unknown <- given[!given %in% c(formal, "", NA)]
   if (length(unknown) > 0) {
     formal <- formal[formal != "..."]
     distance <- utils::adist(unknown[1], formal, ignore.case = TRUE)[1, ]

@@ -54,8 +54,8 @@ described <- function(value) {
 
 # Bytes that are not valid in their encoding would make R's text functions fail.
 valid_text <- function(text) {
-  unknown <- which(Encoding(text) != "latin1" & !validUTF8(text))
-  text[unknown] <- iconv(text[unknown], "latin1", "UTF-8")
+  unknown <- Encoding(text) != "latin1" & !validUTF8(text)
+  if (any(unknown)) text[unknown] <- iconv(text[unknown], "latin1", "UTF-8")
   if (length(text) > 0) Encoding(text)[Encoding(text) != "latin1"] <- "UTF-8"
   enc2utf8(text)
 }

@@ -4,15 +4,14 @@ session <- new.env(parent = emptyenv())
 
 .onLoad <- function(libname, pkgname) {
   session$process <- Sys.getpid()
+  # The package may itself be loaded in a child.
+  session$child <- .Platform$OS.type == "unix" && utils::getFromNamespace("isChild", "parallel")()
 }
 
 default_threads <- function() getOption("volcoint.threads", 2)
 
 # TBB's threads do not survive a fork, so a child of mclapply() works alone.
-is_forked <- function() {
-  !identical(Sys.getpid(), session$process) ||
-    (.Platform$OS.type == "unix" && utils::getFromNamespace("isChild", "parallel")())
-}
+is_forked <- function() session$child || Sys.getpid() != session$process
 
 # 52 bits from R's generator, which key all the core's streams for one call.
 draw_seed <- function() sum(floor(runif(2) * 2^26) * c(2^26, 1))

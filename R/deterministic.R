@@ -24,7 +24,11 @@ deterministic_case <- function(det) {
   if (is.character(det)) named_cases[[det]] else list(degree = det, restricted = FALSE)
 }
 
-power_names <- function(powers) c("const", "trend", paste0("trend^", 2:most_degree))[powers + 1]
+power_names <- function(powers) {
+  names <- c("const", "trend")[powers + 1]
+  if (any(powers > 1)) names[powers > 1] <- paste0("trend^", powers[powers > 1])
+  names
+}
 
 deterministic_words <- function(settings) {
   det <- settings$det
@@ -49,8 +53,9 @@ deterministic_words <- function(settings) {
 deterministic_terms <- function(settings, time, position, exog) {
   case <- deterministic_case(settings$det)
   powers <- function(time, degrees) {
-    values <- rep(as.double(time), length(degrees))^rep(degrees, each = length(time))
-    matrix(values, length(time), dimnames = list(NULL, power_names(degrees)))
+    values <- matrix(1, length(time), length(degrees), dimnames = list(NULL, power_names(degrees)))
+    for (j in which(degrees > 0)) values[, j] <- time^degrees[j]
+    values
   }
   unrestricted <- powers(time, seq_len(case$degree + 1) - 1)
   if (!is.null(settings$season)) {

@@ -14,7 +14,8 @@ run_fit <- function(name, arguments) {
   setup$settings$r <- NULL
 
   options <- family$options(setup, arguments)
-  result <- checked(family$run(core_sample(setup), options, list(kind = "fit", rank = rank)), setup)
+  sample <- core_sample(setup, terms = terms)
+  result <- checked(family$run(sample, options, list(kind = "fit", rank = rank)), setup)
   fit <- c(setup, list(family = name, rank = rank), name_coefficients(result, setup, names))
   fit$residuals <- result$residuals
   colnames(fit$residuals) <- series_names(setup)

@@ -19,7 +19,7 @@ garch_fields <- function(result, setup) {
     B = lapply(seq_len(setup$settings$order[2]), cells, wanted = "B"),
     R = below + t(below) + diag(p)
   )
-  name <- paste0(kind, ifelse(table[, 4] > 0, table[, 4], ""), ":", series[table[, 2]])
+  name <- paste0(kind, c("", seq_len(max(table[, 4])))[table[, 4] + 1], ":", series[table[, 2]])
   paired <- kind %in% c("R", "A")
   name[paired] <- paste0(name[paired], ":", series[table[paired, 3]])
   variances <- result$variances
@@ -45,9 +45,6 @@ growth_factors <- function(arch, garch, squares_covariance) {
   p <- ncol(arch)
   size <- nrow(arch)
   mean <- cbind(arch + garch, diag(1, size, size - p))
-  if (size == 1) {
-    return(c(mean, mean^2 + squares_covariance * arch^2))
-  }
   shocked <- cbind(arch, matrix(0, size, size - p))
   spread <- matrix(0, size, size)
   spread[1:p, 1:p] <- squares_covariance
@@ -56,25 +53,29 @@ growth_factors <- function(arch, garch, squares_covariance) {
 }
 
 garch_moments <- function(garch, squares, spillover) {
-  p <- length(garch$omega)
+  series <- names(garch$omega)
+  p <- length(series)
   count <- max(length(garch$A), length(garch$B))
   arch <- stacked_lags(garch$A, p, count)
   own <- stacked_lags(garch$B, p, count)
-  covariance <- crossprod(squares) / tcrossprod(colSums(squares)) * nrow(squares) - 1
+  n <- nrow(squares)
+  covariance <- n * crossprod(squares) / tcrossprod(.colSums(squares, n, p)) - 1
   if (spillover && p > 1) {
     # The eigenvalues do not depend on units, but their accuracy does.
     units <- outer(rep(1 / garch$omega, count), garch$omega)
-    factors <- cbind(system = growth_factors(arch * units, own * units, covariance))
+    factors <- cbind(growth_factors(arch * units, own * units, covariance))
+    series <- "system"
+  } else if (count == 1) {
+    diagonal <- seq.int(1, p * p, p + 1)
+    mean <- arch[diagonal] + own[diagonal]
+    factors <- rbind(mean, mean^2 + covariance[diagonal] * arch[diagonal]^2)
   } else {
-    factors <- vapply(setNames(seq_len(p), names(garch$omega)), function(i) {
+    factors <- vapply(seq_len(p), function(i) {
       rows <- i + p * (seq_len(count) - 1)
       growth_factors(arch[rows, i, drop = FALSE], own[rows, i, drop = FALSE], covariance[i, i])
     }, numeric(2))
   }
-  list(
-    persistence = setNames(factors[1, ], colnames(factors)),
-    fourth = setNames(factors[2, ], colnames(factors))
-  )
+  list(persistence = setNames(factors[1, ], series), fourth = setNames(factors[2, ], series))
 }
 
 constant_correlation_path <- function(variances, correlation) {

@@ -102,7 +102,7 @@ vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"
                        normalize = NULL, beta = NULL, threads = getOption("volcoint.threads", 2),
                        ...) {
   check_call(...)
-  arguments <- collect_arguments()
+  arguments <- collect_arguments(fits = TRUE)
   run_fit("garch", arguments)
 }
 
@@ -112,6 +112,7 @@ garch_family <- function() {
     most = 30,
     check = garch_settings,
     memory = garch_memory,
+    reported = 2,
     options = garch_options,
     run = core_garch,
     test = garch_test,

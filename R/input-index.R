@@ -64,9 +64,10 @@ may_hold_index <- function(values, names) {
   if (nrow(values) < 3) {
     return(FALSE)
   }
-  top <- values[1:3, , drop = FALSE]
-  suspect <- colSums(top != round(top) & (top < 1800 | top > 2200), na.rm = TRUE) == 0
-  any(suspect) || any(plain_names(names) %in% calendar_names$date)
+  top <- values[1:3, ]
+  plain <- top != round(top) & (top < 1800 | top > 2200)
+  any(.colSums(plain, 3, length(names), na.rm = TRUE) == 0) ||
+    (any(nzchar(names)) && any(plain_names(names) %in% calendar_names$date))
 }
 
 # An index if these numbers are dates or count the rows; otherwise NULL.

@@ -5,7 +5,7 @@
 read_series <- function(x, na) {
   table <- read_table(x, "x")
   data <- in_time_order(table)
-  if (anyNA(data$values) || !all(is.finite(range(data$values)))) {
+  if (anyNA(data$values) || !is.finite(sum(data$values))) {
     refuse_non_finite(data)
     data <- without_gaps(data, na)
   }
@@ -184,7 +184,8 @@ warn_if_returns <- function(values) {
   }
   for (j in seq_len(ncol(values))) {
     series <- values[, j]
-    if (sum((series[-1] - series[-rows])^2) < 1.4 * sum((series - sum(series) / rows)^2)) {
+    changes <- series[2:rows] - series[1:(rows - 1)]
+    if (crossprod(changes) < 1.4 * crossprod(series - sum(series) / rows)) {
       return(invisible())
     }
   }
@@ -233,9 +234,11 @@ matching_rows <- function(count, time) {
 # A fitted variance falls towards zero over `least` unchanged values. Returns whether it warned.
 warn_if_stale <- function(setup, least) {
   levels <- analysed_levels(setup)
-  unchanged <- levels[-1, , drop = FALSE] == levels[-nrow(levels), , drop = FALSE]
-  for (j in which(colSums(unchanged) >= least)) {
-    runs <- rle(unchanged[, j])
+  # A run that long must contain one of these rows and the next.
+  probes <- seq.int(1, nrow(levels) - 1, least)
+  for (j in seq_len(ncol(levels))) {
+    if (!any(levels[probes, j] == levels[probes + 1, j])) next
+    runs <- rle(diff(levels[, j]) == 0)
     longest <- which.max(runs$lengths * runs$values)
     if (runs$lengths[longest] >= least) {
       first <- sum(runs$lengths[seq_len(longest - 1)]) + 1 + setup$settings$integration

@@ -105,7 +105,7 @@ vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NU
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
                           threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
-  arguments <- collect_arguments()
+  arguments <- collect_arguments(fits = TRUE)
   run_fit("johansen", arguments)
 }
 
@@ -115,6 +115,7 @@ johansen_family <- function() {
     most = most_trends,
     check = function(arguments, setup) list(),
     memory = function(sizes, settings) 0,
+    reported = 0,
     options = johansen_options,
     run = core_johansen,
     test = johansen_test,

@@ -15,10 +15,12 @@ new_law <- function(quantiles) {
   spread <- sum(weights * (quantiles - centre)^2)
   law <- list(shape = centre^2 / spread, scale = spread / centre)
   law$scores <- cummax(gamma_score(quantiles, law)) + 1e-9 * law_scores
-  law
+  with_critical_values(law)
 }
 
-chisq_law <- function(df) list(shape = df / 2, scale = 2, scores = law_scores)
+chisq_law <- function(df) {
+  with_critical_values(list(shape = df / 2, scale = 2, scores = law_scores))
+}
 
 # Linear interpolation. Beyond the ends the slope is that of the last six intervals.
 bend <- function(x, from, to) {
@@ -42,10 +44,11 @@ law_quantile <- function(law, p, lower_tail = TRUE) {
 
 critical_levels <- c(cv.10 = 0.10, cv.5 = 0.05, cv.1 = 0.01)
 
+with_critical_values <- function(law) {
+  c(law, list(critical = law_quantile(law, critical_levels, FALSE)))
+}
+
 # The asymptotic columns of one row of a test.
 law_row <- function(law, statistic) {
-  c(
-    p.asymptotic = max(law_probability(law, statistic, FALSE), .Machine$double.xmin),
-    law_quantile(law, critical_levels, FALSE)
-  )
+  c(p.asymptotic = max(law_probability(law, statistic, FALSE), .Machine$double.xmin), law$critical)
 }

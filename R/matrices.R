@@ -82,6 +82,9 @@ diagonals <- function(array) {
 
 # A data frame from equally long columns, without the cost or the renaming of data.frame().
 new_frame <- function(columns) {
-  columns <- lapply(columns, unname)
-  structure(columns, class = "data.frame", row.names = .set_row_names(length(columns[[1]])))
+  for (j in seq_along(columns)) names(columns[[j]]) <- NULL
+  attributes(columns) <- list(
+    names = names(columns), class = "data.frame", row.names = .set_row_names(length(columns[[1]]))
+  )
+  columns
 }

@@ -59,7 +59,7 @@ vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), d
                        season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
                        beta = NULL, threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
-  arguments <- collect_arguments()
+  arguments <- collect_arguments(fits = TRUE)
   run_fit("nsvol", arguments)
 }
 
@@ -75,6 +75,7 @@ nsvol_family <- function() {
       )
     },
     memory = function(sizes, settings) 4 * sizes$n * sizes$p^2 + 6 * (sizes$p * sizes$k)^2,
+    reported = 0,
     options = nsvol_options,
     run = core_nsvol,
     test = nsvol_test,

@@ -12,9 +12,9 @@ run_rank_test <- function(name, arguments) {
   draws <- check_count(arguments$B, "B", 0, most_draws)
   level <- check_level(arguments$level)
   threads <- check_threads(arguments$threads)
-  # Each null rank keeps its errors, its deterministic part and, for GARCH, its variances.
-  kept <- length(ranks) * (3 * draws +
-    if (draws > 0 || name != "johansen") 4 * sizes$n * sizes$p else 0)
+  # A bootstrap keeps the errors and the deterministic part of each null rank.
+  matrices <- 2 * family$reported + if (draws > 0) 4 else 0
+  kept <- length(ranks) * (3 * draws + matrices * sizes$n * sizes$p)
   check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
 
   options <- family$options(setup, arguments)
@@ -61,10 +61,10 @@ finish_test <- function(test, result) {
   if (test$B > 0) test$notes <- c(test$notes, explosive_note(result, table$r))
   test$failed <- setNames(as.integer(colSums(is.na(test$draws))), table$r)
   valid <- test$B - test$failed
-  exceeding <- colSums(test$draws >= rep(table$statistic, each = test$B), na.rm = TRUE)
-  table$p.bootstrap <- ifelse(valid > 0, (1 + exceeding) / (valid + 1), NA_real_)
+  exceeding <- rowSums(t(test$draws) >= table$statistic, na.rm = TRUE)
+  table$p.bootstrap <- replace((1 + exceeding) / (valid + 1), valid == 0, NA)
   first <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
-  test$table <- new_frame(table[union(first, names(table))])
+  test$table <- new_frame(table[c(first, names(table)[!names(table) %in% first])])
   if (any(test$failed > 0)) test$notes <- c(test$notes, failed_draws_note(test$failed, test$B))
   if (test$B > 0 && 1 / (test$B + 1) > test$level) {
     note <- paste0(

@@ -5,21 +5,23 @@
 #   most       the limit on series
 #   check      (arguments, setup) -> the family's checked settings
 #   memory     (sizes, settings) -> the numbers held by one thread
+#   reported   the n x p matrices that a test returns for each null rank
 #   options    (setup) -> what its binding needs; run (sample, options, job) calls the binding
 #   test, fit  add the family's own fields to a test and to a fit
 #   path       (fit) -> p x p x n covariances; future (fit, count) -> those of the next periods
 #   covariance (fit, type) -> of coef(fit); describe (object) -> lines for the header
 #   variance   (fit, type) -> the variance block of the summary; errors (fit) -> for simulate()
-family_of <- function(name) get(paste0(name, "_family"), topenv(), mode = "function")()
+family_of <- function(name) topenv()[[paste0(name, "_family")]]()
 
 # The calling function's arguments. If `x` is a test or a fit, its settings stand in for those
-# that were not given.
-collect_arguments <- function() {
+# that were not given; for a caller that `fits` a model, so does its rank.
+collect_arguments <- function(fits = FALSE) {
   frame <- parent.frame()
-  names <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  names <- names(formals(sys.function(sys.parent())))
+  names <- names[names != "..."]
   absent <- function(name) eval(call("missing", as.name(name)), frame)
   if (absent("x")) abort("argument", "`x`, the series, is missing.")
-  lacks_rank <- "beta" %in% names && absent("r")
+  lacks_rank <- fits && absent("r")
   arguments <- mget(names, frame)
   if (lacks_rank) arguments["r"] <- list(NULL)
   if (inherits(arguments$x, "ca_comparison")) {
@@ -122,10 +124,8 @@ sample_terms <- function(setup) {
 }
 
 # See Sample in src/model/design.h.
-core_sample <- function(setup, span = setup$settings$beta) {
-  c(
-    list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), sample_terms(setup)
-  )
+core_sample <- function(setup, span = setup$settings$beta, terms = sample_terms(setup)) {
+  c(list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), terms)
 }
 
 # A statistic does not change when the levels are centred (given a constant), or the powers of time
@@ -135,7 +135,8 @@ test_sample <- function(setup) {
   sample <- core_sample(setup, NULL)
   case <- deterministic_case(setup$settings$det)
   if (case$degree >= 0 || case$restricted) {
-    sample$levels <- sample$levels - rep(colMeans(sample$levels), each = nrow(sample$levels))
+    means <- colMeans(sample$levels)
+    sample$levels <- sample$levels - rep.int(means, rep.int(nrow(sample$levels), length(means)))
   }
   if (case$degree > 0) {
     sample$unrestricted[, 1 + seq_len(case$degree)] <- poly(sample$unrestricted[, 2], case$degree)
