@@ -72,7 +72,7 @@ using namespace volcoint;  // NOLINT(google-build-using-namespace): exports must
 SEXP core_design(SEXP sample) {
   return guarded([&] {
     const Sample data = to_sample(sample);
-    return Record().add("columns", Design(data).columns().matrix());
+    return Record().add("columns", Design(data).matrix());
   });
 }
 

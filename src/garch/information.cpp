@@ -2,29 +2,20 @@
 #include <algorithm>
 
 #include "garch/likelihood.h"
-#include "model/weighted.h"
 #include "numeric/lanes.h"
 #include "random/interrupt.h"
 
 namespace volcoint {
 
-// Filters scratch column 0, divides by h, and clears the scratch column for the next.
-void Likelihood::log_derivative(Index series, double* out) {
-  filter(series, 1, out);
-  const double* w = inverse_sd_[series];
-  double* input = scratch_[0];
-  for_lanes(scratch_.length(), [=](Index t) {
-    at(out + t) *= at(w + t) * at(w + t);
-    at(input + t) = Lanes{};
-  });
+void Likelihood::divide_by_variance(Index series, Index first, Index rows, double* out) const {
+  const double* w = inverse_sd_[series] + first;
+  for_lanes(rows, [=](Index t) { at(out + t) *= at(w + t) * at(w + t); });
 }
 
 // Without spillovers a variance depends on its own equation only, and the other columns are not
 // formed: that makes the information p^2 times cheaper.
-void Likelihood::fill_log_derivatives() {
+void Likelihood::list_log_derivatives() {
   const Index p = dimensions_.series;
-  const Index length = scratch_.length();
-  const Index arch_order = layout_.model().arch_order;
   first_derivative_.assign(1, 0);
   parameter_of_.clear();
   for (Index i = 0; i < p; ++i) {
@@ -36,33 +27,66 @@ void Likelihood::fill_log_derivatives() {
     for (Index c = place.omega; c < place.end; ++c) parameter_of_.push_back(mean_size() + c);
     first_derivative_.push_back(static_cast<Index>(parameter_of_.size()));
   }
-  log_derivatives_.shape(dimensions_.periods, first_derivative_.back());
+  log_derivatives_.shape_stretch(dimensions_.periods, first_derivative_.back(),
+                                 layout_.model().garch_order);
+}
 
-  std::fill_n(scratch_[0], length, 0.0);
-  for (Index i = 0; i < p; ++i) {
-    poll_interrupt();
-    for (Index column = first_derivative_[i]; column < first_derivative_[i + 1]; ++column) {
-      const Index parameter = parameter_of_[column];
-      if (parameter < mean_size()) {
-        const Index source = parameter % p;
-        double* on_square = scratch_[1];
-        const double* e = residuals_[source];
-        const double* z = regressors_[parameter / p];
-        for_lanes(length, [=](Index t) { at(on_square + t) = -2 * at(e + t) * at(z + t); });
-        const double on_start = sum(on_square, length) / static_cast<double>(dimensions_.periods);
-        std::fill_n(on_square - arch_order, arch_order, on_start);
-        add_arch_terms(i, source, on_square);
-        if (source == i) add_start_up(i, on_start);
-      } else if (const VarianceParameter& term = layout_[parameter - mean_size()];
-                 term.kind == ParameterKind::omega) {
-        std::fill_n(scratch_[0], length, 1.0);
-      } else {
-        const Columns& lagged = term.kind == ParameterKind::arch ? squares_ : variances_;
-        std::copy_n(lagged[term.source] - term.lag, length, scratch_[0]);
-      }
-      log_derivative(i, log_derivatives_[column]);
-    }
+// Puts into scratch column 0 how a parameter of the mean moves the series' ARCH terms.
+void Likelihood::drive_by_mean(Index series, Index parameter, double on_start, Index first,
+                               Index rows) {
+  const Index source = parameter % dimensions_.series;
+  const double* e = residuals_[source] + first;
+  const double* z = regressors_[parameter / dimensions_.series] + first;
+  double* input = scratch_[0];
+  double* on_square = scratch_[1];
+  for_lanes(rows, [=](Index t) {
+    at(on_square + t) = -2 * at(e + t) * at(z + t);
+    at(input + t) = Lanes{};
+  });
+  for (Index t = -layout_.model().arch_order; t < 0; ++t) {
+    on_square[t] = first == 0 ? on_start : -2 * e[t] * z[t];
   }
+  add_arch_terms(series, source, on_square, rows);
+}
+
+void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, Index rows) {
+  if (term.kind == ParameterKind::omega) {
+    double* input = scratch_[0];
+    for_lanes(rows, [=](Index t) { at(input + t) = 1 + Lanes{}; });
+  } else {
+    const Columns& lagged = term.kind == ParameterKind::arch ? squares_ : variances_;
+    std::copy_n(lagged[term.source] + first - term.lag, rows, scratch_[0]);
+  }
+}
+
+// The margin of each column carries d h / d parameter over from the stretch before.
+void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& work) {
+  const Index p = dimensions_.series;
+  const Vector on_start = vec(cross_moments(residuals_.all(), regressors_)) *
+                          (-2 / static_cast<double>(dimensions_.periods));
+  for_stretches(scratch_.length(), [&](Index first, Index rows) {
+    for (Index i = 0; i < p; ++i) {
+      poll_interrupt();
+      const Index order = layout_.of(i).garch_order();
+      for (Index column = first_derivative_[i]; column < first_derivative_[i + 1]; ++column) {
+        const Index parameter = parameter_of_[column];
+        const bool of_mean = parameter < mean_size();
+        double* out = log_derivatives_[column];
+        if (first == 0)
+          std::fill_n(out - order, order, of_mean && parameter % p == i ? on_start(parameter) : 0);
+        if (of_mean) {
+          drive_by_mean(i, parameter, on_start(parameter), first, rows);
+        } else {
+          drive_by_variance(layout_[parameter - mean_size()], first, rows);
+        }
+        add_earlier(i, out);
+        filter(i, 1, rows, out);
+        std::copy_n(out + rows - order, order, out - order);
+        divide_by_variance(i, first, rows, out);
+      }
+    }
+    work(first, rows);
+  });
 }
 
 // Sin and Ling's Delta = I + R o R^-1.
@@ -73,28 +97,28 @@ Matrix Likelihood::variance_weights() const {
 }
 
 // sum_t z_t z_t' (x) V_t^-1
-Matrix Likelihood::precision_moments(const ColumnRange& regressors) {
+Matrix Likelihood::precision_moments() {
   const Index p = dimensions_.series;
-  pair_weights_.shape(dimensions_.periods, pair_count(p));
-  for (Index i = 0; i < p; ++i) {
-    for (Index j = 0; j <= i; ++j) {
-      double* out = pair_weights_[pair_index(i, j)];
-      const double* a = inverse_sd_[i];
-      const double* b = inverse_sd_[j];
-      const double factor = precision_(i, j);
-      for_lanes(scratch_.length(), [=](Index t) { at(out + t) = factor * at(a + t) * at(b + t); });
+  pair_weights_.shape_stretch(dimensions_.periods, pair_count(p));
+  precision_moments_.start(dimensions_.periods, regressors_.count, p);
+  for_stretches(scratch_.length(), [&](Index first, Index rows) {
+    for (Index i = 0; i < p; ++i) {
+      for (Index j = 0; j <= i; ++j) {
+        double* out = pair_weights_[pair_index(i, j)];
+        const double* a = inverse_sd_[i] + first;
+        const double* b = inverse_sd_[j] + first;
+        const double factor = precision_(i, j);
+        for_lanes(rows, [=](Index t) { at(out + t) = factor * at(a + t) * at(b + t); });
+      }
     }
-  }
-  return weighted_moments(regressors, pair_weights_, p, work_);
+    precision_moments_.add(regressors_.rows(first, rows), pair_weights_.all().rows(0, rows));
+  });
+  return precision_moments_.total();
 }
 
-void Likelihood::add_correlation_information(Matrix& information) const {
-  if (layout_.correlations() == 0) return;
+// `sums` are those of the columns of log derivatives.
+void Likelihood::add_correlation_information(const Vector& sums, Matrix& information) const {
   const auto n = static_cast<double>(dimensions_.periods);
-  Vector sums(log_derivatives_.count());
-  for (Index column = 0; column < sums.size(); ++column) {
-    sums(column) = sum(log_derivatives_[column], scratch_.length());
-  }
   for (Index c = 0; c < layout_.correlations(); ++c) {
     const Index i = layout_[c].series;
     const Index j = layout_[c].source;
@@ -115,24 +139,19 @@ void Likelihood::add_correlation_information(Matrix& information) const {
   }
 }
 
-// Sin and Ling's (3.3) and (A.2), with the cross terms that they drop.
-Matrix Likelihood::information() {
-  Matrix information = Matrix::Zero(size(), size());
-  if (mean_size() > 0) {
-    information.topLeftCorner(mean_size(), mean_size()) = precision_moments(regressors_);
-  }
-  fill_log_derivatives();
+void Likelihood::add_variance_information(Index rows, Matrix& information) const {
   const Matrix weights = variance_weights() / 4;
   const auto columns_of = [&](Index i) {
-    return log_derivatives_.range(first_derivative_[i],
-                                  first_derivative_[i + 1] - first_derivative_[i]);
+    return log_derivatives_
+        .range(first_derivative_[i], first_derivative_[i + 1] - first_derivative_[i])
+        .rows(0, rows);
   };
   for (Index i = 0; i < dimensions_.series; ++i) {
     for (Index j = 0; j <= i; ++j) {
       if (weights(i, j) == 0) continue;
       poll_interrupt();
-      const Matrix block = i == j ? symmetric_moments(columns_of(i), columns_of(i))
-                                  : cross_moments(columns_of(i), columns_of(j));
+      const Matrix block =
+          i == j ? symmetric_moments(columns_of(i)) : cross_moments(columns_of(i), columns_of(j));
       for (Index b = 0; b < block.cols(); ++b) {
         const Index second = parameter_of_[first_derivative_[j] + b];
         for (Index a = 0; a < block.rows(); ++a) {
@@ -143,38 +162,60 @@ Matrix Likelihood::information() {
       }
     }
   }
-  add_correlation_information(information);
+}
+
+// Sin and Ling's (3.3) and (A.2), with the cross terms that they drop.
+Matrix Likelihood::information() {
+  Matrix information = Matrix::Zero(size(), size());
+  if (mean_size() > 0) information.topLeftCorner(mean_size(), mean_size()) = precision_moments();
+  list_log_derivatives();
+  Vector sums = Vector::Zero(log_derivatives_.count());
+  visit_log_derivatives([&](Index /*first*/, Index rows) {
+    add_variance_information(rows, information);
+    for (Index column = 0; layout_.correlations() > 0 && column < sums.size(); ++column) {
+      sums(column) += sum(log_derivatives_[column], rows);
+    }
+  });
+  add_correlation_information(sums, information);
   return information;
 }
 
-Matrix Likelihood::outer_products() {
+// The scores of one stretch; the padding stays zero.
+Columns Likelihood::scores(Index first, Index length) const {
   const Index p = dimensions_.series;
-  const Index length = scratch_.length();
-  prepare_scores();
-  fill_log_derivatives();
-  Columns scores(dimensions_.periods, size());
+  const Index rows = std::min(length, dimensions_.periods - first);
+  const auto part = [&](const double* column) {
+    return Eigen::Map<const Eigen::ArrayXd>(column + first, rows);
+  };
+  Columns result(rows, size());
+  const auto score = [&](Index parameter) {
+    return Eigen::Map<Eigen::ArrayXd>(result[parameter], rows);
+  };
   for (Index i = 0; i < p; ++i) {
-    multiply(whitened_[i], inverse_sd_[i], length, scratch_[1]);
     for (Index a = 0; a < regressors_.count; ++a) {
-      multiply(scratch_[1], regressors_[a], length, scores[a * p + i]);
+      score(a * p + i) += part(whitened_[i]) * part(inverse_sd_[i]) * part(regressors_[a]);
     }
-  }
-  for (Index i = 0; i < p; ++i) {
     for (Index column = first_derivative_[i]; column < first_derivative_[i + 1]; ++column) {
-      double* score = scores[parameter_of_[column]];
-      for (Index t = 0; t < dimensions_.periods; ++t) {
-        score[t] += 0.5 * (standard_[i][t] * whitened_[i][t] - 1) * log_derivatives_[column][t];
-      }
+      score(parameter_of_[column]) +=
+          0.5 * (part(standard_[i]) * part(whitened_[i]) - 1) *
+          Eigen::Map<const Eigen::ArrayXd>(log_derivatives_[column], rows);
     }
   }
   for (Index c = 0; c < layout_.correlations(); ++c) {
     const Index i = layout_[c].series;
     const Index j = layout_[c].source;
-    for (Index t = 0; t < dimensions_.periods; ++t) {
-      scores[mean_size() + c][t] = whitened_[i][t] * whitened_[j][t] - precision_(i, j);
-    }
+    score(mean_size() + c) = part(whitened_[i]) * part(whitened_[j]) - precision_(i, j);
   }
-  return symmetric_moments(scores.all(), scores.all());
+  return result;
+}
+
+Matrix Likelihood::outer_products() {
+  prepare_scores();
+  list_log_derivatives();
+  Matrix outer = Matrix::Zero(size(), size());
+  visit_log_derivatives(
+      [&](Index first, Index rows) { outer += symmetric_moments(scores(first, rows).all()); });
+  return outer;
 }
 
 // A slowly varying shift d in the residuals moves h_t by 2 E_t d, where E_t is the GARCH filter
@@ -192,10 +233,12 @@ Nuisance Likelihood::nuisance() {
     if (layout_[c].kind == ParameterKind::arch && layout_[c].lag == 1) pairs.push_back(layout_[c]);
   }
   Columns shifts(periods, static_cast<Index>(pairs.size()));
-  std::fill_n(scratch_[0], scratch_.length(), 0.0);
+  const Index length = scratch_.length();
   for (Index c = 0; c < shifts.count(); ++c) {
-    add_arch_terms(pairs[c].series, pairs[c].source, residuals_[pairs[c].source]);
-    log_derivative(pairs[c].series, shifts[c]);
+    std::fill_n(scratch_[0], length, 0.0);
+    add_arch_terms(pairs[c].series, pairs[c].source, residuals_[pairs[c].source], length);
+    filter(pairs[c].series, 1, length, shifts[c]);
+    divide_by_variance(pairs[c].series, 0, length, shifts[c]);
   }
   Columns surprises(periods, p);
   Columns deviations(periods, p);
@@ -204,7 +247,7 @@ Nuisance Likelihood::nuisance() {
     for (Index t = 0; t < periods; ++t) surprises[i][t] = standard_[i][t] * whitened_[i][t] - 1;
   }
   const auto mean_products = [&](const Columns& columns) -> Matrix {
-    return symmetric_moments(columns.all(), columns.all()) / n;
+    return symmetric_moments(columns.all()) / n;
   };
 
   Nuisance result;

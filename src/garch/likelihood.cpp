@@ -36,7 +36,7 @@ void Likelihood::allocate() {
        {&residuals_, &squares_, &variances_, &inverse_sd_, &standard_, &whitened_, &adjoint_}) {
     columns->shape(dimensions_.periods, dimensions_.series, lags);
   }
-  on_residuals_.shape(rows_in_cache, dimensions_.series);
+  on_residuals_.shape_stretch(dimensions_.periods, dimensions_.series);
   scratch_.shape(dimensions_.periods, 2, lags);
   start_.resize(dimensions_.series);
   if (mean_size() == 0) update_residuals(Matrix(dimensions_.series, 0));
@@ -60,28 +60,29 @@ void Likelihood::update_residuals(const Matrix& stacked) {
 }
 
 // Runs scratch column 0 through the series' GARCH lags.
-void Likelihood::filter(Index series, Index direction, double* out) {
+void Likelihood::filter(Index series, Index direction, Index length, double* out) {
   const SeriesLayout& place = layout_.of(series);
-  linear_filter(scratch_[0], variance_.data() + place.garch, place.garch_order(), direction,
-                scratch_.length(), out);
+  linear_filter(scratch_[0], variance_.data() + place.garch, place.garch_order(), direction, length,
+                out);
 }
 
-// Adds to scratch column 0 what a pre-sample h of `start` contributes.
-void Likelihood::add_start_up(Index series, double start) {
+// The filter starts from zero. This adds to its input what the values before `out` contribute.
+void Likelihood::add_earlier(Index series, const double* out) {
   const SeriesLayout& place = layout_.of(series);
   for (Index c = place.garch; c < place.end; ++c) {
-    for (Index t = std::min(layout_[c].lag, dimensions_.periods); t-- > 0;) {
-      scratch_[0][t] += variance_(c) * start;
+    const Index lag = layout_[c].lag;
+    for (Index t = std::min(lag, dimensions_.periods); t-- > 0;) {
+      scratch_[0][t] += variance_(c) * out[t - lag];
     }
   }
 }
 
 // Adds to scratch column 0 the series' ARCH terms in `source`, with `values` for its squares.
-void Likelihood::add_arch_terms(Index series, Index source, const double* values) {
+void Likelihood::add_arch_terms(Index series, Index source, const double* values, Index length) {
   const SeriesLayout& place = layout_.of(series);
   for (Index c = place.arch; c < place.garch; ++c) {
     if (layout_[c].source != source) continue;
-    add_scaled(values - layout_[c].lag, variance_(c), scratch_.length(), scratch_[0]);
+    add_scaled(values - layout_[c].lag, variance_(c), length, scratch_[0]);
   }
 }
 
@@ -98,10 +99,10 @@ bool Likelihood::update_variances(Index series) {
     add_scaled(squares_[layout_[c].source] - layout_[c].lag, variance_(c), scratch_.length(),
                input);
   }
-  add_start_up(series, start_(series));
   double* h = variances_[series];
-  filter(series, 1, h);
   std::fill_n(h - place.garch_order(), place.garch_order(), start_(series));
+  add_earlier(series, h);
+  filter(series, 1, scratch_.length(), h);
   standardise(residuals_[series], h, dimensions_.periods, inverse_sd_[series], standard_[series]);
   return omega > 0;
 }
@@ -125,7 +126,7 @@ double Likelihood::value(const Matrix& stacked, const Vector& variance) {
     if (!update_variances(i)) return impossible;
     deviance += sum_of_logs(variances_[i], dimensions_.periods);
   }
-  standard_moments_ = symmetric_moments(standard_.all(), standard_.all());
+  standard_moments_ = symmetric_moments(standard_.all());
   deviance += precision_.cwiseProduct(standard_moments_).sum();
   return std::isfinite(deviance) ? -deviance / 2 : impossible;
 }
@@ -155,7 +156,7 @@ void Likelihood::reverse_pass(Index series, Vector& gradient, Vector& on_start) 
     at(input + t) = 0.5 * (at(z + t) * at(u + t) - 1) * at(w + t) * at(w + t);
   });
   double* adjoint = adjoint_[series];
-  filter(series, -1, adjoint);
+  filter(series, -1, length, adjoint);
 
   const SeriesLayout& place = layout_.of(series);
   gradient(mean_size() + place.omega) = sum(adjoint, length);

@@ -3,8 +3,11 @@
 // the variance. Before the sample, e^2 and h are the series' mean squared residual.
 #pragma once
 
+#include <functional>
+
 #include "garch/layout.h"
 #include "model/regression.h"
+#include "model/weighted.h"
 
 namespace volcoint {
 
@@ -44,17 +47,24 @@ class Likelihood {
   void allocate();
   void update_residuals(const Matrix& stacked);
   bool update_variances(Index series);
-  void filter(Index series, Index direction, double* out);
+  void filter(Index series, Index direction, Index length, double* out);
+  void add_earlier(Index series, const double* out);
+  void add_arch_terms(Index series, Index source, const double* values, Index length);
   void prepare_scores();
   void reverse_pass(Index series, Vector& gradient, Vector& on_start);
   void fill_on_residuals(const Vector& through_start, Index first, Index rows);
-  void fill_log_derivatives();
-  void log_derivative(Index series, double* out);
-  void add_start_up(Index series, double start);
-  void add_arch_terms(Index series, Index source, const double* values);
+
+  void list_log_derivatives();
+  // Calls work(first row, rows) with log_derivatives_ filled, for each stretch in turn.
+  void visit_log_derivatives(const std::function<void(Index, Index)>& work);
+  void drive_by_mean(Index series, Index parameter, double on_start, Index first, Index rows);
+  void drive_by_variance(const VarianceParameter& term, Index first, Index rows);
+  void divide_by_variance(Index series, Index first, Index rows, double* out) const;
+  void add_variance_information(Index rows, Matrix& information) const;
+  void add_correlation_information(const Vector& sums, Matrix& information) const;
+  Columns scores(Index first, Index length) const;
   Matrix variance_weights() const;
-  Matrix precision_moments(const ColumnRange& regressors);
-  void add_correlation_information(Matrix& information) const;
+  Matrix precision_moments();
 
   VarianceLayout layout_;
   Dimensions dimensions_;
@@ -75,12 +85,13 @@ class Likelihood {
   Columns on_residuals_;     // one stretch
   Columns scratch_;          // 0: input of the filter; 1: a source column
 
-  // d log h / d parameter: the columns of each series together, with each one's parameter.
+  // d log h / d parameter on one stretch: the columns of each series together, with each one's
+  // parameter.
   Columns log_derivatives_;
   std::vector<Index> first_derivative_;
   std::vector<Index> parameter_of_;
-  Columns pair_weights_;
-  Columns work_;
+  Columns pair_weights_;  // one stretch
+  WeightedMoments precision_moments_;
 };
 
 }  // namespace volcoint

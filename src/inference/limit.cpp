@@ -63,7 +63,7 @@ class Walk {
       }
     }
     const ColumnRange regressors = columns_.range(0, powers_ + trends_);
-    moments_ = symmetric_moments(regressors, regressors);
+    moments_ = symmetric_moments(regressors);
     cross_ = cross_moments(regressors, columns_.range(powers_ + trends_, trends_));
   }
 

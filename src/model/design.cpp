@@ -2,9 +2,17 @@
 
 #include <algorithm>
 
-#include "numeric/product.h"
-
 namespace volcoint {
+
+namespace {
+
+// Copies a stretch into the rows from `first` on, without its padding.
+void store(const ColumnRange& columns, Index first, Matrix& values) {
+  const Index rows = std::min(columns.length, values.rows() - first);
+  for (Index j = 0; j < columns.count; ++j) std::copy_n(columns[j], rows, &values(first, j));
+}
+
+}  // namespace
 
 Matrix Coefficients::stacked() const {
   Matrix both(loadings.rows(), short_run.cols() + relations.rows());
@@ -22,7 +30,8 @@ Coefficients Coefficients::from_stacked(const Matrix& stacked, const Dimensions&
   return {product(long_run, relations), relations, stacked.leftCols(dimensions.short_run)};
 }
 
-Design::Design(const Sample& sample) : sample_(sample) {
+Design::Design(const Sample& sample)
+    : sample_(sample), levels_{sample.levels.data(), sample.levels.rows()} {
   const Index n = sample.periods();
   const Index p = sample.series();
   const Index starred = p + sample.restricted.cols();
@@ -31,47 +40,67 @@ Design::Design(const Sample& sample) : sample_(sample) {
   dimensions_.terms = sample.unrestricted.cols();
   dimensions_.short_run = dimensions_.terms + p * (sample.lags - 1);
   dimensions_.long_run = sample.span ? sample.span->cols() : starred;
-  columns_.shape(n, dimensions_.regressors() + p);
-  if (sample.span) before_span_.shape(n, starred);
-
-  for (Index j = 0; j < dimensions_.terms; ++j) {
-    std::copy_n(sample.unrestricted.col(j).data(), n, columns_[j]);
-  }
-  for (Index j = p; j < starred; ++j) {
-    double* column = sample.span ? before_span_[j] : columns_[dimensions_.short_run + j];
-    std::copy_n(sample.restricted.col(j - p).data(), n, column);
-  }
-  load(sample.levels);
+  stretch_.shape_stretch(n, dimensions_.regressors() + p);
+  if (sample.span) before_span_.shape_stretch(n, starred);
 }
 
-void Design::load(const View& levels) {
-  const Index n = dimensions_.periods;
+void Design::load(const Strided<const double>& levels) {
+  levels_ = levels;
+  filled_ = -1;
+}
+
+void Design::fill(Index first, Index rows) const {
   const Index p = dimensions_.series;
-  const Index lags = sample_.lags;
-  for_stretches(n, [&](Index t, Index rows) {
-    for (Index i = 0; i < p; ++i) {
-      const double* now = levels.col(i).data() + lags + t;
-      for (Index lag = 0; lag < lags; ++lag) {
-        const Index first = lag == 0 ? dimensions_.regressors() : dimensions_.terms + (lag - 1) * p;
-        subtract(now - lag, now - lag - 1, rows, columns_[first + i] + t);
-      }
-      std::copy_n(now - 1, rows,
-                  (sample_.span ? before_span_[i] : columns_[dimensions_.short_run + i]) + t);
-    }
-  });
-  if (!sample_.span) return;
-  for (Index j = 0; j < dimensions_.long_run; ++j) {
-    combine(before_span_.all(), sample_.span->col(j).data(), 1, nullptr,
-            columns_[dimensions_.short_run + j]);
+  const auto starred = [&](Index j) {
+    return sample_.span ? before_span_[j] : stretch_[dimensions_.short_run + j];
+  };
+  for (Index j = 0; j < dimensions_.terms; ++j) {
+    std::copy_n(&sample_.unrestricted(first, j), rows, stretch_[j]);
   }
+  for (Index j = 0; j < sample_.restricted.cols(); ++j) {
+    std::copy_n(&sample_.restricted(first, j), rows, starred(p + j));
+  }
+  for (Index i = 0; i < p; ++i) {
+    const double* now = levels_.first + i * levels_.stride + sample_.lags + first;
+    for (Index lag = 0; lag < sample_.lags; ++lag) {
+      const Index block = lag == 0 ? dimensions_.regressors() : dimensions_.terms + (lag - 1) * p;
+      subtract(now - lag, now - lag - 1, rows, stretch_[block + i]);
+    }
+    std::copy_n(now - 1, rows, starred(i));
+  }
+  for (Index j = 0; sample_.span && j < dimensions_.long_run; ++j) {
+    combine(before_span_.all(), sample_.span->col(j).data(), 1, nullptr,
+            stretch_[dimensions_.short_run + j]);
+  }
+  for (Index j = 0; j < count(); ++j)
+    std::fill(stretch_[j] + rows, stretch_[j] + padded(rows), 0.0);
+  filled_ = first;
+}
+
+void Design::visit(const std::function<void(Index, const ColumnRange&)>& work) const {
+  for_stretches(dimensions_.periods, [&](Index first, Index rows) {
+    if (filled_ != first) fill(first, rows);
+    work(first, stretch_.all().rows(0, padded(rows)));
+  });
+}
+
+Matrix Design::matrix() const {
+  Matrix values(dimensions_.periods, count());
+  visit([&](Index first, const ColumnRange& columns) { store(columns, first, values); });
+  return values;
 }
 
 Matrix Design::residuals(const Coefficients& coefficients) const {
   const Index k = dimensions_.regressors();
-  Columns out(dimensions_.periods, dimensions_.series);
-  compute_residuals(columns_.range(0, k), columns_.range(k, dimensions_.series),
-                    coefficients.stacked(), out);
-  return out.matrix();
+  const Index p = dimensions_.series;
+  const Matrix stacked = coefficients.stacked();
+  Matrix values(dimensions_.periods, p);
+  Columns out(stretch_.rows(), p);
+  visit([&](Index first, const ColumnRange& columns) {
+    compute_residuals(columns.columns(0, k), columns.columns(k, p), stacked, out);
+    store(out.all(), first, values);
+  });
+  return values;
 }
 
 void compute_residuals(const ColumnRange& regressors, const ColumnRange& responses,

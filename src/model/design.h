@@ -1,9 +1,11 @@
 // The regression dX_t = alpha beta' X*_{t-1} + Psi W_t + e_t, laid out as columns.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "numeric/columns.h"
+#include "numeric/product.h"
 
 namespace volcoint {
 
@@ -42,24 +44,32 @@ struct Coefficients {
   static Coefficients from_stacked(const Matrix& stacked, const Dimensions& dimensions);
 };
 
-// The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}].
+// The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}]. They are
+// formed from the levels a stretch at a time, so each thread needs a design of its own.
 class Design {
  public:
   // The sample must outlive the design.
   explicit Design(const Sample& sample);
 
-  // Puts other levels in the place of the sample's own.
-  void load(const View& levels);
+  // Puts other levels in the place of the sample's own. They must outlive their use here.
+  void load(const Strided<const double>& levels);
 
   const Dimensions& dimensions() const { return dimensions_; }
-  const Columns& columns() const { return columns_; }
+  Index count() const { return stretch_.count(); }
+  // Calls work(first row, columns) for each stretch.
+  void visit(const std::function<void(Index, const ColumnRange&)>& work) const;
+  Matrix matrix() const;
   Matrix residuals(const Coefficients& coefficients) const;
 
  private:
+  void fill(Index first, Index rows) const;
+
   const Sample& sample_;
   Dimensions dimensions_;
-  Columns columns_;
-  Columns before_span_;  // X* itself, when the columns hold X* H
+  Strided<const double> levels_;
+  mutable Columns stretch_;
+  mutable Columns before_span_;  // X* itself, when the columns hold X* H
+  mutable Index filled_ = -1;    // the first row in stretch_
 };
 
 // out = responses - regressors * stacked'

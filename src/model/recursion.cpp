@@ -132,16 +132,16 @@ void Recursion::run(const LevelsForm& form, const Matrix& start, const Matrix& e
   }
 }
 
-Eigen::Map<const Matrix> Recursion::levels(Index lane) const {
-  const Index p = levels_.cols() / lane_count;
-  return {&levels_(0, lane * p), levels_.rows(), p};
+Strided<const double> Recursion::levels(Index lane) const {
+  return {&levels_(0, lane * levels_.cols() / lane_count), levels_.rows()};
 }
 
 Matrix generate(const LevelsForm& form, const Matrix& start, const Matrix& errors) {
   Recursion recursion;
   recursion.run(form, start, errors,
                 std::vector<SignBits>(sign_words(errors.rows()) * lane_count, ~SignBits{0}));
-  return recursion.levels(0);
+  return Eigen::Map<const Matrix>(recursion.levels(0).first, start.rows() + errors.rows(),
+                                  start.cols());
 }
 
 }  // namespace volcoint

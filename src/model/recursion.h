@@ -31,7 +31,7 @@ class Recursion {
            const std::vector<SignBits>& signs);
 
   // The start and the generated rows of one lane.
-  Eigen::Map<const Matrix> levels(Index lane) const;
+  Strided<const double> levels(Index lane) const;
 
  private:
   Matrix levels_;               // the lanes' samples side by side

@@ -10,9 +10,11 @@ namespace volcoint {
 namespace {
 
 // The moment matrix loses the digits of its smallest squared relative pivot.
-std::optional<Matrix> factor_from_moments(const Columns& columns, Precision precision) {
+std::optional<Matrix> factor_from_moments(const Design& design, Precision precision) {
   const double least_pivot = precision == Precision::reported ? 1e-5 : 1e-9;
-  const Matrix moments = symmetric_moments(columns.all(), columns.all());
+  Matrix moments = Matrix::Zero(design.count(), design.count());
+  design.visit(
+      [&](Index /*first*/, const ColumnRange& columns) { add_lower_moments(columns, moments); });
   std::optional<Matrix> lower = try_cholesky(moments);
   if (!lower) return std::nullopt;
   for (Index j = 0; j < moments.rows(); ++j) {
@@ -23,8 +25,7 @@ std::optional<Matrix> factor_from_moments(const Columns& columns, Precision prec
 
 // A column is collinear when the earlier ones leave nothing of its variation, or nothing but
 // the rounding error of its level.
-Matrix factor_from_reflections(const Columns& columns) {
-  Matrix values = columns.matrix();
+Matrix factor_from_reflections(Matrix values) {
   Vector least_pivot(values.cols());
   for (Index j = 0; j < values.cols(); ++j) {
     const double variation = (values.col(j).array() - values.col(j).mean()).matrix().norm();
@@ -41,8 +42,8 @@ Matrix factor_from_reflections(const Columns& columns) {
 
 void Regression::factorise(const Design& design, Precision precision) {
   dimensions_ = design.dimensions();
-  std::optional<Matrix> quick = factor_from_moments(design.columns(), precision);
-  factor_ = quick ? std::move(*quick) : factor_from_reflections(design.columns());
+  std::optional<Matrix> quick = factor_from_moments(design, precision);
+  factor_ = quick ? std::move(*quick) : factor_from_reflections(design.matrix());
   factor_ *= 1 / std::sqrt(static_cast<double>(dimensions_.periods));
   const Index p = dimensions_.series;
   scale_ = factor_.bottomRightCorner(p, p).rowwise().norm();
@@ -52,13 +53,13 @@ void Regression::factorise(const Design& design, Precision precision) {
 void Regression::assign(const Design& design, Precision precision) {
   factorise(design, precision);
   const Index k = dimensions_.regressors();
-  const Columns& original = design.columns();
-  columns_.shape(dimensions_.periods, original.count());
+  columns_.shape(dimensions_.periods, design.count());
   const Matrix upper = factor_.transpose();
-  for_stretches(columns_.length(), [&](Index t, Index rows) {
-    for (Index j = 0; j < original.count(); ++j) {
+  design.visit([&](Index t, const ColumnRange& original) {
+    const Index rows = original.length;
+    for (Index j = 0; j < original.count; ++j) {
       const double inverse = 1 / (j < k ? upper(j, j) : scale_(j - k));
-      const double* in = original[j] + t;
+      const double* in = original[j];
       double* out = columns_[j] + t;
       for_lanes(rows, [=](Index row) { at(out + row) = inverse * at(in + row); });
       if (j < k) combine(columns_.range(0, j).rows(t, rows), &upper(0, j), -inverse, out, out);

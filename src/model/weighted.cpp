@@ -13,32 +13,36 @@ void pair_products(const ColumnRange& columns, Columns& out) {
   }
 }
 
-// Each product of two regressors meets every weight, a few such products at a time.
-Matrix weighted_moments(const ColumnRange& regressors, const Columns& weights, Index series,
-                        Columns& work) {
-  constexpr Index batch = 6;
-  const Index k = regressors.count;
-  Matrix sums = Matrix::Zero(weights.count(), pair_count(k));
-  work.shape(rows_in_cache, batch);
-  for_stretches(regressors.length, [&](Index t, Index rows) {
-    if (sums.size() > 10000) poll_interrupt();
-    for (Index a = 0; a < k; ++a) {
-      for (Index b = 0; b <= a; ++b) {
-        const Index pair = pair_index(a, b);
-        const Index slot = pair % batch;
-        multiply(regressors[a] + t, regressors[b] + t, rows, work[slot]);
-        if (slot + 1 < batch && pair + 1 < sums.cols()) continue;
-        add_cross_moments(weights.all().rows(t, rows), work.range(0, slot + 1).rows(0, rows),
-                          pair - slot, sums);
-      }
+void WeightedMoments::start(Index periods, Index regressors, Index series) {
+  regressors_ = regressors;
+  series_ = series;
+  sums_.setZero(pair_count(series), pair_count(regressors));
+  products_.shape_stretch(periods, 3);
+}
+
+// Each product of two regressors meets every weight, three such products at a time.
+void WeightedMoments::add(const ColumnRange& regressors, const ColumnRange& weights) {
+  Index waiting = 0;
+  for (Index a = 0; a < regressors_; ++a) {
+    if (a % 16 == 15) poll_interrupt();
+    for (Index b = 0; b <= a; ++b) {
+      multiply(regressors[a], regressors[b], regressors.length, products_[waiting++]);
+      const Index done = pair_index(a, b) + 1;
+      if (waiting < products_.count() && done < sums_.cols()) continue;
+      add_cross_moments(weights, products_.range(0, waiting), done - waiting, sums_);
+      waiting = 0;
     }
-  });
-  Matrix moments(k * series, k * series);
-  for (Index b = 0; b < k; ++b) {
-    for (Index j = 0; j < series; ++j) {
-      for (Index a = 0; a < k; ++a) {
-        for (Index i = 0; i < series; ++i) {
-          moments(a * series + i, b * series + j) = sums(pair_index(i, j), pair_index(a, b));
+  }
+}
+
+Matrix WeightedMoments::total() const {
+  const Index p = series_;
+  Matrix moments(regressors_ * p, regressors_ * p);
+  for (Index b = 0; b < regressors_; ++b) {
+    for (Index j = 0; j < p; ++j) {
+      for (Index a = 0; a < regressors_; ++a) {
+        for (Index i = 0; i < p; ++i) {
+          moments(a * p + i, b * p + j) = sums_(pair_index(i, j), pair_index(a, b));
         }
       }
     }
@@ -46,19 +50,31 @@ Matrix weighted_moments(const ColumnRange& regressors, const Columns& weights, I
   return moments;
 }
 
-void apply_weights(const Columns& weights, const ColumnRange& values, Columns& out) {
-  out.shape(weights.rows(), values.count);
-  for_stretches(values.length, [&](Index first, Index rows) {
-    for (Index i = 0; i < values.count; ++i) {
-      double* result = out[i] + first;
-      multiply(weights[pair_index(i, 0)] + first, values[0] + first, rows, result);
-      for (Index j = 1; j < values.count; ++j) {
-        const double* weight = weights[pair_index(i, j)] + first;
-        const double* value = values[j] + first;
-        for_lanes(rows, [=](Index t) { at(result + t) += at(weight + t) * at(value + t); });
-      }
-    }
+NormalEquations WeightedLeastSquares::equations(const ColumnRange& regressors,
+                                                const ColumnRange& responses,
+                                                const Columns& weights) {
+  moments_.start(weights.rows(), regressors.count, responses.count);
+  weighted_.shape_stretch(weights.rows(), responses.count);
+  Matrix right = Matrix::Zero(responses.count, regressors.count);
+  for_stretches(regressors.length, [&](Index first, Index rows) {
+    const ColumnRange stretch = weights.all().rows(first, rows);
+    moments_.add(regressors.rows(first, rows), stretch);
+    apply_weights(stretch, responses.rows(first, rows), weighted_);
+    add_cross_moments(weighted_.all().rows(0, rows), regressors.rows(first, rows), 0, right);
   });
+  return {moments_.total(), vec(right)};
+}
+
+void apply_weights(const ColumnRange& weights, const ColumnRange& values, Columns& out) {
+  for (Index i = 0; i < values.count; ++i) {
+    double* result = out[i];
+    multiply(weights[pair_index(i, 0)], values[0], values.length, result);
+    for (Index j = 1; j < values.count; ++j) {
+      const double* weight = weights[pair_index(i, j)];
+      const double* value = values[j];
+      for_lanes(values.length, [=](Index t) { at(result + t) += at(weight + t) * at(value + t); });
+    }
+  }
 }
 
 }  // namespace volcoint

@@ -42,12 +42,10 @@ LowRankProblem WeightedRegression::load(const Design& design, Precision precisio
   } else {
     path_.assign(volatility_.known, regression_.scale());
   }
-  // (21)
-  const Matrix factor =
-      cholesky(weighted_moments(regression_.regressors(), path_.weights(), p, work_));
-  apply_weights(path_.weights(), regression_.responses(), weighted_);
-  const Matrix optimum =
-      solve_factored(factor, vec(cross_moments(weighted_.all(), regression_.regressors())));
+  const NormalEquations normal =
+      solver_.equations(regression_.regressors(), regression_.responses(), path_.weights());
+  const Matrix factor = cholesky(normal.moments);
+  const Matrix optimum = solve_factored(factor, normal.right);
   return {factor, reshape(optimum, p, dimensions.regressors()), dimensions};
 }
 
@@ -56,28 +54,35 @@ LowRankFit WeightedRegression::solve(const LowRankProblem& problem, Index rank) 
   return problem.solve(rank, {johansen_coefficients(regression_, rank).relations});
 }
 
+// Leaves the residuals themselves in residuals_.
+Columns WeightedRegression::weighted_residuals(const Matrix& stacked) {
+  regression_.residuals(stacked, residuals_);
+  Columns weighted(residuals_.rows(), residuals_.count());
+  apply_weights(path_.weights().all(), residuals_.all(), weighted);
+  return weighted;
+}
+
 // (16)
 double WeightedRegression::log_likelihood(const Matrix& stacked) {
   const Dimensions& dimensions = regression_.dimensions();
-  regression_.residuals(stacked, residuals_);
-  apply_weights(path_.weights(), residuals_.all(), weighted_);
+  const Columns weighted = weighted_residuals(stacked);
   double deviance = static_cast<double>(dimensions.periods * dimensions.series) * log_two_pi +
                     path_.log_determinants();
   for (Index i = 0; i < dimensions.series; ++i) {
-    deviance += dot(residuals_[i], weighted_[i], residuals_.length());
+    deviance += dot(residuals_[i], weighted[i], residuals_.length());
   }
   return regression_.log_jacobian() - deviance / 2;
 }
 
 Curvature WeightedRegression::curvature(const Matrix& stacked) {
-  const Index p = regression_.dimensions().series;
-  regression_.residuals(stacked, residuals_);
-  apply_weights(path_.weights(), residuals_.all(), weighted_);
-  Columns products(residuals_.rows(), pair_count(p));
-  pair_products(weighted_.all(), products);
-  return {weighted_moments(regression_.regressors(), path_.weights(), p, work_),
-          weighted_moments(regression_.regressors(), products, p, work_),
-          vec(cross_moments(weighted_.all(), regression_.regressors()))};
+  const Columns weighted = weighted_residuals(stacked);
+  Columns products(weighted.rows(), pair_count(weighted.count()));
+  pair_products(weighted.all(), products);
+  const auto weighted_by = [&](const Columns& weights) {
+    return solver_.equations(regression_.regressors(), residuals_.all(), weights);
+  };
+  const NormalEquations normal = weighted_by(path_.weights());
+  return {normal.moments, weighted_by(products).moments, normal.right};
 }
 
 NsvolFamily::NsvolFamily(const Design& design, Volatility volatility)

@@ -31,14 +31,15 @@ class WeightedRegression {
   Curvature curvature(const Matrix& stacked);
 
  private:
+  Columns weighted_residuals(const Matrix& stacked);
+
   const Volatility& volatility_;
   std::optional<Smoother> smoother_;
   Regression regression_;
   Path path_;
   Columns residuals_;
-  Columns weighted_;
   Columns product_;
-  Columns work_;
+  WeightedLeastSquares solver_;
 };
 
 class NsvolFamily : public Family {

@@ -82,9 +82,7 @@ class PathDraw {
   }
 
   double adaptive() {
-    const Matrix moments = weighted_moments(used(), grid_.path.weights(), limit_.series, work_);
-    apply_weights(grid_.path.weights(), changes_.all(), weighted_);
-    const Vector cross = vec(cross_moments(weighted_.all(), used()));
+    const auto [moments, cross] = solver_.equations(used(), changes_.all(), grid_.path.weights());
     Matrix ordered(moments.rows(), moments.cols());
     Vector right(cross.size());
     for (Index j = 0; j < right.size(); ++j) {
@@ -98,9 +96,8 @@ class PathDraw {
 
   double johansen() const {
     const ColumnRange changes = changes_.range(limit_.series - limit_.trends, limit_.trends);
-    const Matrix zeta =
-        standardised_integral(symmetric_moments(used(), used()), cross_moments(used(), changes),
-                              limit_.limit_case.purged);
+    const Matrix zeta = standardised_integral(
+        symmetric_moments(used()), cross_moments(used(), changes), limit_.limit_case.purged);
     return solve_lower(grid_.trend_root, zeta.transpose()).squaredNorm();
   }
 
@@ -115,8 +112,7 @@ class PathDraw {
   Columns shocks_;
   Columns changes_;
   Columns regressors_;
-  Columns weighted_;
-  Columns work_;
+  WeightedLeastSquares solver_;
 };
 
 }  // namespace

@@ -16,8 +16,6 @@ namespace volcoint {
 
 namespace {
 
-Index round_up(Index value, Index multiple) { return (value + multiple - 1) / multiple * multiple; }
-
 // A tile of a'b held in registers: 4 by 3 needs all 16. A small one keeps several sums for each
 // cell, so that its additions overlap.
 template <int Rows, int Cols>
@@ -62,14 +60,6 @@ void add_tiles(const ColumnRange& a, const ColumnRange& b, bool lower_only, doub
       i += left.count;
     }
   }
-}
-
-Matrix tiled_moments(const ColumnRange& a, const ColumnRange& b, bool lower_only) {
-  Matrix moments = Matrix::Zero(a.count, b.count);
-  for_stretches(a.length, [&](Index t, Index rows) {
-    add_tiles(a.rows(t, rows), b.rows(t, rows), lower_only, moments.data());
-  });
-  return moments;
 }
 
 // Unrolling the recursion four times leaves one dependent step for every four periods.
@@ -128,8 +118,8 @@ Columns::Columns(const Matrix& values) : Columns(values.rows(), values.cols()) {
 }
 
 void Columns::shape(Index rows, Index count, Index lags) {
-  const Index margin = round_up(std::max(lags, lane_count), lane_count);
-  const Index length = round_up(rows, row_block);
+  const Index margin = (std::max(lags, lane_count) + lane_count - 1) / lane_count * lane_count;
+  const Index length = padded(rows);
   if (rows == rows_ && count == count_ && stride_ == length + 2 * margin) return;
   rows_ = rows;
   count_ = count;
@@ -149,11 +139,17 @@ Matrix Columns::matrix(Index first, Index count) const {
 }
 
 Matrix cross_moments(const ColumnRange& a, const ColumnRange& b) {
-  return tiled_moments(a, b, false);
+  Matrix moments = Matrix::Zero(a.count, b.count);
+  for_stretches(a.length, [&](Index t, Index rows) {
+    add_tiles(a.rows(t, rows), b.rows(t, rows), false, moments.data());
+  });
+  return moments;
 }
 
-Matrix symmetric_moments(const ColumnRange& a, const ColumnRange& b) {
-  Matrix moments = tiled_moments(a, b, true);
+Matrix symmetric_moments(const ColumnRange& a) {
+  Matrix moments = Matrix::Zero(a.count, a.count);
+  for_stretches(a.length,
+                [&](Index t, Index rows) { add_lower_moments(a.rows(t, rows), moments); });
   for (Index j = 1; j < a.count; ++j) {
     for (Index i = 0; i < j; ++i) moments(i, j) = moments(j, i);
   }
@@ -161,7 +157,11 @@ Matrix symmetric_moments(const ColumnRange& a, const ColumnRange& b) {
 }
 
 void add_cross_moments(const ColumnRange& a, const ColumnRange& b, Index first, Matrix& moments) {
-  add_tiles(a, b, false, &moments(0, first));
+  add_tiles(a, b, false, moments.data() + first * moments.rows());
+}
+
+void add_lower_moments(const ColumnRange& a, Matrix& moments) {
+  add_tiles(a, a, true, moments.data());
 }
 
 void combine(const ColumnRange& columns, const double* weights, double factor, const double* base,
@@ -219,7 +219,7 @@ double sum_of_logs(const double* a, Index rows) {
 
 void standardise(const double* e, const double* h, Index rows, double* inverse_root,
                  double* standard) {
-  const Index length = round_up(rows, row_block);
+  const Index length = padded(rows);
   for_lanes(length, [=, wide = uses_avx2()](Index t) {
     roots(h + t, wide, inverse_root + t);
     const Lanes inverse = 1 / at(inverse_root + t);

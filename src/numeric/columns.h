@@ -4,10 +4,14 @@
 #include <algorithm>
 #include <vector>
 
+#include "numeric/lanes.h"
 #include "numeric/matrix.h"
 #include "random/interrupt.h"
 
 namespace volcoint {
+
+// The length of a column with that many rows.
+inline Index padded(Index rows) { return (rows + row_block - 1) / row_block * row_block; }
 
 // Some neighbouring columns of a Columns object.
 struct ColumnRange {
@@ -27,13 +31,13 @@ struct ColumnRange {
 
 // Work that takes several passes makes them over this many rows at a time, which stay in the
 // processor's cache however long the sample is.
-constexpr Index rows_in_cache = 256;
+constexpr Index rows_in_cache = 512;
 
 // Calls work(first row, rows) for each such stretch.
 template <class Work>
 void for_stretches(Index length, const Work& work) {
   for (Index t = 0; t < length; t += rows_in_cache) {
-    if (t % (64 * rows_in_cache) == rows_in_cache * 2) poll_interrupt();
+    if (t % (32 * rows_in_cache) == rows_in_cache) poll_interrupt();
     work(t, std::min(rows_in_cache, length - t));
   }
 }
@@ -53,6 +57,11 @@ class Columns {
 
   // Keeps the storage, and its contents, when the shape is unchanged.
   void shape(Index rows, Index count, Index lags = 0);
+
+  // Room for one stretch of a sample with that many rows.
+  void shape_stretch(Index rows, Index count, Index lags = 0) {
+    shape(std::min(rows, rows_in_cache), count, lags);
+  }
 
   Index rows() const { return rows_; }
   Index count() const { return count_; }
@@ -80,11 +89,13 @@ class Columns {
 
 // a'b
 Matrix cross_moments(const ColumnRange& a, const ColumnRange& b);
-// a'b when it is known to be symmetric: half the work.
-Matrix symmetric_moments(const ColumnRange& a, const ColumnRange& b);
+// a'a, for half the work.
+Matrix symmetric_moments(const ColumnRange& a);
 
-// Adds a'b to the columns of `moments` from `first` on.
+// For one stretch: adds a'b to the columns of `moments` from `first` on,
 void add_cross_moments(const ColumnRange& a, const ColumnRange& b, Index first, Matrix& moments);
+// or a'a to its lower triangle.
+void add_lower_moments(const ColumnRange& a, Matrix& moments);
 
 // out = base + factor * columns * weights. base may be null, or out itself.
 void combine(const ColumnRange& columns, const double* weights, double factor, const double* base,

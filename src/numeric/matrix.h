@@ -36,7 +36,8 @@ inline Matrix reshape(Matrix a, Index rows, Index columns) {
 
 inline Vector vec(const Matrix& a) { return Eigen::Map<const Vector>(a.data(), a.size()); }
 
-// The lower factor L of a = L L', or nothing when a is not positive definite.
+// The lower factor L of a = L L', or nothing when a is not positive definite. Only the lower
+// triangle of a counts.
 std::optional<Matrix> try_cholesky(Matrix a);
 Matrix cholesky(Matrix a);
 
