@@ -113,6 +113,7 @@ garch_family <- function() {
     check = garch_settings,
     memory = garch_memory,
     reported = 2,
+    given_path = FALSE,
     options = garch_options,
     run = core_garch,
     test = garch_test,
@@ -163,11 +164,14 @@ variance_size <- function(sizes, settings) {
   1 + settings$order[1] * (if (settings$spillover) sizes$p else 1) + settings$order[2]
 }
 
+# The derivatives are held for 512 rows at a time.
 garch_memory <- function(sizes, settings) {
   own <- variance_size(sizes, settings)
-  derivatives <- sizes$p * (own + sizes$k * if (settings$spillover) sizes$p else 1)
+  sources <- if (settings$spillover) sizes$p else 1
+  derivatives <- sizes$p * (own + sizes$k * sources)
   parameters <- sizes$p * (sizes$k + own + sizes$p / 2)
-  2 * sizes$n * (derivatives + sizes$p * (sizes$p / 2 + 9) + sizes$k) + 10 * parameters^2
+  sizes$n * (sizes$p * (18 + sources) + 2 * sizes$k) +
+    min(sizes$n, 512) * 2 * (derivatives + parameters) + 10 * parameters^2
 }
 
 garch_options <- function(setup, arguments = list()) {

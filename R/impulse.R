@@ -6,12 +6,15 @@
 #' the differenced series.
 #'
 #' The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
-#' Sign flips alone would leave the residual covariance almost fixed, and make the bands on impact
-#' far too narrow. So each draw also weights blocks of \eqn{\sqrt n} squared residuals by
-#' independent exponential numbers. That is valid in large samples under stationary
-#' heteroskedasticity. When volatility clusters outlast the blocks, as under persistent GARCH with a
-#' few hundred rows, the bands at the first horizons are still much too narrow: they understate the
-#' doubt about the size of a shock.
+#' Sign flips leave the residual covariance almost fixed, so its error is drawn separately, from
+#' Student's t with \eqn{n^{1/4}} degrees of freedom and a spread read off the slowest moves in the
+#' squared residuals. That allows for volatility clusters, at the price of bands on impact that are
+#' about a quarter wider than a constant variance needs. They are still somewhat too narrow when
+#' clusters are long beside the sample, or the errors have no fourth moment.
+#'
+#' A break or trend in the variance widens those bands a great deal, since it leaves the size of a
+#' typical shock in doubt. [vecm.nsvol()] takes the variance path as given, and its bands are for a
+#' shock of the sample's average size.
 #'
 #' @inheritParams ca.johansen
 #' @param fit (`vecm_fit`) A fit of any family.
@@ -80,9 +83,9 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
     )
     columns <- bootstrap_estimates(fit, family, draws, threads)
     valid <- which(!is.na(columns[1, ]))
+    covariances <- draw_covariances(fit, draws, family$given_path)
     values <- vapply(valid, function(draw) {
-      matrices <- split_lags(matrix(columns[, draw], length(series)))
-      c(measure(matrices[-length(matrices)], matrices[[length(matrices)]]))
+      c(measure(split_lags(matrix(columns[, draw], length(series))), covariances[[draw]]))
     }, c(estimate))
     bands <- apply(matrix(values, length(estimate)), 1, quantile, tails, names = FALSE, type = 6)
     result$lower <- array(bands[1, ], dim(estimate), dimnames(estimate))
@@ -96,10 +99,7 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
 }
 
 bootstrap_estimates <- function(fit, family, draws, threads) {
-  job <- list(
-    kind = "estimates", rank = fit$rank, draws = draws, seed = draw_seed(),
-    block = ceiling(sqrt(fit$nobs))
-  )
+  job <- list(kind = "estimates", rank = fit$rank, draws = draws, seed = draw_seed())
   run <- function(job) family$run(core_sample(fit), family$options(fit), job)
   checked(with_workers(job, threads, "Bootstrap", run), fit)$draws
 }

@@ -116,6 +116,7 @@ johansen_family <- function() {
     check = function(arguments, setup) list(),
     memory = function(sizes, settings) 0,
     reported = 0,
+    given_path = FALSE,
     options = johansen_options,
     run = core_johansen,
     test = johansen_test,

@@ -76,6 +76,7 @@ nsvol_family <- function() {
     },
     memory = function(sizes, settings) 4 * sizes$n * sizes$p^2 + 6 * (sizes$p * sizes$k)^2,
     reported = 0,
+    given_path = TRUE,
     options = nsvol_options,
     run = core_nsvol,
     test = nsvol_test,

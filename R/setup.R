@@ -6,6 +6,7 @@
 #   check      (arguments, setup) -> the family's checked settings
 #   memory     (sizes, settings) -> the numbers held by one thread
 #   reported   the n x p matrices that a test returns for each null rank
+#   given_path whether inference takes the covariance path as given
 #   options    (setup) -> what its binding needs; run (sample, options, job) calls the binding
 #   test, fit  add the family's own fields to a test and to a fit
 #   path       (fit) -> p x p x n covariances; future (fit, count) -> those of the next periods

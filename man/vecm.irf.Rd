@@ -55,12 +55,15 @@ the differenced series.
 }
 \details{
 The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
-Sign flips alone would leave the residual covariance almost fixed, and make the bands on impact
-far too narrow. So each draw also weights blocks of \eqn{\sqrt n} squared residuals by
-independent exponential numbers. That is valid in large samples under stationary
-heteroskedasticity. When volatility clusters outlast the blocks, as under persistent GARCH with a
-few hundred rows, the bands at the first horizons are still much too narrow: they understate the
-doubt about the size of a shock.
+Sign flips leave the residual covariance almost fixed, so its error is drawn separately, from
+Student's t with \eqn{n^{1/4}} degrees of freedom and a spread read off the slowest moves in the
+squared residuals. That allows for volatility clusters, at the price of bands on impact that are
+about a quarter wider than a constant variance needs. They are still somewhat too narrow when
+clusters are long beside the sample, or the errors have no fourth moment.
+
+A break or trend in the variance widens those bands a great deal, since it leaves the size of a
+typical shock in doubt. \code{\link[=vecm.nsvol]{vecm.nsvol()}} takes the variance path as given, and its bands are for a
+shock of the sample's average size.
 }
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)

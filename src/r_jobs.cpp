@@ -57,7 +57,7 @@ Record run_job(const Sample& sample, const Design& design, Family& family, SEXP 
     return Record().add(
         "draws",
         bootstrap_estimates(sample, family, model_for(sample, design, fit.coefficients, job),
-                            count(job, "block"), to_bootstrap_options(job)));
+                            to_bootstrap_options(job)));
   }
   Record record = describe(fit).add("residuals", design.residuals(fit.coefficients));
   annotate(rank, record);

@@ -55,20 +55,6 @@ void for_each_draw(const Sample& sample, const std::vector<BootstrapModel>& mode
   });
 }
 
-Matrix block_weighted_covariance(const Matrix& residuals, Index block, Stream stream) {
-  Vector weights(residuals.rows());
-  double weight = 0;
-  for (Index t = 0; t < residuals.rows(); ++t) {
-    if (t % block == 0) {
-      const double x = stream.normal();
-      const double y = stream.normal();
-      weight = (x * x + y * y) / 2;
-    }
-    weights(t) = weight;
-  }
-  return crossprod(residuals, weights.asDiagonal() * residuals) / weights.sum();
-}
-
 }  // namespace
 
 BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
@@ -109,17 +95,11 @@ Matrix bootstrap_statistics(const Sample& sample, const Family& family,
 }
 
 Matrix bootstrap_estimates(const Sample& sample, const Family& family, const BootstrapModel& model,
-                           Index block, const BootstrapOptions& options) {
-  const Index cells = sample.series() * sample.series();
-  const StreamKey weights_key{options.seed, -1};
-  Matrix estimates = Matrix::Constant(cells * (sample.lags + 1), options.draws, failed);
+                           const BootstrapOptions& options) {
+  Matrix estimates = Matrix::Constant(model.form.autoregression.size(), options.draws, failed);
   for_each_draw(sample, {model}, options, [&](Index /*model*/) -> Visitor {
     return [&, estimate = family.draw_estimator(model.rank)](const Design& design, Index draw) {
-      const Coefficients coefficients = estimate(design);
-      estimates.col(draw).head(cells * sample.lags) =
-          vec(levels_form(sample, coefficients).autoregression);
-      estimates.col(draw).tail(cells) = vec(block_weighted_covariance(
-          design.residuals(coefficients), block, Stream(weights_key, draw)));
+      estimates.col(draw) = vec(levels_form(sample, estimate(design)).autoregression);
     };
   });
   return estimates;

@@ -37,10 +37,8 @@ Matrix bootstrap_statistics(const Sample& sample, const Family& family,
                             const std::vector<BootstrapModel>& models,
                             const BootstrapOptions& options);
 
-// A column vec[Phi_1, ..., Phi_K, Sigma] for each draw. A failed draw is NaN.
-// Sign flips leave the residual covariance almost fixed, so they would show none of its sampling
-// error. Sigma therefore weights blocks of `block` periods by independent exponential numbers.
+// A column vec[Phi_1, ..., Phi_K] for each draw. A failed draw is NaN.
 Matrix bootstrap_estimates(const Sample& sample, const Family& family, const BootstrapModel& model,
-                           Index block, const BootstrapOptions& options);
+                           const BootstrapOptions& options);
 
 }  // namespace volcoint

@@ -81,16 +81,36 @@ test_that("generalized responses are the orthogonal ones of the series put first
   )
 })
 
-test_that("bands are repeatable, and on impact have the width of the sampling error", {
+test_that("bands are repeatable, and lie around the estimate", {
   x <- example_data(2, n = 2000, errors = err.iid())
   for (fit in three_fits(x, r = 1, det = "const", beta = c(1, -1))) {
     run <- function(threads) withr::with_seed(1, vecm.irf(fit, 3, B = 199, threads = threads))
     bands <- run(1)
     expect_identical(run(2), bands)
     expect_true(all(bands$lower <= bands$irf & bands$irf <= bands$upper))
-    # A standard deviation of 1 has standard error 1 / sqrt(2 n).
-    expect_relative(bands$upper[1, 1, 1] - bands$lower[1, 1, 1], 2 * 1.96 / sqrt(4000), 0.35)
   }
+})
+
+test_that("the band on impact is the t interval of a regression of the squares on cosines", {
+  fit <- vecm.johansen(example_data(3, n = 502), 1)
+  squares <- residuals(fit)[, 1]^2
+  slopes <- coef(lm(squares ~ cos(pi * outer(1:500 - 0.5, 1:5) / 500)))[-1]
+  half_width <- qt(0.9, 5) * sqrt(mean(slopes^2) / 2) / mean(squares)
+  bands <- withr::with_seed(1, vecm.irf(fit, 0, B = 4999, level = 0.8))
+  logs <- 2 * log(c(bands$lower[1, 1, 1], bands$upper[1, 1, 1]))
+  # The quantiles of 4,999 draws have a standard error of 2% of the half width.
+  expect_within((logs - log(sum(squares) / 497)) / half_width, c(-1, 1), 0.08)
+})
+
+test_that("under a variance break, a kernel fit's shock has the error of a mean of squares", {
+  withr::local_seed(1)
+  errors <- err.path(function(s) if (s < 0.8) 0.5 else 3)
+  spread <- vapply(1:20, function(seed) {
+    fit <- vecm.nsvol(example_data(seed, n = 1000, errors = errors), 1)
+    sd(vapply(draw_covariances(fit, 100, nsvol_family()$given_path), `[`, 0, 1))
+  }, 0)
+  # Normal errors of variance v have squares of variance 2 v^2.
+  expect_relative(mean(spread), sqrt(2 * (0.8 * 0.5^2 + 0.2 * 3^2) / 1000), 0.15)
 })
 
 test_that("lag criteria equal those of vars::VARselect", {

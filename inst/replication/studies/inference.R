@@ -49,17 +49,21 @@ forecast_statistic <- function(x) {
   }))
 }
 
-# The responses of the first series to the first orthogonal shock, at horizons 0 and 4.
-band_statistic <- function(x) {
-  truth <- vecm.represent(spread_model(err.iid()), 4)$ma
-  truth <- c(impact = 1, later = Reduce(`+`, truth)[1, 1])
-  bands <- vecm.irf(vecm.johansen(x, 1), 4, B = 199)
-  c(cover = truth >= bands$lower[c(1, 5), 1, 1] & truth <= bands$upper[c(1, 5), 1, 1])
+# The responses of the first series to the first orthogonal shock, at horizons 0 and 4. The shock
+# has variance one, on average over the sample.
+band_statistic <- function(fitter) {
+  function(x) {
+    truth <- vecm.represent(spread_model(err.iid()), 4)$ma
+    truth <- c(impact = 1, later = Reduce(`+`, truth)[1, 1])
+    bands <- vecm.irf(fitter(x, 1), 4, B = 199)
+    c(cover = truth >= bands$lower[c(1, 5), 1, 1] & truth <= bands$upper[c(1, 5), 1, 1])
+  }
 }
 
 inference_studies <- function() {
   normal <- spread_model(err.iid())
   mild <- spread_model(err.garch(0.05, 0.10, 0.85))
+  broken <- spread_model(err.path(function(s) if (s < 0.8) 0.5 else 3))
   list(
     study("constant variance", normal, 500, 2000, inference_statistic),
     study("GARCH (0.10 0.85)", mild, 500, 2000, inference_statistic),
@@ -67,7 +71,9 @@ inference_studies <- function() {
       "GARCH (0.30 0.65)", spread_model(err.garch(0.05, 0.30, 0.65)), 500, 2000, inference_statistic
     ),
     study("forecasts", mild, 501, 4000, forecast_statistic),
-    study("bands constant variance", normal, 500, 500, band_statistic),
-    study("bands GARCH (0.10 0.85)", mild, 500, 500, band_statistic)
+    study("bands Johansen: constant variance", normal, 500, 1000, band_statistic(vecm.johansen)),
+    study("bands Johansen: GARCH (0.10 0.85)", mild, 500, 1000, band_statistic(vecm.johansen)),
+    study("bands GARCH: GARCH (0.10 0.85)", mild, 500, 1000, band_statistic(vecm.garch)),
+    study("bands kernel: variance break", broken, 500, 1000, band_statistic(vecm.nsvol))
   )
 }
