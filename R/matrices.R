@@ -1,12 +1,14 @@
 # Small matrix helpers.
 
-# An orthonormal basis of the orthogonal complement of the columns.
-complement <- function(columns) {
+# An orthonormal basis of the orthogonal complement of the columns. Pivoting helps with badly scaled
+# columns, but among orthonormal ones it would let rounding choose the basis.
+complement <- function(columns, pivot = TRUE) {
   size <- nrow(columns)
   if (ncol(columns) == 0) {
     return(diag(size))
   }
-  qr.Q(qr(columns, LAPACK = TRUE), complete = TRUE)[, -seq_len(ncol(columns)), drop = FALSE]
+  parts <- qr(columns, tol = 0, LAPACK = pivot)
+  qr.Q(parts, complete = TRUE)[, -seq_len(ncol(columns)), drop = FALSE]
 }
 
 # An orthogonal matrix whose last column lies along `direction`.

@@ -149,5 +149,6 @@ trend_frame <- function(null, covariance, case) {
     drift <- backsolve(root, null$short_run[, case$purged], transpose = TRUE)
     trends <- trends %*% basis_ending_in(drop(crossprod(trends, drift)))
   }
-  list(trends = backsolve(root, trends), relations = backsolve(root, complement(trends)))
+  relations <- complement(trends, pivot = FALSE)
+  list(trends = backsolve(root, trends), relations = backsolve(root, relations))
 }

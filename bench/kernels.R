@@ -7,16 +7,15 @@ source("bench/common.R")
 
 # The symbols that belong to each kernel; the first match counts.
 kernels <- list(
-  moments = c(
-    "Moment matrices", "add_tile|_moments\\(.*, bool|tiled_moments|symmetric_moments|reduce<"
-  ),
-  recursion = c("Rebuilding the sample", "advance_all|Design::load|Recursion::|Stream|threefry"),
+  moments = c("Moment matrices", "add_tile|WeightedMoments|_moments\\(.*ColumnRange"),
+  products = c("Matrix products, long and small", "evaluate"),
+  recursion = c("Rebuilding the sample", "advance_|Design::|subtract|Recursion::|threefry"),
   filter = c("GARCH filter, forward and reverse", "_filter"),
-  roots = c("Reciprocal roots and logarithms of h", "update_variances|sum_of_logs|log"),
+  roots = c("Reciprocal roots and logarithms of h", "standardise|sum_of_logs|_log_"),
   smoother = c("Kernel smoother", "Smoother::"),
-  residuals = c("Residuals and orthogonalising", "combine"),
-  elementwise = c("Other passes down a column", "for_lanes|Path::"),
-  small = c("Small matrices and their allocation", "Eigen::|volcoint::|alloc|free")
+  elementwise = c("Other passes down a column", "for_lanes|sum_lanes|Path::|memmove|memset"),
+  allocation = c("Allocation", "[mc]alloc|_free|cfree"),
+  small = c("Other small-matrix work (rate: Cholesky, 33 x 33)", "Eigen::|volcoint::")
 )
 
 shares <- function(call) {
@@ -41,7 +40,8 @@ rates <- function() {
   }
   program <- tempfile()
   sources <- c(
-    "numeric/columns", "numeric/matrix", "model/recursion", "model/weighted", "nsvol/smoother"
+    "numeric/columns", "numeric/matrix", "numeric/product", "model/design", "model/recursion",
+    "model/weighted", "nsvol/smoother"
   )
   system(paste(
     config("CXX17"), config("CXX17STD"), config("CXX17FLAGS"), "-DNDEBUG -Isrc -isystem",
@@ -53,7 +53,7 @@ rates <- function() {
 }
 
 measured <- rates()
-calls <- c("ca.johansen(x, B = 3e5)", "ca.nsvol(x, B = 2e4, nsim = 0)", "ca.garch(x, B = 6e3)")
+calls <- c("ca.johansen(x, B = 5e5)", "ca.nsvol(x, B = 4e4, nsim = 0)", "ca.garch(x, B = 2e4)")
 profile <- vapply(calls, shares, numeric(length(kernels)))
 cat(machine(), "\nPeak of one core:", measured[["peak"]], "GFLOP/s\n")
 table_head("Kernel", "Johansen", "Adaptive", "GARCH", "GFLOP/s", "Of peak")

@@ -45,27 +45,30 @@ void report() {
   const Columns data(Matrix::Random(n, 10));
   const Matrix errors = Matrix::Random(n, 3);
   const Vector weights = Vector::Constant(7, 0.85);
-  const Vector positive = Vector::Random(n).array() + 2;
+  const Columns positive(Matrix::Random(n, 1).array() + 2);
   const LevelsForm form{Matrix::Constant(3, 6, 0.1), errors};
-  const Matrix signs = Matrix::Ones(lane_count, n);
-  Columns out(n, 1);
+  const Matrix start = errors.topRows(2);
+  const std::vector<SignBits> signs(sign_words(n) * lane_count);
+  const Matrix stacked = Matrix::Random(3, 7);
+  const Matrix wide = Matrix::Random(33, 66);
+  const Matrix information = tcrossprod(wide, wide);
+  Columns out(n, 3);
   Recursion recursion;
   Smoother smoother({true, true, 60, 5.0, Vector()}, n);
   const Index length = data.length();
   const auto show = [](const char* name, double value) { std::printf("%s,%.1f\n", name, value); };
 
   show("peak", rate(96000, [&] { multiply_adds(out[0]); }));
-  show("moments", rate(110.0 * n, [&] { symmetric_moments(data.all(), data.all()); }));
-  show("residuals",
-       rate(14.0 * n, [&] { combine(data.range(0, 7), weights.data(), -1, data[7], out[0]); }));
+  show("moments", rate(110.0 * n, [&] { symmetric_moments(data.all()); }));
+  show("products", rate(42.0 * n, [&] {
+         compute_residuals(data.range(0, 7), data.range(7, 3), stacked, out);
+       }));
+  show("small", rate(33.0 * 33 * 11, [&] { cholesky(information); }));
   show("elementwise", rate(n, [&] { multiply(data[0], data[1], length, out[0]); }));
   show("filter",
        rate(2.0 * n, [&] { linear_filter(data[0], weights.data(), 1, 1, length, out[0]); }));
-  show("roots", rate(2.0 * n, [&] {
-         Eigen::Map<Eigen::ArrayXd>(out[0], n) = positive.array().sqrt().inverse();
-       }));
-  show("recursion",
-       rate(168.0 * n, [&] { recursion.run(form, errors.topRows(2), errors, signs.data()); }));
+  show("roots", rate(3.0 * n, [&] { standardise(data[0], positive[0], n, out[0], out[1]); }));
+  show("recursion", rate(168.0 * n, [&] { recursion.run(form, start, errors, signs); }));
   show("smoother", rate(15.0 * n, [&] { smoother.apply(data[0], out[0]); }));
 }
 

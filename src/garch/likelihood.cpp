@@ -48,13 +48,12 @@ void Likelihood::update_residuals(const Matrix& stacked) {
   for (Index i = 0; i < dimensions_.series; ++i) {
     const double* e = residuals_[i];
     double* squares = squares_[i];
-    start_(i) = sum_lanes(residuals_.length(),
-                          [=](Index t, Lanes& sums) {
-                            const Lanes square = at(e + t) * at(e + t);
-                            at(squares + t) = square;
-                            sums += square;
-                          }) /
-                static_cast<double>(dimensions_.periods);
+    const double total = sum_lanes(residuals_.length(), [=](Index t, Lanes& sums) {
+      const Lanes square = at(e + t) * at(e + t);
+      at(squares + t) = square;
+      sums += square;
+    });
+    start_(i) = total / static_cast<double>(dimensions_.periods);
     std::fill_n(squares - arch_order, arch_order, start_(i));
   }
 }

@@ -16,32 +16,36 @@ namespace volcoint {
 
 namespace {
 
+template <class Cell, int Rows, int Cols>
+void add_products(const ColumnRange& a, const ColumnRange& b, Index t,
+                  typename Cell::Value (&sums)[Rows][Cols]) {
+#pragma GCC unroll 4
+  for (int i = 0; i < Rows; ++i) {
+#pragma GCC unroll 3
+    for (int j = 0; j < Cols; ++j) sums[i][j] += Cell::read(a[i] + t) * Cell::read(b[j] + t);
+  }
+}
+
 // A tile of a'b held in registers: 4 by 3 needs all 16. A small one keeps several sums for each
 // cell, so that its additions overlap.
 template <int Rows, int Cols>
 void add_tile(const ColumnRange& a, const ColumnRange& b, double* out, Index out_stride) {
   constexpr int chains = Rows * Cols <= 2 ? 4 : (Rows * Cols <= 4 ? 2 : 1);
-  vectorised([=] {
-    Lanes sums[Rows][Cols][chains] = {};
-    for (Index t = 0; t < a.length; t += chains * lane_count) {
+  in_registers([&](auto kind) {
+    using Cell = decltype(kind);
+    typename Cell::Value sums[chains][Rows][Cols] = {};
+    for (Index t = 0; t < a.length; t += chains * Cell::width) {
 #pragma GCC unroll 4
-      for (Index k = 0; k < chains; ++k) {
-        const Index row = t + k * lane_count;
-#pragma GCC unroll 4
-        for (int i = 0; i < Rows; ++i) {
-#pragma GCC unroll 3
-          for (int j = 0; j < Cols; ++j) sums[i][j][k] += at(a[i] + row) * at(b[j] + row);
-        }
-      }
+      for (Index k = 0; k < chains; ++k)
+        add_products<Cell, Rows, Cols>(a, b, t + k * Cell::width, sums[k]);
     }
+#pragma GCC unroll 12
+    for (int cell = 0; cell < Rows * Cols; ++cell) {
+      const int i = cell % Rows;
+      const int j = cell / Rows;
 #pragma GCC unroll 4
-    for (int i = 0; i < Rows; ++i) {
-#pragma GCC unroll 3
-      for (int j = 0; j < Cols; ++j) {
-#pragma GCC unroll 4
-        for (int k = 1; k < chains; ++k) sums[i][j][0] += sums[i][j][k];
-        out[i + j * out_stride] += total(sums[i][j][0]);
-      }
+      for (int k = 1; k < chains; ++k) sums[0][i][j] += sums[k][i][j];
+      out[i + j * out_stride] += Cell::total(sums[0][i][j]);
     }
   });
 }

@@ -58,6 +58,41 @@ __attribute__((flatten)) void vectorised(const Body& body) {
   local();
 }
 
+// What one register holds. Without AVX g++ keeps Lanes in memory, which would ruin a kernel that
+// lives on its registers, so those are written for any of these.
+struct Wide {
+  using Value = Lanes;
+  static constexpr Index width = lane_count;
+  static const Lanes& read(const double* first) { return at(first); }
+  static Lanes& write(double* first) { return at(first); }
+  static double total(const Lanes& x) { return volcoint::total(x); }
+};
+
+struct Narrow {
+  // NOLINTNEXTLINE(modernize-use-using): as for Lanes.
+  typedef double Value __attribute__((vector_size(16), aligned(8), may_alias));
+  static constexpr Index width = 2;
+  static const Value& read(const double* first) { return *reinterpret_cast<const Value*>(first); }
+  static Value& write(double* first) { return *reinterpret_cast<Value*>(first); }
+  static double total(const Value& x) { return x[0] + x[1]; }
+};
+
+struct Single {
+  using Value = double;
+  static constexpr Index width = 1;
+  static const double& read(const double* first) { return *first; }
+  static double& write(double* first) { return *first; }
+};
+
+// Runs body(Wide()) with AVX2, or else body(Narrow()).
+template <class Body>
+__attribute__((flatten)) void in_registers(const Body& body) {
+#ifdef VOLCOINT_AVX2
+  if (uses_avx2()) return run_with_avx2([&body] { body(Wide()); });
+#endif
+  body(Narrow());
+}
+
 // Calls step(t) for t = 0, 4, 8, ... below length, which is a multiple of row_block.
 template <class Step>
 void for_lanes(Index length, const Step& step) {

@@ -6,20 +6,6 @@ namespace volcoint {
 
 namespace {
 
-struct Single {
-  using Value = double;
-  static constexpr Index width = 1;
-  static const double& read(const double* first) { return *first; }
-  static double& write(double* first) { return *first; }
-};
-
-struct Wide {
-  using Value = Lanes;
-  static constexpr Index width = lane_count;
-  static const Lanes& read(const double* first) { return at(first); }
-  static Lanes& write(double* first) { return at(first); }
-};
-
 // Cells by Columns values of the result, held in registers.
 template <class Cell, int Cells, int Columns>
 void tile(const Product& work, Index row, Index column) {
@@ -66,9 +52,9 @@ Index bands(const Product& work, Index row) {
 }  // namespace
 
 void evaluate(const Product& work) {
-  vectorised([&work] {
-    Index row = bands<Wide, 4>(work, 0);
-    row = bands<Wide, 1>(work, row);
+  in_registers([&work](auto cell) {
+    Index row = bands<decltype(cell), 4>(work, 0);
+    row = bands<decltype(cell), 1>(work, row);
     row = bands<Single, 3>(work, row);
     bands<Single, 1>(work, row);
   });

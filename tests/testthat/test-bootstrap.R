@@ -20,12 +20,13 @@ test_that("the recursion returns the data when no sign is flipped", {
   }
 })
 
-test_that("a draw follows the plain recursion, for one to five series", {
-  for (p in 1:5) {
-    x <- example_data(p, n = 60, p = p)
+test_that("a draw follows the plain recursion, for one to nine series and any length", {
+  for (p in 1:9) {
+    n <- c(60, 65, 66, 67, 129, 130, 131, 200, 515)[p]
+    x <- example_data(p, n = n, p = p)
     fit <- vecm.johansen(x, p %/% 2, det = "none")
-    signs <- rep(c(1, -1, -1), length.out = 58)
-    for (t in 3:60) {
+    signs <- rep(c(1, -1, -1), length.out = n - 2)
+    for (t in 3:n) {
       x[t, ] <- x[t - 1, ] + fit$Pi %*% x[t - 1, ] + fit$Gamma[[1]] %*% (x[t - 1, ] - x[t - 2, ]) +
         signs[t - 2] * fit$residuals[t - 2, ]
     }

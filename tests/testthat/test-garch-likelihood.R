@@ -16,16 +16,18 @@ moved <- function(fit) {
 
 test_that("the analytic scores equal numerical derivatives of a plain-R likelihood", {
   skip_if_not_installed("numDeriv")
-  x <- example_data(1, n = 80)
-  for (arguments in switches) {
-    fit <- moved(do.call(vecm.garch, c(list(x, 1), arguments)))
+  # The core carries its derivatives from one stretch of 512 rows to the next.
+  for (case in c(lapply(switches, list, 80), lapply(switches[c(1, 6)], list, 530))) {
+    x <- example_data(1, n = case[[2]])
+    fit <- moved(do.call(vecm.garch, c(list(x, 1), case[[1]])))
     terms <- plain_garch_model(fit, x)
     curvature <- garch_curvature(fit)
     jacobian <- block_diagonal(
       do.call(cbind, mean_jacobians(fit, curvature)), diag(1 / curvature$units)
     )
     scores <- numDeriv::jacobian(
-      function(theta) terms(setNames(theta, names(coef(fit)))), coef(fit)
+      function(theta) terms(setNames(theta, names(coef(fit)))), coef(fit),
+      method.args = list(d = 0.01)
     )
     expect_equal(curvature$log_likelihood, sum(terms(coef(fit))), tolerance = 1e-12)
     expect_relative(crossprod(jacobian, curvature$gradient), colSums(scores), 1e-6)
