@@ -30,13 +30,13 @@ void multiply_adds(double* out) {
   vectorised([=] {
     Lanes sums[12];
 #pragma GCC unroll 12
-    for (int k = 0; k < 12; ++k) sums[k] = at(out) + static_cast<double>(k);
+    for (int k = 0; k < 12; ++k) sums[k] = at(out).lanes + static_cast<double>(k);
     for (int step = 0; step < 1000; ++step) {
 #pragma GCC unroll 12
       for (Lanes& sum : sums) sum = sum * 0.5 + 0.25;
     }
 #pragma GCC unroll 12
-    for (const Lanes& sum : sums) at(out + lane_count) += sum;
+    for (const Lanes& sum : sums) at(out + lane_count).lanes += sum;
   });
 }
 

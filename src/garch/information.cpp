@@ -9,7 +9,7 @@ namespace volcoint {
 
 void Likelihood::divide_by_variance(Index series, Index first, Index rows, double* out) const {
   const double* w = inverse_sd_[series] + first;
-  for_lanes(rows, [=](Index t) { at(out + t) *= at(w + t) * at(w + t); });
+  for_lanes(rows, [=](Index t) { at(out + t).lanes *= at(w + t).lanes * at(w + t).lanes; });
 }
 
 // Without spillovers a variance depends on its own equation only, and the other columns are not
@@ -40,8 +40,8 @@ void Likelihood::drive_by_mean(Index series, Index parameter, double on_start, I
   double* input = scratch_[0];
   double* on_square = scratch_[1];
   for_lanes(rows, [=](Index t) {
-    at(on_square + t) = -2 * at(e + t) * at(z + t);
-    at(input + t) = Lanes{};
+    at(on_square + t).lanes = -2 * at(e + t).lanes * at(z + t).lanes;
+    at(input + t).lanes = Lanes{};
   });
   for (Index t = -layout_.model().arch_order; t < 0; ++t) {
     on_square[t] = first == 0 ? on_start : -2 * e[t] * z[t];
@@ -52,7 +52,7 @@ void Likelihood::drive_by_mean(Index series, Index parameter, double on_start, I
 void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, Index rows) {
   if (term.kind == ParameterKind::omega) {
     double* input = scratch_[0];
-    for_lanes(rows, [=](Index t) { at(input + t) = 1 + Lanes{}; });
+    for_lanes(rows, [=](Index t) { at(input + t).lanes = 1 + Lanes{}; });
   } else {
     const Columns& lagged = term.kind == ParameterKind::arch ? squares_ : variances_;
     std::copy_n(lagged[term.source] + first - term.lag, rows, scratch_[0]);
@@ -108,7 +108,8 @@ Matrix Likelihood::precision_moments() {
         const double* a = inverse_sd_[i] + first;
         const double* b = inverse_sd_[j] + first;
         const double factor = precision_(i, j);
-        for_lanes(rows, [=](Index t) { at(out + t) = factor * at(a + t) * at(b + t); });
+        for_lanes(rows,
+                  [=](Index t) { at(out + t).lanes = factor * at(a + t).lanes * at(b + t).lanes; });
       }
     }
     precision_moments_.add(regressors_.rows(first, rows), pair_weights_.all().rows(0, rows));

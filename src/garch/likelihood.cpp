@@ -49,8 +49,8 @@ void Likelihood::update_residuals(const Matrix& stacked) {
     const double* e = residuals_[i];
     double* squares = squares_[i];
     const double total = sum_lanes(residuals_.length(), [=](Index t, Lanes& sums) {
-      const Lanes square = at(e + t) * at(e + t);
-      at(squares + t) = square;
+      const Lanes square = at(e + t).lanes * at(e + t).lanes;
+      at(squares + t).lanes = square;
       sums += square;
     });
     start_(i) = total / static_cast<double>(dimensions_.periods);
@@ -93,7 +93,8 @@ bool Likelihood::update_variances(Index series) {
   const bool varies = place.arch < place.garch;
   const double arch = varies ? variance_(place.arch) : 0;
   const double* lagged = varies ? squares_[layout_[place.arch].source] - 1 : squares_[series];
-  for_lanes(scratch_.length(), [=](Index t) { at(input + t) = omega + arch * at(lagged + t); });
+  for_lanes(scratch_.length(),
+            [=](Index t) { at(input + t).lanes = omega + arch * at(lagged + t).lanes; });
   for (Index c = place.arch + 1; c < place.garch; ++c) {
     add_scaled(squares_[layout_[c].source] - layout_[c].lag, variance_(c), scratch_.length(),
                input);
@@ -152,7 +153,8 @@ void Likelihood::reverse_pass(Index series, Vector& gradient, Vector& on_start) 
   const double* w = inverse_sd_[series];
   double* input = scratch_[0];
   for_lanes(length, [=](Index t) {
-    at(input + t) = 0.5 * (at(z + t) * at(u + t) - 1) * at(w + t) * at(w + t);
+    at(input + t).lanes =
+        0.5 * (at(z + t).lanes * at(u + t).lanes - 1) * at(w + t).lanes * at(w + t).lanes;
   });
   double* adjoint = adjoint_[series];
   filter(series, -1, length, adjoint);
@@ -177,7 +179,9 @@ void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Ind
     const double* u = whitened_[j] + first;
     const double* w = inverse_sd_[j] + first;
     const double start = -2 * through_start(j);
-    for_lanes(rows, [=](Index t) { at(out + t) = at(u + t) * at(w + t) + start * at(e + t); });
+    for_lanes(rows, [=](Index t) {
+      at(out + t).lanes = at(u + t).lanes * at(w + t).lanes + start * at(e + t).lanes;
+    });
   }
   for (Index c = layout_.correlations(); c < layout_.size(); ++c) {
     const VarianceParameter& term = layout_[c];
@@ -186,7 +190,8 @@ void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Ind
     const double* e = residuals_[term.source] + first;
     const double* later = adjoint_[term.series] + first + term.lag;
     const double arch = -2 * variance_(c);
-    for_lanes(rows, [=](Index t) { at(out + t) += arch * at(later + t) * at(e + t); });
+    for_lanes(rows,
+              [=](Index t) { at(out + t).lanes += arch * at(later + t).lanes * at(e + t).lanes; });
   }
 }
 

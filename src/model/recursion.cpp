@@ -36,11 +36,11 @@ void advance(const Stretch& data, Index series, const Lanes& signs, Index t, Ind
 #pragma GCC unroll 4
     for (Index j = 0; j < series; ++j, weights += series, past += lane_count) {
 #pragma GCC unroll 4
-      for (Index i = 0; i < Count; ++i) sums[i] += weights[i] * at(past);
+      for (Index i = 0; i < Count; ++i) sums[i] += weights[i] * at(past).lanes;
     }
   }
 #pragma GCC unroll 4
-  for (Index i = 0; i < Count; ++i) at(past + (first + i) * lane_count) = sums[i];
+  for (Index i = 0; i < Count; ++i) at(past + (first + i) * lane_count).lanes = sums[i];
 }
 
 // The equations go in fours, and then Last. `Few` says that there are no fours, so that the
@@ -74,7 +74,7 @@ void gather(const double* in, Index step, Index count, double* out) {
   Index t = 0;
   for (; t + lane_count <= count; t += lane_count) {
     const double* from = in + t * step;
-    at(out + t) = Lanes{from[0], from[step], from[2 * step], from[3 * step]};
+    at(out + t).lanes = Lanes{from[0], from[step], from[2 * step], from[3 * step]};
   }
   for (; t < count; ++t) out[t] = in[t * step];
 }

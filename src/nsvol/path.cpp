@@ -18,8 +18,8 @@ void sweep(const Strided<double>& matrices, Index length, Index series, Index k,
   };
   double* corner = cells(k, k);
   for_lanes(length, [=](Index t) {
-    at(pivots + t) = at(corner + t);
-    at(corner + t) = -1 / at(corner + t);
+    at(pivots + t).lanes = at(corner + t).lanes;
+    at(corner + t).lanes = -1 / at(corner + t).lanes;
   });
   for (Index i = 0; i < series; ++i) {
     for (Index j = 0; i != k && j <= i; ++j) {
@@ -27,13 +27,14 @@ void sweep(const Strided<double>& matrices, Index length, Index series, Index k,
       double* cell = cells(i, j);
       const double* left = cells(i, k);
       const double* right = cells(j, k);
-      for_lanes(length,
-                [=](Index t) { at(cell + t) += at(left + t) * at(right + t) * at(corner + t); });
+      for_lanes(length, [=](Index t) {
+        at(cell + t).lanes += at(left + t).lanes * at(right + t).lanes * at(corner + t).lanes;
+      });
     }
   }
   for (Index i = 0; i < series; ++i) {
     double* edge = cells(i, k);
-    if (i != k) for_lanes(length, [=](Index t) { at(edge + t) *= -at(corner + t); });
+    if (i != k) for_lanes(length, [=](Index t) { at(edge + t).lanes *= -at(corner + t).lanes; });
   }
 }
 
@@ -81,7 +82,7 @@ void Path::invert() {
     }
     for (Index pair = 0; pair < weights_.count(); ++pair) {
       double* column = weights_[pair] + first;
-      for_lanes(rows, [=](Index t) { at(column + t) = -at(column + t); });
+      for_lanes(rows, [=](Index t) { at(column + t).lanes = -at(column + t).lanes; });
     }
   });
   for (Index pair = 0; pair < weights_.count(); ++pair) {

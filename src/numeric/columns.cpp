@@ -16,13 +16,13 @@ namespace volcoint {
 
 namespace {
 
-template <class Cell, int Rows, int Cols>
-void add_products(const ColumnRange& a, const ColumnRange& b, Index t,
-                  typename Cell::Value (&sums)[Rows][Cols]) {
+template <class Value, int Rows, int Cols>
+void add_products(const ColumnRange& a, const ColumnRange& b, Index t, Value (&sums)[Rows][Cols]) {
 #pragma GCC unroll 4
   for (int i = 0; i < Rows; ++i) {
 #pragma GCC unroll 3
-    for (int j = 0; j < Cols; ++j) sums[i][j] += Cell::read(a[i] + t) * Cell::read(b[j] + t);
+    for (int j = 0; j < Cols; ++j)
+      sums[i][j] += at<Value>(a[i] + t).lanes * at<Value>(b[j] + t).lanes;
   }
 }
 
@@ -36,8 +36,7 @@ void add_tile(const ColumnRange& a, const ColumnRange& b, double* out, Index out
     typename Cell::Value sums[chains][Rows][Cols] = {};
     for (Index t = 0; t < a.length; t += chains * Cell::width) {
 #pragma GCC unroll 4
-      for (Index k = 0; k < chains; ++k)
-        add_products<Cell, Rows, Cols>(a, b, t + k * Cell::width, sums[k]);
+      for (Index k = 0; k < chains; ++k) add_products(a, b, t + k * Cell::width, sums[k]);
     }
 #pragma GCC unroll 12
     for (int cell = 0; cell < Rows * Cols; ++cell) {
@@ -45,7 +44,7 @@ void add_tile(const ColumnRange& a, const ColumnRange& b, double* out, Index out
       const int j = cell / Rows;
 #pragma GCC unroll 4
       for (int k = 1; k < chains; ++k) sums[0][i][j] += sums[k][i][j];
-      out[i + j * out_stride] += Cell::total(sums[0][i][j]);
+      out[i + j * out_stride] += total(sums[0][i][j]);
     }
   });
 }
@@ -75,27 +74,27 @@ void first_order_filter(const double* in, double b, Index direction, Index lengt
     Lanes state = {};
     Index t = direction > 0 ? 0 : length - lane_count;
     for (Index done = 0; done < length; done += lane_count, t += direction * lane_count) {
-      const Lanes fresh = at(in + t) + b * at(in + t - direction) +
-                          b2 * at(in + t - 2 * direction) + b3 * at(in + t - 3 * direction);
+      const Lanes fresh = at(in + t).lanes + b * at(in + t - direction).lanes +
+                          b2 * at(in + t - 2 * direction).lanes +
+                          b3 * at(in + t - 3 * direction).lanes;
       state = fresh + b4 * state;
-      at(out + t) = state;
+      at(out + t).lanes = state;
     }
   });
 }
 
-// The compilers' vector types have no square root.
+// The compilers' vector types have no square root, so this kernel has a version of its own.
 #ifdef VOLCOINT_AVX2
-__attribute__((target("avx2,fma"))) void wide_roots(const double* in, double* out) {
-  _mm256_storeu_pd(out, _mm256_sqrt_pd(_mm256_loadu_pd(in)));
+__attribute__((target("avx2,fma"))) void standardise_with_avx2(const double* e, const double* h,
+                                                               Index length, double* inverse_root,
+                                                               double* standard) {
+  for (Index t = 0; t < length; t += lane_count) {
+    const Lanes inverse = 1 / _mm256_sqrt_pd(at(h + t).lanes);
+    at(inverse_root + t).lanes = inverse;
+    at(standard + t).lanes = at(e + t).lanes * inverse;
+  }
 }
 #endif
-
-void roots(const double* in, [[maybe_unused]] bool wide, double* out) {
-#ifdef VOLCOINT_AVX2
-  if (wide) return wide_roots(in, out);
-#endif
-  Eigen::Map<Eigen::Array4d>{out} = Eigen::Map<const Eigen::Array4d>(in).sqrt();
-}
 
 // The product of up to 64 numbers, or zero if part of it is too near the limits of the type.
 double safe_product(const double* a, Index count) {
@@ -103,8 +102,8 @@ double safe_product(const double* a, Index count) {
   Lanes others = parts;
   Index t = 0;
   for (; t + 2 * lane_count <= count; t += 2 * lane_count) {
-    parts *= at(a + t);
-    others *= at(a + t + lane_count);
+    parts *= at(a + t).lanes;
+    others *= at(a + t + lane_count).lanes;
   }
   double rest = 1;
   for (; t < count; ++t) rest *= a[t];
@@ -179,25 +178,26 @@ void combine(const ColumnRange& columns, const double* weights, double factor, c
 }
 
 void multiply(const double* a, const double* b, Index length, double* out) {
-  for_lanes(length, [=](Index t) { at(out + t) = at(a + t) * at(b + t); });
+  for_lanes(length, [=](Index t) { at(out + t).lanes = at(a + t).lanes * at(b + t).lanes; });
 }
 
 void subtract(const double* a, const double* b, Index rows, double* out) {
   const Index length = rows / row_block * row_block;
-  for_lanes(length, [=](Index t) { at(out + t) = at(a + t) - at(b + t); });
+  for_lanes(length, [=](Index t) { at(out + t).lanes = at(a + t).lanes - at(b + t).lanes; });
   for (Index t = length; t < rows; ++t) out[t] = a[t] - b[t];
 }
 
 void add_scaled(const double* a, double factor, Index length, double* out) {
-  for_lanes(length, [=](Index t) { at(out + t) += factor * at(a + t); });
+  for_lanes(length, [=](Index t) { at(out + t).lanes += factor * at(a + t).lanes; });
 }
 
 double dot(const double* a, const double* b, Index length) {
-  return sum_lanes(length, [=](Index t, Lanes& sums) { sums += at(a + t) * at(b + t); });
+  return sum_lanes(length,
+                   [=](Index t, Lanes& sums) { sums += at(a + t).lanes * at(b + t).lanes; });
 }
 
 double sum(const double* a, Index length) {
-  return sum_lanes(length, [=](Index t, Lanes& sums) { sums += at(a + t); });
+  return sum_lanes(length, [=](Index t, Lanes& sums) { sums += at(a + t).lanes; });
 }
 
 // A logarithm is taken only when the running product is about to leave the safe range.
@@ -224,12 +224,14 @@ double sum_of_logs(const double* a, Index rows) {
 void standardise(const double* e, const double* h, Index rows, double* inverse_root,
                  double* standard) {
   const Index length = padded(rows);
-  for_lanes(length, [=, wide = uses_avx2()](Index t) {
-    roots(h + t, wide, inverse_root + t);
-    const Lanes inverse = 1 / at(inverse_root + t);
-    at(inverse_root + t) = inverse;
-    at(standard + t) = at(e + t) * inverse;
-  });
+#ifdef VOLCOINT_AVX2
+  if (uses_avx2()) standardise_with_avx2(e, h, length, inverse_root, standard);
+#endif
+  if (!uses_avx2()) {
+    Eigen::Map<Eigen::ArrayXd>(inverse_root, length) =
+        Eigen::Map<const Eigen::ArrayXd>(h, length).sqrt().inverse();
+    multiply(e, inverse_root, length, standard);
+  }
   std::fill(inverse_root + rows, inverse_root + length, 0.0);
   std::fill(standard + rows, standard + length, 0.0);
 }

@@ -17,14 +17,29 @@ constexpr Index lane_count = 4;
 // Loops take this many rows at a time.
 constexpr Index row_block = 4 * lane_count;
 
-// NOLINTNEXTLINE(modernize-use-using): clang ignores the alignment on an alias declaration.
-typedef double Lanes __attribute__((vector_size(32), aligned(8), may_alias));
+// Vectors are passed by reference, because by value their ABI differs with AVX.
+using Lanes = double __attribute__((vector_size(32)));
+using Pair = double __attribute__((vector_size(16)));
 
-// By reference, because a vector passed by value has a different ABI with AVX.
-inline const Lanes& at(const double* first) { return *reinterpret_cast<const Lanes*>(first); }
-inline Lanes& at(double* first) { return *reinterpret_cast<Lanes*>(first); }
+// Lanes at any address. Copy the member; never bind a reference to it, or clang takes it to be
+// aligned and the processor faults.
+template <class Value>
+struct __attribute__((packed, may_alias)) Unaligned {
+  Value lanes;
+};
+
+template <class Value = Lanes>
+const Unaligned<Value>& at(const double* first) {
+  return *reinterpret_cast<const Unaligned<Value>*>(first);
+}
+
+template <class Value = Lanes>
+Unaligned<Value>& at(double* first) {
+  return *reinterpret_cast<Unaligned<Value>*>(first);
+}
 
 inline double total(const Lanes& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
+inline double total(const Pair& x) { return x[0] + x[1]; }
 
 inline bool uses_avx2() {
 #ifdef VOLCOINT_AVX2
@@ -58,39 +73,20 @@ __attribute__((flatten)) void vectorised(const Body& body) {
   local();
 }
 
-// What one register holds. Without AVX g++ keeps Lanes in memory, which would ruin a kernel that
-// lives on its registers, so those are written for any of these.
-struct Wide {
-  using Value = Lanes;
-  static constexpr Index width = lane_count;
-  static const Lanes& read(const double* first) { return at(first); }
-  static Lanes& write(double* first) { return at(first); }
-  static double total(const Lanes& x) { return volcoint::total(x); }
+template <class Type>
+struct Register {
+  using Value = Type;
+  static constexpr Index width = sizeof(Type) / sizeof(double);
 };
 
-struct Narrow {
-  // NOLINTNEXTLINE(modernize-use-using): as for Lanes.
-  typedef double Value __attribute__((vector_size(16), aligned(8), may_alias));
-  static constexpr Index width = 2;
-  static const Value& read(const double* first) { return *reinterpret_cast<const Value*>(first); }
-  static Value& write(double* first) { return *reinterpret_cast<Value*>(first); }
-  static double total(const Value& x) { return x[0] + x[1]; }
-};
-
-struct Single {
-  using Value = double;
-  static constexpr Index width = 1;
-  static const double& read(const double* first) { return *first; }
-  static double& write(double* first) { return *first; }
-};
-
-// Runs body(Wide()) with AVX2, or else body(Narrow()).
+// Runs body(Register<Lanes>()) with AVX2, or else body(Register<Pair>()). Without AVX g++ keeps
+// Lanes in memory, which would ruin a kernel that lives on its registers.
 template <class Body>
 __attribute__((flatten)) void in_registers(const Body& body) {
 #ifdef VOLCOINT_AVX2
-  if (uses_avx2()) return run_with_avx2([&body] { body(Wide()); });
+  if (uses_avx2()) return run_with_avx2([&body] { body(Register<Lanes>()); });
 #endif
-  body(Narrow());
+  body(Register<Pair>());
 }
 
 // Calls step(t) for t = 0, 4, 8, ... below length, which is a multiple of row_block.

@@ -9,13 +9,14 @@ namespace {
 // Cells by Columns values of the result, held in registers.
 template <class Cell, int Cells, int Columns>
 void tile(const Product& work, Index row, Index column) {
-  typename Cell::Value sums[Columns][Cells] = {};
+  using Value = typename Cell::Value;
+  Value sums[Columns][Cells] = {};
   for (Index k = 0; k < work.shape.depth; ++k) {
     const double* a = work.a.first + row + k * work.a.stride;
     const double* b = work.b.first + column * work.b.across + k * work.b.down;
 #pragma GCC unroll 4
     for (Index i = 0; i < Cells; ++i) {
-      const typename Cell::Value value = Cell::read(a + i * Cell::width);
+      const Value value = at<Value>(a + i * Cell::width).lanes;
 #pragma GCC unroll 3
       for (Index j = 0; j < Columns; ++j) sums[j][i] += value * b[j * work.b.across];
     }
@@ -30,9 +31,9 @@ void tile(const Product& work, Index row, Index column) {
       const Index place = row + i * Cell::width;
       sums[j][i] *= factor;
       if (base.first != nullptr) {
-        sums[j][i] += Cell::read(base.first + (column + j) * base.stride + place);
+        sums[j][i] += at<Value>(base.first + (column + j) * base.stride + place).lanes;
       }
-      Cell::write(out.first + (column + j) * out.stride + place) = sums[j][i];
+      at<Value>(out.first + (column + j) * out.stride + place).lanes = sums[j][i];
     }
   }
 }
@@ -55,8 +56,8 @@ void evaluate(const Product& work) {
   in_registers([&work](auto cell) {
     Index row = bands<decltype(cell), 4>(work, 0);
     row = bands<decltype(cell), 1>(work, row);
-    row = bands<Single, 3>(work, row);
-    bands<Single, 1>(work, row);
+    row = bands<Register<double>, 3>(work, row);
+    bands<Register<double>, 1>(work, row);
   });
 }
 
