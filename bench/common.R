@@ -23,21 +23,22 @@ race <- function(..., rounds) {
   apply(times[, -1, drop = FALSE], 1, stats::median)
 }
 
-# Seconds, and the rise in peak resident memory in MB, of `run(data)` in a fresh process. Linux
-# only.
-in_fresh_process <- function(run, data) {
-  callr::r(function(run, data) {
+# Seconds, and the rise in peak resident memory in MB, of `run(data)` in a fresh process that has
+# loaded volcoint and any `peers`. Linux only.
+in_fresh_process <- function(run, data, peers = NULL) {
+  callr::r(function(run, data, peers) {
     status <- function(label) {
       as.double(
         gsub("[^0-9]", "", grep(label, readLines("/proc/self/status"), value = TRUE))
       ) / 1024
     }
     library(volcoint)
+    lapply(peers, loadNamespace)
     invisible(gc())
     before <- status("VmRSS")
     seconds <- system.time(run(data))[["elapsed"]]
     c(seconds = seconds, megabytes = status("VmHWM") - before)
-  }, list(run, data))
+  }, list(run, data, peers))
 }
 
 duration <- function(seconds) {

@@ -1,8 +1,9 @@
 # Times the installed volcoint beside its peers, and prints the tables of docs/performance.md.
 # Run it from the root of the repository on an idle machine. It installs missing peers, except
-# rmgarch, which needs a newer Rcpp than Debian's and is timed only if present.
+# rmgarch, which needs a newer Rcpp than Debian's: install both into a library of their own, and
+# name that in R_LIBS for the part `dcc`.
 #
-#   Rscript bench/run.R [peers] [threads] [rows] [large] [draws]
+#   Rscript bench/run.R [peers] [dcc] [threads] [rows] [large] [draws]
 
 source("tools/setup.R")
 source("bench/common.R")
@@ -18,18 +19,20 @@ bootstraps <- list(
   ca.garch = function(x, ...) ca.garch(x, ...)
 )
 
+peer_head <- function() table_head("Work", "Peer", "Ours", "Peer's", "Times faster")
+peer_row <- function(work, peer, times) {
+  table_row(work, peer, duration(times), signif(times[2] / times[1], 3))
+}
+
 against_peers <- function() {
-  row <- function(work, peer, times) {
-    table_row(work, peer, duration(times), signif(times[2] / times[1], 3))
-  }
-  table_head("Work", "Peer", "Ours", "Peer's", "Times faster")
+  peer_head()
   times <- race(
     bootstraps[[1]](x), bootstraps[[2]](x), bootstraps[[3]](x),
     VARtests::cointBootTest(x, p = 2, model = 2, B = 999, boot_type = "WB", verbose = FALSE),
     rounds = 9
   )
   for (j in 1:3) {
-    row(
+    peer_row(
       paste0("`", names(bootstraps)[j], "`, T = 500, p = 3"), "`VARtests::cointBootTest`",
       times[c(j, 4)]
     )
@@ -39,7 +42,7 @@ against_peers <- function() {
   times <- race(
     ca.johansen(wide, K = 4, B = 0), urca::ca.jo(wide, K = 4, ecdet = "const"), rounds = 51
   )
-  row("`ca.johansen(B = 0)`, T = 5,000, p = 10, K = 4", "`urca::ca.jo`", times)
+  peer_row("`ca.johansen(B = 0)`, T = 5,000, p = 10, K = 4", "`urca::ca.jo`", times)
 
   long <- bench_data(2000, 3)
   changes <- diff(long)
@@ -47,32 +50,53 @@ against_peers <- function() {
     vecm.garch(long, r = 1),
     apply(changes, 2, function(y) fGarch::garchFit(data = y, trace = FALSE)), rounds = 7
   )
-  row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "three `fGarch::garchFit`", times)
+  peer_row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "three `fGarch::garchFit`", times)
 
-  walk <- long[, 3]
-  returns <- diff(walk)
-  times <- race(vecm.garch(walk, r = 0), tseries::garch(returns, trace = FALSE), rounds = 201)
-  row("`vecm.garch(r = 0)`, one series, T = 2,000", "`tseries::garch`", times)
+  # The peer's time depends much on the sample.
+  times <- vapply(1:10, function(seed) {
+    walk <- bench_data(2000, 3, seed)[, 3]
+    returns <- diff(walk)
+    race(vecm.garch(walk, r = 0), tseries::garch(returns, trace = FALSE), rounds = 201)
+  }, numeric(2))
+  work <- "`vecm.garch(r = 0)`, one series, T = 2,000"
+  peer_row(work, "`tseries::garch`", times[, 1])
+  peer_row("The same, mean of ten samples", "`tseries::garch`", rowMeans(times))
+  worst <- which.max(times[1, ] / times[2, ])
+  peer_row("The same, our worst of the ten", "`tseries::garch`", times[, worst])
+}
 
-  if (requireNamespace("rmgarch", quietly = TRUE)) {
-    margin <- rugarch::ugarchspec(mean.model = list(armaOrder = c(0, 0), include.mean = FALSE))
-    spec <- rmgarch::dccspec(rugarch::multispec(rep(list(margin), 3)))
-    times <- race(
-      vecm.garch(long, r = 1), rmgarch::dccfit(spec, residuals(vecm.johansen(long, 1))), rounds = 3
-    )
-    row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "Johansen, then `rmgarch::dccfit`", times)
+against_dcc <- function() {
+  if (!requireNamespace("rmgarch", quietly = TRUE)) {
+    return(message("rmgarch is not installed, so it is not timed."))
   }
+  long <- bench_data(2000, 3)
+  margin <- rugarch::ugarchspec(mean.model = list(armaOrder = c(0, 0), include.mean = FALSE))
+  spec <- rmgarch::dccspec(rugarch::multispec(rep(list(margin), 3)))
+  times <- race(
+    vecm.garch(long, r = 1), rmgarch::dccfit(spec, residuals(vecm.johansen(long, 1))), rounds = 5
+  )
+  peer_head()
+  peer_row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "Johansen, then `rmgarch::dccfit`", times)
+  megabytes <- c(
+    in_fresh_process(function(x) vecm.garch(x, r = 1), long)[["megabytes"]],
+    in_fresh_process(
+      function(data) rmgarch::dccfit(data$spec, residuals(vecm.johansen(data$x, 1))),
+      list(spec = spec, x = long), "rmgarch"
+    )[["megabytes"]]
+  )
+  cat("\nPeak memory above the loaded packages', ours and the peer's:", round(megabytes), "MB\n")
 }
 
 with_threads <- function() {
-  table_head("Bootstrap", "1 thread", "2 threads", "Times faster")
+  table_head("Bootstrap", "1 thread", "2 threads", "Times faster", "The draws alone")
   for (name in names(bootstraps)) {
     run <- bootstraps[[name]]
     times <- race(
-      run(x, threads = 1), run(x, threads = 2),
-      rounds = c(ca.johansen = 201, ca.nsvol = 15, ca.garch = 7)[[name]]
+      run(x, threads = 1), run(x, threads = 2), run(x, B = 0),
+      rounds = c(ca.johansen = 601, ca.nsvol = 61, ca.garch = 21)[[name]]
     )
-    table_row(paste0("`", name, "`"), duration(times), signif(times[1] / times[2], 3))
+    ratios <- c(times[1] / times[2], (times[1] - times[3]) / (times[2] - times[3]))
+    table_row(paste0("`", name, "`"), duration(times[1:2]), signif(ratios, 3))
   }
 }
 
@@ -84,7 +108,7 @@ with_rows <- function() {
   for (name in names(bootstraps)) {
     run <- bootstraps[[name]]
     first <- race(run(sizes[[1]]), run(sizes[[2]]), rounds = 3)
-    second <- race(run(sizes[[2]], B = 39), run(sizes[[3]], B = 39), rounds = 3)
+    second <- race(run(sizes[[2]], B = 39), run(sizes[[3]], B = 39), rounds = 9)
     call <- eval(bquote(function(x) .(run)(x, B = 8)), globalenv())
     memory <- vapply(sizes[3:4], function(data) in_fresh_process(call, data)[["megabytes"]], 0)
     ratios <- signif(c(first[2] / first[1], second[2] / second[1], memory[2] / memory[1]), 3)
@@ -152,8 +176,8 @@ warm_against_cold <- function(samples = 100, draws = 20) {
 }
 
 parts <- list(
-  peers = against_peers, threads = with_threads, rows = with_rows, large = large_problems,
-  draws = warm_against_cold
+  peers = against_peers, dcc = against_dcc, threads = with_threads, rows = with_rows,
+  large = large_problems, draws = warm_against_cold
 )
 cat(machine(), "\n")
 for (part in if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else names(parts)) parts[[part]]()
