@@ -87,16 +87,24 @@ against_dcc <- function() {
   cat("\nPeak memory above the loaded packages', ours and the peer's:", round(megabytes), "MB\n")
 }
 
+# A virtual machine's second core may be worth less than its first. Two processes that each make the
+# one-thread call show what it is worth during the same rounds.
 with_threads <- function() {
-  table_head("Bootstrap", "1 thread", "2 threads", "Times faster", "The draws alone")
+  table_head("Bootstrap", "1 thread", "2 threads", "Gain", "Draws alone", "Two processes")
+  cluster <- parallel::makeForkCluster(2)
+  on.exit(parallel::stopCluster(cluster))
   for (name in names(bootstraps)) {
     run <- bootstraps[[name]]
+    alone <- bquote(is.list(bootstraps[[.(name)]](x, threads = 1)))
     times <- race(
       run(x, threads = 1), run(x, threads = 2), run(x, B = 0),
+      parallel::clusterCall(cluster, eval, alone, globalenv()),
       rounds = c(ca.johansen = 601, ca.nsvol = 61, ca.garch = 21)[[name]]
     )
-    ratios <- c(times[1] / times[2], (times[1] - times[3]) / (times[2] - times[3]))
-    table_row(paste0("`", name, "`"), duration(times[1:2]), signif(ratios, 3))
+    gains <- c(
+      times[1] / times[2], (times[1] - times[3]) / (times[2] - times[3]), 2 * times[1] / times[4]
+    )
+    table_row(paste0("`", name, "`"), duration(times[1:2]), sprintf("%.2f", gains))
   }
 }
 
