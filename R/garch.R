@@ -271,6 +271,12 @@ garch_limit <- function(null, case, options) {
   normal <- crossprod(trends, solved)
   robust <- crossprod(solved, null$score_variance %*% solved)
   weight <- matrix_power(if (options$hausman) robust else normal, -0.5)
+  if (!all(is.finite(weight))) {
+    abort(
+      "singular", "The fitted variances span so many orders of magnitude that the test's limit ",
+      "cannot be computed. Look for a huge outlier, such as a code for a missing value."
+    )
+  }
   on_zeta <- normal %*% weight
   parts <- eigen(diag(ncol(trends)) - tcrossprod(on_zeta), symmetric = TRUE)
   xi <- pmin(pmax(parts$values, 0), 1)

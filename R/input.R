@@ -166,14 +166,19 @@ check_variation <- function(data) {
     }
   }
   size <- abs(values[1, ]) + abs(values[rows %/% 2, ]) + abs(values[rows, ])
-  extreme <- size > 1e60 | (size > 0 & size < 1e-60)
-  if (any(extreme)) {
+  refuse_extremes(values, tiny = size > 0 & size < 1e-60)
+  warn_if_returns(values)
+}
+
+# `tiny` marks the series already known to be too small.
+refuse_extremes <- function(values, tiny = FALSE) {
+  if (any(tiny) || max(values) > 1e60 || min(values) < -1e60) {
+    extreme <- tiny | colSums(abs(values) > 1e60) > 0
     abort(
       "range", "Series ", quoted(colnames(values)[extreme][1]), " is too large or too small for ",
       "its fourth powers to be represented. Rescale it to between 1e-60 and 1e60."
     )
   }
-  warn_if_returns(values)
 }
 
 # Differences vary 2 (1 - rho) times as much as a series with autocorrelation rho.
@@ -224,6 +229,7 @@ refuse_missing_exog <- function(values, time, unused) {
       ". Fill it in, or shorten `x`."
     )
   }
+  if (nrow(values) > unused) refuse_extremes(values[(unused + 1):nrow(values), , drop = FALSE])
 }
 
 # Which of `count` rows go with the rows kept: they follow `x` as given, or as cleaned.

@@ -73,20 +73,24 @@ __attribute__((flatten)) void vectorised(const Body& body) {
   local();
 }
 
-template <class Type>
+template <class Type, Index Width>
 struct Register {
   using Value = Type;
-  static constexpr Index width = sizeof(Type) / sizeof(double);
+  static constexpr Index width = Width;
 };
 
-// Runs body(Register<Lanes>()) with AVX2, or else body(Register<Pair>()). Without AVX g++ keeps
-// Lanes in memory, which would ruin a kernel that lives on its registers.
+using Wide = Register<Lanes, lane_count>;
+using Narrow = Register<Pair, 2>;
+using Single = Register<double, 1>;
+
+// Runs body(Wide()) with AVX2, or else body(Narrow()). Without AVX g++ keeps Lanes in memory, which
+// would ruin a kernel that lives on its registers.
 template <class Body>
 __attribute__((flatten)) void in_registers(const Body& body) {
 #ifdef VOLCOINT_AVX2
-  if (uses_avx2()) return run_with_avx2([&body] { body(Register<Lanes>()); });
+  if (uses_avx2()) return run_with_avx2([&body] { body(Wide()); });
 #endif
-  body(Register<Pair>());
+  body(Narrow());
 }
 
 // Calls step(t) for t = 0, 4, 8, ... below length, which is a multiple of row_block.

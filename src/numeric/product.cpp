@@ -56,8 +56,8 @@ void evaluate(const Product& work) {
   in_registers([&work](auto cell) {
     Index row = bands<decltype(cell), 4>(work, 0);
     row = bands<decltype(cell), 1>(work, row);
-    row = bands<Register<double>, 3>(work, row);
-    bands<Register<double>, 1>(work, row);
+    row = bands<Single, 3>(work, row);
+    bands<Single, 1>(work, row);
   });
 }
 

@@ -183,6 +183,14 @@ test_that("bad data get an error that names the cause and the place", {
   expect_refusal(read(data.frame(irregular, clean)), "ambiguous", "2001-01-02 or 2001-02-01")
   expect_refusal(read(clean[1:11, ]), "short", "too few rows.*at least 13")
   expect_refusal(read(clean * 1e80), "range")
+  expect_refusal(read(clean * 1e-80), "range")
+  expect_refusal(read(replace(clean, 7, -1e300)), "range")
+  expect_refusal(ca.johansen(rates, exog = replace(sin(1:540), 9, 1e300)), "range", "exog1")
+  null <- list(
+    loadings = matrix(0, 2, 0), mean_covariance = diag(2), information = diag(2),
+    score_variance = diag(1:0)
+  )
+  expect_refusal(garch_limit(null, limit_case("none", TRUE), list(hausman = TRUE)), "singular")
   for (x in list(NULL, list(1, 2), "rates.csv", sum, array(0, c(9, 2, 2)), clean > 3)) {
     expect_refusal(read(x), "type")
   }
