@@ -11,6 +11,15 @@ complement <- function(columns, pivot = TRUE) {
   qr.Q(parts, complete = TRUE)[, -seq_len(ncol(columns)), drop = FALSE]
 }
 
+# A basis of the columns' span that depends on the span alone: columns of its projection matrix.
+span_basis <- function(columns) {
+  if (ncol(columns) < 2) {
+    return(columns)
+  }
+  projection <- tcrossprod(qr.Q(qr(columns, LAPACK = TRUE)))
+  projection[, qr(projection, LAPACK = TRUE)$pivot[seq_len(ncol(columns))]]
+}
+
 # An orthogonal matrix whose last column lies along `direction`.
 basis_ending_in <- function(direction) {
   size <- sqrt(sum(direction^2))

@@ -144,7 +144,8 @@ warn_unless_converged <- function(fits, ranks) {
 trend_frame <- function(null, covariance, case) {
   root <- chol(covariance)
   loadings <- backsolve(root, null$loadings, transpose = TRUE)
-  trends <- complement(loadings)
+  # Rounding can decide which basis a fit comes in, and must not decide the simulated draws.
+  trends <- complement(span_basis(loadings))
   if (case$drift) {
     drift <- backsolve(root, null$short_run[, case$purged], transpose = TRUE)
     trends <- trends %*% basis_ending_in(drop(crossprod(trends, drift)))

@@ -216,3 +216,12 @@ test_that("local power is equal under constant variance, and matches samples und
   expect_within(limit$adaptive, mean(sampled(30) > quantile(sampled(0), 0.95)), 0.1)
   expect_gt(limit$adaptive, 2 * limit$johansen)
 })
+
+test_that("the frame of the limit depends on the span of the loadings, not on their basis", {
+  withr::local_seed(1)
+  loadings <- matrix(rnorm(15), 5)
+  frame <- function(loadings) {
+    trend_frame(list(loadings = loadings), diag(5) + 0.3, limit_case("rconst", TRUE))
+  }
+  expect_equal(frame(loadings %*% matrix(rnorm(9), 3)), frame(loadings))
+})
