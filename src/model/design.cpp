@@ -4,16 +4,6 @@
 
 namespace volcoint {
 
-namespace {
-
-// Copies a stretch into the rows from `first` on, without its padding.
-void store(const ColumnRange& columns, Index first, Matrix& values) {
-  const Index rows = std::min(columns.length, values.rows() - first);
-  for (Index j = 0; j < columns.count; ++j) std::copy_n(columns[j], rows, &values(first, j));
-}
-
-}  // namespace
-
 Matrix Coefficients::stacked() const {
   Matrix both(loadings.rows(), short_run.cols() + relations.rows());
   both.leftCols(short_run.cols()) = short_run;

@@ -135,16 +135,23 @@ void Columns::shape(Index rows, Index count, Index lags) {
   offset_ = margin + (lane_count - misalignment) % lane_count;
 }
 
-Matrix Columns::matrix(Index first, Index count) const {
-  Matrix values(rows_, count);
-  for (Index j = 0; j < count; ++j) std::copy_n((*this)[first + j], rows_, values.col(j).data());
+Matrix Columns::matrix() const {
+  Matrix values(rows_, count_);
+  store(all(), 0, values);
   return values;
+}
+
+void store(const ColumnRange& columns, Index first, Matrix& values) {
+  const Index rows = std::min(columns.length, values.rows() - first);
+  for (Index j = 0; j < columns.count; ++j) {
+    std::copy_n(columns[j], rows, values.col(j).data() + first);
+  }
 }
 
 Matrix cross_moments(const ColumnRange& a, const ColumnRange& b) {
   Matrix moments = Matrix::Zero(a.count, b.count);
   for_stretches(a.length, [&](Index t, Index rows) {
-    add_tiles(a.rows(t, rows), b.rows(t, rows), false, moments.data());
+    add_cross_moments(a.rows(t, rows), b.rows(t, rows), 0, moments);
   });
   return moments;
 }

@@ -75,8 +75,7 @@ class Columns {
     return {count > 0 ? (*this)[first] : nullptr, stride_, count, length_};
   }
   ColumnRange all() const { return range(0, count_); }
-  Matrix matrix(Index first, Index count) const;
-  Matrix matrix() const { return matrix(0, count_); }
+  Matrix matrix() const;
 
  private:
   std::vector<double> storage_;
@@ -86,6 +85,9 @@ class Columns {
   Index stride_ = 0;
   Index offset_ = 0;
 };
+
+// Copies the columns into the rows from `first` on, without their padding.
+void store(const ColumnRange& columns, Index first, Matrix& values);
 
 // a'b
 Matrix cross_moments(const ColumnRange& a, const ColumnRange& b);
