@@ -1,21 +1,12 @@
-# Stores one small object of each class for the tests of later releases. Run it once for each new
-# format number, from the root of the repository; it never overwrites a fixture.
+# Records a release for the tests of later ones: its arguments, and one small object of each class.
+# Run it from the root of the repository. It never overwrites the objects of a format.
 
 library(volcoint)
+source(file.path("tests", "testthat", "helper-objects.R"))
+folder <- file.path("tests", "testthat", "fixtures")
+write.csv(interface_table(), file.path(folder, "released-arguments.csv"), row.names = FALSE)
+
 set.seed(1)
-x <- window(log(usrates[, 1:2]), 1978, c(1986, 12))
-model <- vecm.model(c(-0.2, 0.1), c(1, -1), errors = err.garch(0.05, 0.1, 0.85))
-fit <- vecm.garch(x, 1)
-objects <- list(
-  test.johansen = ca.johansen(x, B = 19), test.garch = ca.garch(x, B = 19),
-  test.nsvol = ca.nsvol(x, B = 19, nsim = 19), comparison = ca.compare(x, B = 0),
-  fit.johansen = vecm.johansen(x, 1, season = 12), fit.garch = fit, fit.nsvol = vecm.nsvol(x, 1),
-  model = model, errors = model$errors, kernel = vol.kernel(),
-  study = mc.study(model, 50, 5, function(x) c(last = x[[50, 1]])),
-  summary = summary(fit), lags = vecm.lags(x), check = vecm.check(fit), forecast = predict(fit, 3),
-  irf = vecm.irf(fit, 2, B = 19), fevd = vecm.fevd(fit, 2, B = 0), discovery = price.discovery(fit),
-  representation = vecm.represent(fit, 2), power = ca.power(diag(2), 0:1, nsim = 19, plot = FALSE)
-)
-path <- file.path("tests", "testthat", "fixtures", paste0("format-", fit$format, ".rds"))
-stopifnot(!file.exists(path))
-saveRDS(objects, path, compress = "xz")
+objects <- one_of_each()
+path <- file.path(folder, paste0("format-", objects$fit.garch$format, ".rds"))
+if (!file.exists(path)) saveRDS(objects, path, compress = "xz")

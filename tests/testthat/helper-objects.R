@@ -1,0 +1,27 @@
+# One small object of each class. data-raw/format-fixture.R stores the same ones.
+one_of_each <- function() {
+  x <- window(log(usrates[, 1:2]), 1978, c(1986, 12))
+  model <- vecm.model(c(-0.2, 0.1), c(1, -1), errors = err.garch(0.05, 0.1, 0.85))
+  fit <- vecm.garch(x, 1)
+  list(
+    test.johansen = ca.johansen(x, B = 19), test.garch = ca.garch(x, B = 19),
+    test.nsvol = ca.nsvol(x, B = 19, nsim = 19), comparison = ca.compare(x, B = 0),
+    fit.johansen = vecm.johansen(x, 1, season = 12), fit.garch = fit, fit.nsvol = vecm.nsvol(x, 1),
+    model = model, errors = model$errors, kernel = vol.kernel(),
+    study = mc.study(model, 50, 5, function(x) c(last = x[[50, 1]])),
+    summary = summary(fit), lags = vecm.lags(x), check = vecm.check(fit),
+    forecast = predict(fit, 3), irf = vecm.irf(fit, 2, B = 19), fevd = vecm.fevd(fit, 2, B = 0),
+    discovery = price.discovery(fit), representation = vecm.represent(fit, 2),
+    power = ca.power(diag(2), 0:1, nsim = 19, plot = FALSE)
+  )
+}
+
+# The arguments of every exported function and registered method, with their defaults as text.
+interface_table <- function() {
+  methods <- getNamespaceInfo("volcoint", "S3methods")[, 3]
+  names <- sort(c(getNamespaceExports("volcoint"), methods), method = "radix")
+  do.call(rbind, lapply(names, function(name) {
+    defaults <- vapply(formals(get(name, asNamespace("volcoint"))), deparse1, "")
+    data.frame(name, argument = names(defaults), default = unname(defaults))
+  }))
+}
