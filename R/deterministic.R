@@ -6,7 +6,8 @@ named_cases <- list(
   rconst = list(degree = -1, restricted = TRUE),
   const = list(degree = 0, restricted = FALSE),
   rtrend = list(degree = 0, restricted = TRUE),
-  trend = list(degree = 1, restricted = FALSE)
+  trend = list(degree = 1, restricted = FALSE),
+  robust = list(degree = 0, restricted = FALSE)
 )
 
 check_det <- function(det) {
@@ -24,6 +25,23 @@ deterministic_case <- function(det) {
   if (is.character(det)) named_cases[[det]] else list(degree = det, restricted = FALSE)
 }
 
+# "robust" frees the constant only to test the rank. The model has it inside the relations.
+fitted_det <- function(det) if (identical(det, "robust")) "rconst" else det
+
+# The highest unrestricted power of time can reach the common trends, unless the next power is
+# restricted. `assumed` says whether the model takes it to.
+drift_term <- function(settings) {
+  case <- deterministic_case(settings$det)
+  if (case$degree >= 0 && !case$restricted) {
+    list(column = case$degree + 1, assumed = settings$drift && !identical(settings$det, "robust"))
+  }
+}
+
+assumes_drift <- function(settings) isTRUE(drift_term(settings)$assumed)
+
+# The column of that power, where the model has no drift.
+no_drift_column <- function(settings) if (!assumes_drift(settings)) drift_term(settings)$column
+
 power_names <- function(powers) {
   names <- c("const", "trend")[powers + 1]
   if (any(powers > 1)) names[powers > 1] <- paste0("trend^", powers[powers > 1])
@@ -38,6 +56,7 @@ deterministic_words <- function(settings) {
   words <- switch(as.character(det),
     none = "none",
     rconst = "constant restricted to the relations",
+    robust = "constant free in the test (robust to drift), and restricted in a fit",
     const = paste0("unrestricted constant", drift("linear trend")),
     rtrend = "unrestricted constant, trend restricted to the relations",
     trend = paste0("unrestricted constant and trend", drift("quadratic trend")),

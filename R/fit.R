@@ -2,6 +2,7 @@
 
 run_fit <- function(name, arguments) {
   family <- family_of(name)
+  arguments$det <- fitted_det(check_det(arguments$det))
   setup <- prepare(arguments, family)
   check_threads(arguments$threads)
   check_workspace(setup, family)

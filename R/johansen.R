@@ -31,7 +31,8 @@
 #' @param det (`character(1)` or `integer(1)`) The deterministic terms: `"none"`; `"rconst"`, a
 #'   constant restricted to the relations; `"const"`, an unrestricted constant; `"rtrend"`, that
 #'   and a restricted trend; `"trend"`, both unrestricted; or the degree, up to 5, of an
-#'   unrestricted polynomial. Time counts the rows from 1.
+#'   unrestricted polynomial. Time counts the rows from 1. `"robust"` tests the rank as `"const"`
+#'   with `drift = FALSE` does, and fits as `"rconst"` does; [ca_test] says why.
 #' @param type (`character(1)`) `"trace"` tests rank r against full rank; `"eigen"`, the
 #'   maximum-eigenvalue test, against r + 1.
 #' @param drift (`logical(1)`) With `"const"`, `"trend"` or a degree: does the highest term reach

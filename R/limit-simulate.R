@@ -20,7 +20,7 @@ limit_case <- function(det, drift) {
   terms <- deterministic_case(det)
   list(
     purged = terms$degree + 1, restricted = terms$restricted,
-    drift = drift && terms$degree >= 0 && !terms$restricted
+    drift = assumes_drift(list(det = det, drift = drift))
   )
 }
 

@@ -11,6 +11,17 @@
 #' left out of both numbers. [set.seed()] repeats a bootstrap, and the number of threads never
 #' changes it. Ctrl-C stops it.
 #'
+#' @section Drift, and `det = "robust"`:
+#' With `"none"` or `"rconst"` the null hypothesis also says that the series do not drift. At full
+#' rank `"rconst"` and `"const"` are one model, so the likelihood ratio under `"rconst"` is that
+#' under `"const"` plus a test of "no drift". A test that weights the calm periods finds a drift far
+#' more readily than Johansen's. Leverage mimics one, too: volatility rises after a fall, so the
+#' calm periods are those in which prices rose. Either way the rejection looks like cointegration.
+#'
+#' `"robust"` leaves that part out. It tests with a free constant, against the null distribution
+#' without drift, which a true drift only makes conservative. A fit made from such a test has the
+#' restricted constant, so below full rank its likelihood is lower than the test's `loglik`.
+#'
 #' @section Fields:
 #' \describe{
 #'   \item{`table`}{What `as.data.frame()` returns.}

@@ -43,12 +43,6 @@ run_rank_test <- function(name, arguments) {
 
 null_field <- function(result, name) vapply(result$nulls, `[[`, 0, name)
 
-# Under `drift = FALSE`, the column of the highest unrestricted power of time.
-no_drift_column <- function(settings) {
-  case <- deterministic_case(settings$det)
-  if (!settings$drift && case$degree >= 0 && !case$restricted) case$degree + 1
-}
-
 # `rows` holds a law_row() for each null rank.
 add_asymptotics <- function(test, rows) {
   rows <- do.call(rbind, rows)

@@ -48,6 +48,19 @@ left out of both numbers. \code{\link[=set.seed]{set.seed()}} repeats a bootstra
 changes it. Ctrl-C stops it.
 }
 
+\section{Drift, and \code{det = "robust"}}{
+
+With \code{"none"} or \code{"rconst"} the null hypothesis also says that the series do not drift. At full
+rank \code{"rconst"} and \code{"const"} are one model, so the likelihood ratio under \code{"rconst"} is that
+under \code{"const"} plus a test of "no drift". A test that weights the calm periods finds a drift far
+more readily than Johansen's. Leverage mimics one, too: volatility rises after a fall, so the
+calm periods are those in which prices rose. Either way the rejection looks like cointegration.
+
+\code{"robust"} leaves that part out. It tests with a free constant, against the null distribution
+without drift, which a true drift only makes conservative. A fit made from such a test has the
+restricted constant, so below full rank its likelihood is lower than the test's \code{loglik}.
+}
+
 \section{Fields}{
 
 \describe{

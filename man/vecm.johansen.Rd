@@ -33,7 +33,8 @@ is a test or a fit, or when \code{beta} is given.}
 \item{det}{(\code{character(1)} or \code{integer(1)}) The deterministic terms: \code{"none"}; \code{"rconst"}, a
 constant restricted to the relations; \code{"const"}, an unrestricted constant; \code{"rtrend"}, that
 and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5, of an
-unrestricted polynomial. Time counts the rows from 1.}
+unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as \code{"const"}
+with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test} says why.}
 
 \item{drift}{(\code{logical(1)}) With \code{"const"}, \code{"trend"} or a degree: does the highest term reach
 the common trends, so that the levels have a trend of one degree more? This changes the null
