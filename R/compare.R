@@ -22,7 +22,7 @@
 #' comparison
 #' vecm.garch(comparison)
 #' @export
-ca.compare <- function(x, K = NULL, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
+ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL, exog = NULL,
                        integration = 1, na = "fail", r = NULL, B = 999, level = 0.05,
                        threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)

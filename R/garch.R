@@ -30,10 +30,9 @@
 #'
 #' @section Skewness and leverage:
 #' Both p-values assume symmetry. In simulations, skewed errors did the bootstrap little harm. But
-#' leverage, a variance that reacts more to falls than to rises, made the test reject far too often
-#' unless the model had an unrestricted constant. Use `det = "const"` or `"rtrend"` for share
-#' prices. Without such a constant, the print-out says when the residuals show leverage.
-#' `vignette("sin-ling")` has the figures.
+#' leverage, a variance that reacts more to falls than to rises, makes the test reject far too often
+#' unless the constant is free, as it is by default; see [ca_test]. Under `"none"` and `"rconst"`
+#' the print-out says when the residuals show leverage. `vignette("sin-ling")` has the figures.
 #'
 #' @inheritParams ca.johansen
 #' @param type (`character(1)`) The likelihood ratio `"lr"`, or the Hausman-type statistic
@@ -57,7 +56,7 @@
 #' set.seed(1)
 #' ca.garch(log(usrates), K = 2, B = 99)
 #' @export
-ca.garch <- function(x, K = 2, det = "rconst", type = c("lr", "hausman"),
+ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
                      method = c("qmle", "onestep"), order = c(1, 1), spillover = FALSE,
                      correlation = TRUE, constant.variance = NULL, limit = c("normal", "robust"),
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
@@ -257,7 +256,8 @@ leverage_note <- function(test, nulls) {
   if (any(found)) {
     paste0(
       "The variance of ", listed(series_names(test)[found]), " reacts to the sign of past errors ",
-      "(leverage). This test then rejects too often, unless det is \"const\" or \"rtrend\"."
+      "(leverage). This test then rejects too often, unless the constant is free. Use ",
+      "det = \"robust\"."
     )
   }
 }

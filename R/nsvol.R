@@ -29,7 +29,7 @@
 #' set.seed(1)
 #' ca.nsvol(log(usrates), K = 2, B = 199, nsim = 499)
 #' @export
-ca.nsvol <- function(x, K = 2, det = "rconst", volatility = vol.kernel(), nsim = 1999,
+ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim = 1999,
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                      ...) {

@@ -15,8 +15,8 @@ x <- bench_data(500, 3)
 
 bootstraps <- list(
   ca.johansen = function(x, ...) ca.johansen(x, ...),
-  ca.nsvol = function(x, ...) ca.nsvol(x, nsim = 0, ...),
-  ca.garch = function(x, ...) ca.garch(x, ...)
+  ca.nsvol = function(x, ...) ca.nsvol(x, det = "rconst", nsim = 0, ...),
+  ca.garch = function(x, ...) ca.garch(x, det = "rconst", ...)
 )
 
 peer_head <- function() table_head("Work", "Peer", "Ours", "Peer's", "Times faster")

@@ -7,7 +7,7 @@
 ca.compare(
   x,
   K = NULL,
-  det = "rconst",
+  det = "robust",
   drift = TRUE,
   season = NULL,
   exog = NULL,

@@ -7,7 +7,7 @@
 ca.garch(
   x,
   K = 2,
-  det = "rconst",
+  det = "robust",
   type = c("lr", "hausman"),
   method = c("qmle", "onestep"),
   order = c(1, 1),
@@ -124,10 +124,9 @@ The bootstrap is the safer guide.
 \section{Skewness and leverage}{
 
 Both p-values assume symmetry. In simulations, skewed errors did the bootstrap little harm. But
-leverage, a variance that reacts more to falls than to rises, made the test reject far too often
-unless the model had an unrestricted constant. Use \code{det = "const"} or \code{"rtrend"} for share
-prices. Without such a constant, the print-out says when the residuals show leverage.
-\code{vignette("sin-ling")} has the figures.
+leverage, a variance that reacts more to falls than to rises, makes the test reject far too often
+unless the constant is free, as it is by default; see \link{ca_test}. Under \code{"none"} and \code{"rconst"}
+the print-out says when the residuals show leverage. \code{vignette("sin-ling")} has the figures.
 }
 
 \examples{

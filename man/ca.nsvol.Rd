@@ -7,7 +7,7 @@
 ca.nsvol(
   x,
   K = 2,
-  det = "rconst",
+  det = "robust",
   volatility = vol.kernel(),
   nsim = 1999,
   drift = TRUE,

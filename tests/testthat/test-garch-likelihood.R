@@ -112,7 +112,7 @@ test_that("fits converge without any GARCH, and mark what lies on a bound", {
 })
 
 test_that("with every variance constant the fit is Johansen's", {
-  constant <- ca.garch(rates, constant.variance = 1:3, B = 0)
+  constant <- ca.garch(rates, det = "rconst", constant.variance = 1:3, B = 0)
   classical <- ca.johansen(rates, B = 0)
   expect_equal(constant$loglik, classical$loglik)
   expect_within(unlist(constant$xi), numeric(6), 1e-6)

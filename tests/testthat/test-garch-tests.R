@@ -27,7 +27,7 @@ test_that("xi and the Hausman statistic equal the paper's formulas", {
   design <- plain_design(x, 2, "rconst")
   purged <- lm.fit(design$short, design$levels)$residuals
   for (arguments in list(list(), list(spillover = TRUE), list(method = "onestep"))) {
-    test <- do.call(ca.garch, c(list(x, r = 1, B = 0), arguments))
+    test <- do.call(ca.garch, c(list(x, det = "rconst", r = 1, B = 0), arguments))
     hausman <- ca.garch(test, r = 1, B = 0, type = "hausman")
     fit <- vecm.garch(test, r = 1)
     parts <- plain_nuisance(fit)

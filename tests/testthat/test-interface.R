@@ -14,10 +14,12 @@ test_that("every released function keeps its arguments, in their order", {
   }
 })
 
-test_that("every released default stands", {
+test_that("every released default stands, but those that found false relations", {
   both <- merge(released, interface_table(), c("name", "argument"))
+  corrected <- c("ca.compare", "ca.garch", "ca.nsvol")
   changed <- both[both$default.x != both$default.y, ]
-  expect_identical(paste(changed$name, changed$argument), character())
+  expect_identical(paste(changed$name, changed$argument), paste0(corrected, " det"))
+  expect_identical(changed$default.y, rep("\"robust\"", 3))
 })
 
 # "settings$K" and the like, for every named element at any depth.

@@ -23,7 +23,7 @@ test_that("a long adaptive test is plain weighted least squares on the plain smo
   for (n in c(514, 1043)) {
     x <- example_data(n, n = n, p = 3)
     design <- plain_design(x, 2, "rconst")
-    test <- ca.nsvol(x, r = 0, B = 0, nsim = 0)
+    test <- ca.nsvol(x, det = "rconst", r = 0, B = 0, nsim = 0)
     path <- plain_smoother(vecm.johansen(x, 3)$residuals, test$window, laplace, TRUE, TRUE)
     expected <- plain_gls(design$y, design$short, path)$distance -
       plain_gls(design$y, cbind(design$short, design$levels), path)$distance

@@ -23,7 +23,7 @@ test_that("with a constant path the fit and its standard errors are Johansen's",
 test_that("ranks 0 and 1 equal plain weighted least squares with a general optimiser", {
   x <- example_data(1, n = 150, p = 3, errors = breaking(3))
   design <- plain_design(x, 2, "rconst")
-  test <- ca.nsvol(x, B = 0, nsim = 0)
+  test <- ca.nsvol(x, det = "rconst", B = 0, nsim = 0)
   fit <- vecm.nsvol(test, r = 1)
   full <- plain_gls(design$y, cbind(design$short, design$levels), vol.path(fit))
   distance <- function(beta) {
@@ -142,7 +142,7 @@ test_that("with a break, the simulated limits match the statistics of simulated 
   model$errors <- err.path(path)
   study <- mc.study(model, 400, 600, seed = 1, function(x) {
     unlist(
-      ca.nsvol(x, K = 1, volatility = path, r = 1, B = 0, nsim = 0)$table[
+      ca.nsvol(x, K = 1, det = "rconst", volatility = path, r = 1, B = 0, nsim = 0)$table[
         c("statistic", "statistic.johansen")
       ]
     )
