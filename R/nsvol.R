@@ -124,10 +124,7 @@ nsvol_test <- function(test, result, options, threads) {
   test$type <- "lr"
   test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
   test$nsim <- options$nsim
-  job <- list(kind = "test", ranks = test$table$r, draws = 0, seed = 0, threads = 1)
-  classical <- null_field(
-    checked(core_johansen(test_sample(test), list(largest = FALSE), job)), "statistic"
-  )
+  classical <- null_field(johansen_nulls(test_sample(test), test$table$r), "statistic")
   case <- limit_case(test$settings$det, test$settings$drift)
   seed <- if (test$nsim > 0) draw_seed()
   rows <- lapply(seq_along(classical), function(j) {

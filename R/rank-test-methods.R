@@ -22,6 +22,18 @@
 #' without drift, which a true drift only makes conservative. A fit made from such a test has the
 #' restricted constant, so below full rank its likelihood is lower than the test's `loglik`.
 #'
+#' @section Cautions about the model:
+#' In all three families the print-out says when the data do not suit the null hypothesis.
+#' - Under `"none"` or `"rconst"`: a rank is rejected, the family's own likelihood ratio finds a
+#'   drift there at 10%, and the same test under `"robust"` does not reject.
+#' - With `drift = TRUE`: at a rank up to the first that stands, Johansen's likelihood ratio finds
+#'   no drift at 1%. Both p-values are then too small.
+#' - Under any `det`: the variance of a series follows its level. Over \eqn{\sqrt{n}} blocks of
+#'   rows, the logarithm of its mean absolute change has a correlation beyond 0.8 with its level,
+#'   and their steps from block to block agree at 5%. Sign flips cannot reproduce that link, so the
+#'   weighted tests reject too often. Logarithms remove it from prices. The check needs more than
+#'   100 rows.
+#'
 #' @section Fields:
 #' \describe{
 #'   \item{`table`}{What `as.data.frame()` returns.}

@@ -17,28 +17,47 @@ run_rank_test <- function(name, arguments) {
   kept <- length(ranks) * (3 * draws + matrices * sizes$n * sizes$p)
   check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
 
-  options <- family$options(setup, arguments)
-  job <- list(
-    kind = "test", ranks = ranks, draws = draws, no_drift = no_drift_column(setup$settings),
-    seed = if (draws > 0) draw_seed() else 0
+  plan <- list(
+    family = name, options = family$options(setup, arguments), ranks = ranks, draws = draws,
+    level = level, threads = threads, seed = if (draws > 0) draw_seed() else 0
+  )
+  result <- fit_nulls(setup, plan)
+  test <- new_test(setup, plan, result)
+  test$notes <- c(test$notes, model_cautions(test, plan, result))
+  test
+}
+
+# The core's fits and statistics at the null ranks of the `plan`, and their bootstrap.
+fit_nulls <- function(setup, plan) {
+  job <- c(
+    list(kind = "test", no_drift = no_drift_column(setup$settings)),
+    plan[c("ranks", "draws", "seed")]
   )
   sample <- test_sample(setup)
-  result <- checked(
-    with_workers(job, threads, "Bootstrap", function(job) family$run(sample, options, job)),
-    setup
-  )
+  run <- function(job) family_of(plan$family)$run(sample, plan$options, job)
+  checked(with_workers(job, plan$threads, "Bootstrap", run), setup)
+}
+
+# Johansen's fits at these ranks, without a bootstrap.
+johansen_nulls <- function(sample, ranks) {
+  job <- list(kind = "test", ranks = ranks, draws = 0, seed = 0, threads = 1)
+  checked(core_johansen(sample, list(largest = FALSE), job))
+}
+
+new_test <- function(setup, plan, result) {
+  sizes <- model_sizes(setup)
+  ranks <- plan$ranks
   test <- c(setup, list(
-    family = name, table = list(r = ranks, statistic = null_field(result, "statistic")),
-    level = level, B = draws, seed = job$seed, nobs = sizes$n,
+    family = plan$family, table = list(r = ranks, statistic = null_field(result, "statistic")),
+    level = plan$level, B = plan$draws, seed = plan$seed, nobs = sizes$n,
     loglik = setNames(
       c(null_field(result, "log_likelihood"), result$full$log_likelihood), c(ranks, sizes$p)
     ),
     converged = warn_unless_converged(c(result$nulls, list(result$full)), c(ranks, sizes$p)),
-    draws = matrix(result$draws, draws, length(ranks), dimnames = list(NULL, ranks)),
+    draws = matrix(result$draws, plan$draws, length(ranks), dimnames = list(NULL, ranks)),
     notes = character()
   ))
-  test <- family$test(test, result, options, threads)
-  finish_test(test, result)
+  finish_test(family_of(plan$family)$test(test, result, plan$options, plan$threads), result)
 }
 
 null_field <- function(result, name) vapply(result$nulls, `[[`, 0, name)

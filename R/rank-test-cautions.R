@@ -1,0 +1,111 @@
+# Cautions for data that do not suit a rank test's null hypothesis; ?ca_test states the rules.
+
+model_cautions <- function(test, plan, result) {
+  c(
+    if (test$settings$det %in% c("none", "rconst")) false_relation_note(test, plan, result),
+    if (assumes_drift(test$settings)) absent_drift_note(test),
+    level_variance_note(test)
+  )
+}
+
+# The tested ranks that are rejected and show a drift, by 2 (loglik free - loglik) against
+# chi-squared. Freeing the constant adds p parameters, less the r that the relations had.
+drifting_ranks <- function(test, free, plan, result) {
+  rejected <- which(deciding_p_values(test) <= test$level)
+  if (length(rejected) == 0) {
+    return(integer())
+  }
+  plan[c("ranks", "draws")] <- list(test$table$r[rejected], 0)
+  # Two likelihoods compare only on the same covariance path.
+  plan$options$path <- result[["path"]]
+  ratios <- 2 * (null_field(fit_nulls(free, plan), "log_likelihood") - test$loglik[rejected])
+  df <- ncol(test$data$values) - deterministic_case(test$settings$det)$restricted * plan$ranks
+  plan$ranks[ratios > qchisq(0.9, df)]
+}
+
+# The robust test is run, on the same signs, only at the ranks where it could differ.
+false_relation_note <- function(test, plan, result) {
+  free <- test[c("data", "settings")]
+  free$settings$det <- "robust"
+  retest <- function() {
+    plan$ranks <- drifting_ranks(test, free, plan, result)
+    if (length(plan$ranks) > 0) {
+      # The caller's test has given the warnings about these data.
+      keeping_random_state(
+        suppressWarnings(new_test(free, plan, fit_nulls(free, plan)), classes = "volcoint_warning")
+      )
+    }
+  }
+  robust <- tryCatch(retest(), volcoint_error = function(error) error)
+  if (inherits(robust, "error")) {
+    return(paste(
+      "The rejections could not be checked against a free constant.", conditionMessage(robust)
+    ))
+  }
+  standing <- if (!is.null(robust)) which(deciding_p_values(robust) > test$level)
+  if (length(standing) > 0) {
+    paste0(
+      "The rejection at r = ", listed(robust$table$r[standing]), " rests on a drift, real or ",
+      "mimicked by leverage, which det = ", quoted(test$settings$det), " rules out. With a free ",
+      "constant the p-value is ", listed(format_p(deciding_p_values(robust)[standing])),
+      ". Use det = \"robust\"."
+    )
+  }
+}
+
+# Without drift the highest power of time lies inside the relations, which takes p - r parameters.
+absent_drift_note <- function(test) {
+  rejected <- deciding_p_values(test) <= test$level
+  ranks <- test$table$r[seq_len(c(which(!rejected), length(rejected))[1])]
+  free <- restricted <- test_sample(test)
+  column <- drift_term(test$settings)$column
+  restricted$restricted <- free$unrestricted[, column, drop = FALSE]
+  restricted$unrestricted <- free$unrestricted[, -column, drop = FALSE]
+  loglik <- function(sample) null_field(johansen_nulls(sample, ranks), "log_likelihood")
+  ratios <- 2 * (loglik(free) - loglik(restricted))
+  unclear <- ratios < qchisq(0.99, ncol(free$levels) - ranks)
+  if (any(unclear)) {
+    paste0(
+      "The data show no clear drift at r = ", listed(ranks[unclear]), ", but both p-values assume ",
+      "one, and are too small without it. Use drift = FALSE",
+      if (column == 1) " or det = \"robust\"", "."
+    )
+  }
+}
+
+# A break in the variance is often correlated with a random walk by chance, and leverage ties their
+# steps together only for a while. A variance that follows the level does both. Fewer than
+# ten blocks cannot tell it from chance.
+follows_level <- function(log_sizes, levels) {
+  centred <- function(values) values - sum(values) / length(values)
+  cosine <- function(a, b) sum(a * b) / sqrt(sum(a^2) * sum(b^2))
+  overall <- cosine(centred(log_sizes), centred(levels))
+  if (length(levels) < 10 || !isTRUE(abs(overall) > 0.8)) {
+    return(FALSE)
+  }
+  # Spearman's correlation of m steps has variance 1 / (m - 1).
+  steps <- cosine(centred(rank(diff(log_sizes))), centred(rank(diff(levels))))
+  isTRUE(sign(overall) * steps * sqrt(length(levels) - 2) > qnorm(0.95))
+}
+
+level_variance_note <- function(test) {
+  levels <- analysed_levels(test)
+  size <- floor(sqrt(nrow(levels) - 1))
+  n <- size * size
+  block_means <- function(values) matrix(.colMeans(values, size, length(values) / size), size)
+  before <- levels[seq_len(n), , drop = FALSE]
+  drifts <- rep.int((levels[n + 1, ] - levels[1, ]) / n, rep.int(n, ncol(levels)))
+  log_sizes <- log(block_means(abs(levels[1 + seq_len(n), , drop = FALSE] - before - drifts)))
+  means <- block_means(before)
+  found <- vapply(seq_len(ncol(levels)), function(j) {
+    moving <- is.finite(log_sizes[, j])
+    follows_level(log_sizes[moving, j], means[moving, j])
+  }, NA)
+  if (any(found)) {
+    paste0(
+      "The variance of ", listed(series_names(test)[found]), " follows the level of the series. ",
+      "No p-value allows for that, and the GARCH and adaptive tests then reject too often. Change ",
+      "the scale, to logarithms for prices, or else go by Johansen's bootstrap."
+    )
+  }
+}
