@@ -10,11 +10,14 @@
 #'   \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
 #'   \item{Portmanteau}{Ling and Li's test: n times the summed squared autocorrelations of
 #'     \eqn{\varepsilon_t'\Sigma_t^{-1}\varepsilon_t}.}
-#'   \item{Variance change}{The largest CUSUM of squares over the series, scaled by a long-run
-#'     variance so that short volatility clusters do not count, with a Bonferroni p-value.}
+#'   \item{Variance change}{The largest CUSUM over the series of the ranks of their absolute
+#'     residuals, with a Bonferroni p-value. It is scaled by a long-run variance, so that short
+#'     volatility clusters do not count. Clusters that last a tenth of the sample often do.}
+#'   \item{Correlation change}{The same for the sign of the product of each pair of residuals, which
+#'     no change in the variances alone moves.}
 #'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
 #' }
-#' The three variance tests make no allowance for an estimated variance model. After a GARCH or
+#' The four variance tests make no allowance for an estimated variance model. After a GARCH or
 #' kernel fit their p-values are a guide only.
 #'
 #' @param fit (`vecm_fit`) A fit of any family.
@@ -77,16 +80,18 @@ serial_test <- function(fit, standardized, lags) {
 }
 
 variance_tests <- function(fit, standardized, lags) {
-  squares <- fit$residuals^2 / fitted_variances(fit)
+  variances <- fitted_variances(fit)
+  scaled <- fit$residuals / sqrt(variances)
   length <- rowSums(standardized^2)
-  correlations <- acf(length, lags, plot = FALSE)$acf[-1]
-  shift <- max(apply(squares, 2, cusum_statistic))
+  autocorrelations <- acf(length, lags, plot = FALSE)$acf[-1]
+  # A constant correlation would only shift the scores.
+  correlations <- function(i, j) {
+    if (is.null(fit[["path"]])) 0 else fit$path[i, j, ] / sqrt(variances[, i] * variances[, j])
+  }
   rbind(
-    test_rows("ARCH", apply(squares, 2, engle_statistic, lags), lags, lags, series_names(fit)),
-    test_rows("Portmanteau", fit$nobs * sum(correlations^2), lags, lags),
-    test_rows(
-      "Variance change", shift, NA, p_value = min(1, ncol(squares) * kolmogorov_tail(shift))
-    )
+    test_rows("ARCH", apply(scaled^2, 2, engle_statistic, lags), lags, lags, series_names(fit)),
+    test_rows("Portmanteau", fit$nobs * sum(autocorrelations^2), lags, lags),
+    change_tests(scaled, correlations)
   )
 }
 
@@ -94,19 +99,6 @@ engle_statistic <- function(squares, lags) {
   columns <- embed(squares, lags + 1)
   centred <- columns - rep(colMeans(columns), each = nrow(columns))
   nrow(columns) * sum(qr.fitted(qr(centred[, -1]), centred[, 1])^2) / sum(centred[, 1]^2)
-}
-
-# The Bartlett bandwidth is the root of n, long enough to span most volatility clusters.
-cusum_statistic <- function(squares) {
-  n <- length(squares)
-  bandwidth <- ceiling(sqrt(n))
-  sums <- cumsum(c(numeric(bandwidth), squares - mean(squares), numeric(bandwidth)))
-  max(abs(sums)) / sqrt(sum(diff(sums, bandwidth)^2) / bandwidth)
-}
-
-# P(sup |Brownian bridge| > x)
-kolmogorov_tail <- function(x) {
-  if (x < 0.2) 1 else min(1, 2 * sum((-1)^(0:49) * exp(-2 * (1:50)^2 * x^2)))
 }
 
 normality_test <- function(standardized) {

@@ -30,11 +30,14 @@ heteroskedasticity. Lags are cut back to keep ten rows for each coefficient, and
 \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
 \item{Portmanteau}{Ling and Li's test: n times the summed squared autocorrelations of
 \eqn{\varepsilon_t'\Sigma_t^{-1}\varepsilon_t}.}
-\item{Variance change}{The largest CUSUM of squares over the series, scaled by a long-run
-variance so that short volatility clusters do not count, with a Bonferroni p-value.}
+\item{Variance change}{The largest CUSUM over the series of the ranks of their absolute
+residuals, with a Bonferroni p-value. It is scaled by a long-run variance, so that short
+volatility clusters do not count. Clusters that last a tenth of the sample often do.}
+\item{Correlation change}{The same for the sign of the product of each pair of residuals, which
+no change in the variances alone moves.}
 \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
 }
-The three variance tests make no allowance for an estimated variance model. After a GARCH or
+The four variance tests make no allowance for an estimated variance model. After a GARCH or
 kernel fit their p-values are a guide only.
 }
 \examples{
