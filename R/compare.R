@@ -1,32 +1,63 @@
 #' The whole rank analysis in one call
 #'
-#' Picks the lag, tests the residuals for volatility clusters and for a lasting change in variance,
-#' runs [ca.johansen()], [ca.garch()] and [ca.nsvol()], and says which of them suits the data.
+#' Picks the lag, runs [ca.johansen()], [ca.garch()] and [ca.nsvol()], joins them into one test that
+#' chooses the rank, and says which family to fit.
 #'
+#' @section The combined test:
+#' The three bootstraps flip the same signs. The statistic and each draw get a p-value from their
+#' rank within their family. The combined statistic is the smallest of these over the families,
+#' with ties broken by their sum, and its p-value compares the data's with the draws'. So the test
+#' keeps its size, and its power stays near that of the best family, whichever that is.
+#'
+#' A draw that failed in one family is left out in all. A family drops out, with a note, at a rank
+#' where it has no p-value or most of its draws failed.
+#'
+#' With `B = 0` the p-value is Bonferroni's bound: the smallest asymptotic p-value times the number
+#' of families. Two of those p-values fail after a break in the variance. So Johansen's is raised to
+#' the one that [ca.nsvol()] corrects for the variance path, and the GARCH test's counts as 1 when
+#' the residuals show a lasting change.
+#'
+#' @section The family to fit:
 #' The advice rests on the residuals of the unrestricted VAR, tested at `level` as in
-#' [vecm.check()], and never on the rank tests' own p-values. With neither clusters nor a change it
-#' is Johansen's test; with clusters alone, the GARCH test; with a change alone, the adaptive test.
-#' A change also looks like clusters, so when both appear the kernel path is taken out first: the
-#' advice is GARCH if clusters remain, and the adaptive test if they do not.
+#' [vecm.check()], and never on the rank tests.
+#'
+#' | The residuals show | Family |
+#' |---|---|
+#' | No clusters and no change | `"johansen"` |
+#' | A change in a correlation, or a change in variance without clusters | `"nsvol"` |
+#' | Clusters, which BIC puts down to a few steps in the covariance | `"nsvol"` |
+#' | Clusters, which BIC puts down to GARCH | `"garch"` |
+#'
+#' A family that could not be fitted, or did not converge, gives way to the next best.
 #'
 #' @inheritParams ca.johansen
+#' @inheritParams ca.nsvol
 #' @param K (`integer(1)` or `NULL`) The order of the VAR in levels; by default from [vecm.lags()].
-#' @return A list of class `ca_comparison`: `tests`, the three [ca_test] objects; `recommended`, the
-#'   name of the one that suits, with the `advice` in words and its `rank`; `K` and `lags`, the lag
-#'   choice; and `diagnostics`. A family that cannot be fitted is left out, with a warning and its
-#'   reason in `skipped`. `as.data.frame()` stacks the tests' tables. A `vecm.*` function takes the
-#'   result in place of the data.
+#' @return A list of class `ca_comparison`.
+#'   \describe{
+#'     \item{`rank`, `combined`}{The rank, and the combined test that chose it: a row for each null
+#'       rank `r`, with `p.bootstrap` and the bound `p.asymptotic`.}
+#'     \item{`recommended`, `advice`, `diagnostics`}{The family to fit, the reason in words, and
+#'       the tests behind it.}
+#'     \item{`tests`, `skipped`}{The [ca_test] objects. A family that cannot be fitted is left out,
+#'       with a warning, and its reason is in `skipped`.}
+#'     \item{`K`, `lags`, `notes`}{The lag choice, and the cautions about the combined test.}
+#'   }
+#'   `as.data.frame()` stacks the three tests' tables, and `plot()` shows their p-values. A `vecm.*`
+#'   function takes the result in place of the data, and with it the `rank`.
 #' @examples
 #' set.seed(1)
 #' comparison <- ca.compare(log(usrates), K = 2, B = 99)
 #' comparison
+#' plot(comparison)
 #' vecm.garch(comparison)
 #' @export
 ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL, exog = NULL,
                        integration = 1, na = "fail", r = NULL, B = 999, level = 0.05,
-                       threads = getOption("volcoint.threads", 2), ...) {
+                       threads = getOption("volcoint.threads", 2), nsim = 1999, ...) {
   check_call(...)
   arguments <- collect_arguments()
+  nsim <- check_count(nsim, "nsim", 0, most_draws)
   given <- arguments$K
   arguments$K <- if (is.null(given)) 1 else given
   setup <- prepare(arguments, johansen_family())
@@ -34,126 +65,36 @@ ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL,
   if (is.null(given)) setup$settings$K <- lags$K
   # Standing in for a test hands on the data as read, so that its messages appear once.
   source <- new_object(setup, "ca_test")
-  run <- function(test) test(source, r = r, B = B, level = level, threads = threads)
-  attempt <- function(test) {
-    tryCatch(run(test), volcoint_error = function(error) {
+  # Under one seed, the three bootstraps flip the same signs.
+  seed <- sample.int(.Machine$integer.max, 1)
+  run <- function(test, ...) {
+    with_seed(seed, test(source, r = r, B = B, level = level, threads = threads, ...))
+  }
+  attempt <- function(test, ...) {
+    tryCatch(run(test, ...), volcoint_error = function(error) {
       warn("skipped", "One of the tests was left out. ", conditionMessage(error))
       conditionMessage(error)
     })
   }
-  results <- list(johansen = run(ca.johansen), garch = attempt(ca.garch), nsvol = attempt(ca.nsvol))
+  results <- list(
+    johansen = run(ca.johansen), garch = attempt(ca.garch), nsvol = attempt(ca.nsvol, nsim = nsim)
+  )
   tests <- Filter(is.list, results)
-  choice <- recommend(tests, level)
-  new_object(c(choice, list(
-    tests = tests, skipped = unlist(Filter(is.character, results)),
-    rank = tests[[choice$recommended]]$rank,
-    K = setup$settings$K, lags = lags
-  )), "ca_comparison")
+  advice <- recommend(tests)
+  changing <- advice$recommended == "nsvol" || shows(advice$diagnostics, "Variance change", level)
+  comparison <- c(
+    advice, list(tests = tests, skipped = unlist(Filter(is.character, results))),
+    list(K = setup$settings$K, lags = lags), combine_tests(tests, changing)
+  )
+  comparison$rank <- chosen_rank(deciding_test(comparison))
+  new_object(comparison, "ca_comparison")
 }
 
-recommend <- function(tests, level) {
-  p <- ncol(tests$johansen$data$values)
-  diagnose <- function(fit) {
-    variance_tests(fit, standardized_residuals(fit), max(1, min(4, fit$nobs %/% 5)))
-  }
-  has_clusters <- function(table) min(table$p.value[table$test == "ARCH"]) <= level / p
-  diagnostics <- diagnose(vecm.johansen(tests$johansen, r = p))
-  clusters <- has_clusters(diagnostics)
-  change <- diagnostics$p.value[diagnostics$test == "Variance change"] <= level
-  case <- c("neither", "clusters", "change", "both")[1 + clusters + 2 * change]
-  if (case == "both" && !is.null(tests$nsvol)) {
-    # ca.nsvol() has already given any warning about this path.
-    smoothed <- suppressWarnings(vecm.nsvol(tests$nsvol, r = p), classes = "volcoint_warning_path")
-    if (!has_clusters(diagnose(smoothed))) case <- "change"
-  }
-  wanted <- c(neither = "johansen", clusters = "garch", change = "nsvol", both = "garch")[[case]]
-  advice <- advice_words[[case]]
-  if (is.null(tests[[wanted]])) {
-    wanted <- "johansen"
-    advice <- advice_words[["unavailable"]]
-  }
-  list(recommended = wanted, advice = advice, diagnostics = diagnostics)
-}
-
-advice_words <- c(
-  neither = paste(
-    "The residuals show neither volatility clusters nor a lasting change in variance, so",
-    "Johansen's test suits these data: there is nothing for the others to exploit."
-  ),
-  clusters = paste(
-    "The residuals show volatility clusters but no lasting change in variance, so the GARCH test",
-    "suits these data: it gains power from the calm periods."
-  ),
-  change = paste(
-    "The variance changes over the sample, and a smooth path accounts for it, so the adaptive test",
-    "suits these data. Johansen's asymptotic p-values do not hold here."
-  ),
-  both = paste(
-    "The variance changes over the sample and also has clusters that a smooth path misses, so the",
-    "GARCH test suits these data best; check it against the adaptive test. Only",
-    "bootstrap p-values hold here."
-  ),
-  unavailable = paste(
-    "The variance is not constant, but the test made for that could not be run, so rely on the",
-    "bootstrap p-values of Johansen's test."
-  )
-)
-
-#' @export
-as.data.frame.ca_comparison <- function(x, row.names = NULL, optional = FALSE, ...) {
-  shared <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
-  do.call(
-    rbind,
-    lapply(names(x$tests), function(name) cbind(family = name, x$tests[[name]]$table[shared]))
-  )
-}
-
-#' @export
-print.ca_comparison <- function(x, digits = 2, ...) {
-  first <- check_format(x)$tests$johansen
-  labels <- c(johansen = "Johansen", garch = "GARCH", nsvol = "Adaptive")
-  cat("Three tests for the cointegrating rank\n\n")
-  print_header(first)
-  arch <- x$diagnostics[x$diagnostics$test == "ARCH", ]
-  change <- x$diagnostics$p.value[x$diagnostics$test == "Variance change"]
-  print_fields(c(
-    "Lag choice" = if (!is.null(x$lags)) {
-      paste(x$lags$criterion, "over K = 1 to", max(x$lags$criteria$K))
-    },
-    "ARCH p-values" = listed(paste0(format_p(arch$p.value), " (", arch$series, ")")),
-    "Variance" = paste("p-value", format_p(change), "for no lasting change")
-  ))
-  columns <- lapply(x$tests, function(test) {
-    p_values <- if (test$B > 0) {
-      format_p(test$table$p.bootstrap)
-    } else {
-      format_asymptotic(test$table$p.asymptotic, test$nsim)
-    }
-    c(
-      paste(
-        padded(fixed(test$table$statistic, digits), TRUE),
-        padded(paste0("(", trimws(p_values), ")"), TRUE)
-      ),
-      test$rank
-    )
-  })
-  cat("\n")
-  print_columns(
-    c(list(H0 = c(null_words(first$table$r), "rank")), setNames(columns, labels[names(columns)]))
-  )
-  cat("\n")
-  notes <- c(unlist(lapply(x$tests, `[[`, "notes"), use.names = FALSE), x$skipped)
-  owners <- c(rep(names(x$tests), lengths(lapply(x$tests, `[[`, "notes"))), names(x$skipped))
-  print_fields(c(
-    Brackets = if (first$B > 0) {
-      paste("p-values from", whole(first$B), "wild-bootstrap draws")
-    } else {
-      "asymptotic p-values"
-    },
-    setNames(as.character(notes), labels[owners])
-  ))
-  cat("\n")
-  print_paragraph(x$advice)
-  cat("\n", rank_words(x$tests[[x$recommended]]), "\n", sep = "")
-  invisible(x)
+# The test that chose a comparison's rank, with the fields of a ca_test that say how. A comparison
+# stored by release 0.1.0 has no combined test: it went by the recommended family.
+deciding_test <- function(comparison) {
+  test <- comparison$tests[[comparison$recommended]]
+  if (!is.null(comparison[["combined"]])) test$table <- comparison$combined
+  test$rank <- comparison$rank
+  test
 }

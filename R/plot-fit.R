@@ -1,6 +1,7 @@
-#' Plot a fit or a test
+#' Plot a fit, a test or a comparison
 #'
-#' @param x (`vecm_fit` or `ca_test`) What to plot.
+#' @param x (`vecm_fit`, `ca_test` or `ca_comparison`) What to plot. A comparison shows each test's
+#'   p-value at each null rank.
 #' @param which (`character(1)`) For a fit: the `"relations"` \eqn{\beta'X^*_t}, the fitted
 #'   `"volatility"` against the absolute residuals, the `"correlation"` of each pair, or the
 #'   standardized `"residuals"` with their autocorrelations, those of their squares, and a normal

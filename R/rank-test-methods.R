@@ -87,21 +87,37 @@ print.ca_test <- function(x, digits = 2, ...) {
     Asymptotic = x$limit,
     setNames(x$notes, rep("Note", length(x$notes)))
   ))
-  cat("\n", rank_words(x), "\n", sep = "")
+  cat("\n")
+  print_paragraph(rank_words(x))
   invisible(x)
 }
 
 null_words <- function(ranks) paste(ifelse(ranks == 0, "r =", "r <="), ranks)
 
-rank_words <- function(test) {
-  by <- if (test$B > 0) "the bootstrap" else "the asymptotic p-values"
+# The choice, and on a second line the meaning of the two ranks that are not cointegration.
+rank_words <- function(test, by = NULL) {
+  if (is.null(by)) by <- if (test$B > 0) "the bootstrap" else "the asymptotic p-values"
   level <- paste0("at the ", format(100 * test$level), "% level")
   if (!is.na(test$rank)) {
-    paste0("Chosen rank: ", test$rank, " (", level, ", by ", by, ")")
+    c(paste0("Chosen rank: ", test$rank, " (", level, ", by ", by, ")"), rank_meaning(test))
   } else if (anyNA(deciding_p_values(test))) {
     "No rank is chosen, because there is no p-value."
   } else {
     paste0("No rank is chosen: every rank tested is rejected ", level, ".")
+  }
+}
+
+rank_meaning <- function(test) {
+  p <- ncol(test$data$values)
+  if (test$rank == 0 && p == 1) {
+    "Rank 0 means that a unit root is not rejected: model the changes of the series."
+  } else if (test$rank == 0) {
+    "Rank 0 means that no cointegration was found: model the changes of the series."
+  } else if (test$rank == p) {
+    paste(
+      "Full rank means that every series is stationary by itself, apart from its deterministic",
+      "terms: there is no common trend, and the levels can be modelled as they are."
+    )
   }
 }
 

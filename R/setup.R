@@ -26,7 +26,7 @@ collect_arguments <- function(fits = FALSE) {
   arguments <- mget(names, frame)
   if (lacks_rank) arguments["r"] <- list(NULL)
   if (inherits(arguments$x, "ca_comparison")) {
-    arguments$x <- arguments$x$tests[[arguments$x$recommended]]
+    arguments$x <- deciding_test(check_format(arguments$x))
   }
   source <- arguments$x
   if (inherits(source, c("ca_test", "vecm_fit"))) {

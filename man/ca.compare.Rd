@@ -17,6 +17,7 @@ ca.compare(
   B = 999,
   level = 0.05,
   threads = getOption("volcoint.threads", 2),
+  nsim = 1999,
   ...
 )
 }
@@ -58,29 +59,63 @@ impulse dummies.}
 
 \item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
 
+\item{nsim}{(\code{integer(1)}) The number of draws from the limit, 0 for none.}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
-A list of class \code{ca_comparison}: \code{tests}, the three \link{ca_test} objects; \code{recommended}, the
-name of the one that suits, with the \code{advice} in words and its \code{rank}; \code{K} and \code{lags}, the lag
-choice; and \code{diagnostics}. A family that cannot be fitted is left out, with a warning and its
-reason in \code{skipped}. \code{as.data.frame()} stacks the tests' tables. A \verb{vecm.*} function takes the
-result in place of the data.
+A list of class \code{ca_comparison}.
+\describe{
+\item{\code{rank}, \code{combined}}{The rank, and the combined test that chose it: a row for each null
+rank \code{r}, with \code{p.bootstrap} and the bound \code{p.asymptotic}.}
+\item{\code{recommended}, \code{advice}, \code{diagnostics}}{The family to fit, the reason in words, and
+the tests behind it.}
+\item{\code{tests}, \code{skipped}}{The \link{ca_test} objects. A family that cannot be fitted is left out,
+with a warning, and its reason is in \code{skipped}.}
+\item{\code{K}, \code{lags}, \code{notes}}{The lag choice, and the cautions about the combined test.}
+}
+\code{as.data.frame()} stacks the three tests' tables, and \code{plot()} shows their p-values. A \verb{vecm.*}
+function takes the result in place of the data, and with it the \code{rank}.
 }
 \description{
-Picks the lag, tests the residuals for volatility clusters and for a lasting change in variance,
-runs \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} and \code{\link[=ca.nsvol]{ca.nsvol()}}, and says which of them suits the data.
+Picks the lag, runs \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} and \code{\link[=ca.nsvol]{ca.nsvol()}}, joins them into one test that
+chooses the rank, and says which family to fit.
 }
-\details{
+\section{The combined test}{
+
+The three bootstraps flip the same signs. The statistic and each draw get a p-value from their
+rank within their family. The combined statistic is the smallest of these over the families,
+with ties broken by their sum, and its p-value compares the data's with the draws'. So the test
+keeps its size, and its power stays near that of the best family, whichever that is.
+
+A draw that failed in one family is left out in all. A family drops out, with a note, at a rank
+where it has no p-value or most of its draws failed.
+
+With \code{B = 0} the p-value is Bonferroni's bound: the smallest asymptotic p-value times the number
+of families. Two of those p-values fail after a break in the variance. So Johansen's is raised to
+the one that \code{\link[=ca.nsvol]{ca.nsvol()}} corrects for the variance path, and the GARCH test's counts as 1 when
+the residuals show a lasting change.
+}
+
+\section{The family to fit}{
+
 The advice rests on the residuals of the unrestricted VAR, tested at \code{level} as in
-\code{\link[=vecm.check]{vecm.check()}}, and never on the rank tests' own p-values. With neither clusters nor a change it
-is Johansen's test; with clusters alone, the GARCH test; with a change alone, the adaptive test.
-A change also looks like clusters, so when both appear the kernel path is taken out first: the
-advice is GARCH if clusters remain, and the adaptive test if they do not.
+\code{\link[=vecm.check]{vecm.check()}}, and never on the rank tests.\tabular{ll}{
+   The residuals show \tab Family \cr
+   No clusters and no change \tab \code{"johansen"} \cr
+   A change in a correlation, or a change in variance without clusters \tab \code{"nsvol"} \cr
+   Clusters, which BIC puts down to a few steps in the covariance \tab \code{"nsvol"} \cr
+   Clusters, which BIC puts down to GARCH \tab \code{"garch"} \cr
 }
+
+
+A family that could not be fitted, or did not converge, gives way to the next best.
+}
+
 \examples{
 set.seed(1)
 comparison <- ca.compare(log(usrates), K = 2, B = 99)
 comparison
+plot(comparison)
 vecm.garch(comparison)
 }

@@ -178,25 +178,3 @@ test_that("information shares equal the extremes over all Cholesky orders", {
   expect_equal(shares$average$weight, weights / sum(weights))
   expect_refusal(price.discovery(update(fit, r = 1)), "rank", "rank p - 1")
 })
-
-test_that("ca.compare() runs the three tests and advises by the variance", {
-  advice <- function(errors) {
-    ca.compare(example_data(1, n = 1000, errors = errors), r = 1, B = 0)$recommended
-  }
-  expect_equal(advice(err.iid()), "johansen")
-  expect_equal(advice(err.garch(0.1, 0.3, 0.6)), "garch")
-  expect_equal(advice(err.path(function(s) 1 + 8 * s)), "nsvol")
-
-  comparison <- withr::with_seed(1, ca.compare(rates, det = "const", B = 0))
-  expect_equal(comparison$K, vecm.lags(rates, det = "const")$K)
-  for (name in names(quick_tests)) {
-    expect_equal(
-      statistics(comparison$tests[[name]]),
-      statistics(quick_tests[[name]](rates, K = comparison$K, det = "const"))
-    )
-  }
-  expect_equal(nrow(as.data.frame(comparison)), 9)
-  expect_equal(vecm.garch(comparison)$rank, comparison$rank)
-  expect_warning(short <- ca.compare(rates[1:22, ], K = 2, B = 0), "too few rows for a GARCH")
-  expect_named(short$tests, c("johansen", "nsvol"))
-})

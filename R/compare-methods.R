@@ -1,0 +1,115 @@
+# Printing and plotting a comparison.
+
+#' @export
+as.data.frame.ca_comparison <- function(x, row.names = NULL, optional = FALSE, ...) {
+  shared <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
+  do.call(
+    rbind,
+    lapply(names(x$tests), function(name) cbind(family = name, x$tests[[name]]$table[shared]))
+  )
+}
+
+#' @export
+print.ca_comparison <- function(x, digits = 2, ...) {
+  deciding <- deciding_test(check_format(x))
+  is_combined <- !is.null(x[["combined"]])
+  cat("Three tests for the cointegrating rank\n\n")
+  print_header(deciding)
+  print_fields(c(
+    "Lag choice" = if (!is.null(x$lags)) {
+      paste(x$lags$criterion, "over K = 1 to", max(x$lags$criteria$K))
+    },
+    diagnostic_words(x$diagnostics)
+  ))
+  columns <- lapply(x$tests, function(test) {
+    p_values <- format_asymptotic(deciding_p_values(test), if (test$B == 0) test$nsim)
+    brackets <- padded(paste0("(", trimws(p_values), ")"), TRUE)
+    c(paste(padded(fixed(test$table$statistic, digits), TRUE), brackets), test$rank)
+  })
+  combined <- paste0("(", trimws(format_p(deciding_p_values(deciding))), ")")
+  cat("\n")
+  print_columns(c(
+    list(H0 = c(null_words(deciding$table$r), "rank")),
+    setNames(columns, family_labels[names(columns)]),
+    if (is_combined) list(Combined = c(combined, x$rank))
+  ))
+  cat("\n")
+  print_fields(c(
+    Brackets = if (deciding$B > 0) {
+      paste("p-values from", whole(deciding$B), "wild-bootstrap draws")
+    } else {
+      paste0("asymptotic p-values", if (is_combined) "; the combined one is Bonferroni's bound")
+    },
+    comparison_notes(x)
+  ))
+  cat("\n")
+  print_paragraph(c(x$advice, if (is_combined) disagreement_words(x$tests)))
+  cat("\n")
+  print_paragraph(rank_words(deciding, if (is_combined) "the combined test"))
+  invisible(x)
+}
+
+diagnostic_words <- function(diagnostics) {
+  rows <- function(test) diagnostics[diagnostics$test == test, ]
+  lasting <- function(test) {
+    sprintf("p-value %s for no lasting change", format_p(rows(test)$p.value))
+  }
+  arch <- rows("ARCH")
+  c(
+    "ARCH p-values" = listed(paste0(format_p(arch$p.value), " (", arch$series, ")")),
+    Variance = lasting("Variance change"), Correlation = lasting("Correlation change")
+  )
+}
+
+# Each note once, under its family's name, or under "Note" if it is not one family's alone.
+comparison_notes <- function(comparison) {
+  notes <- c(lapply(comparison$tests, `[[`, "notes"), as.list(comparison$skipped))
+  texts <- c(unlist(notes, use.names = FALSE), comparison$notes)
+  owners <- family_labels[rep(names(notes), lengths(notes))][seq_along(texts)]
+  owners[is.na(owners) | texts %in% texts[duplicated(texts)]] <- "Note"
+  setNames(as.character(texts), owners)[!duplicated(texts)]
+}
+
+disagreement_words <- function(tests) {
+  ranks <- vapply(tests, `[[`, 0, "rank")
+  if (length(unique(ranks)) > 1) {
+    subjects <- c(johansen = "Johansen's", garch = "the GARCH test", nsvol = "the adaptive test")
+    choices <- ifelse(is.na(ranks), "no rank", paste("rank", ranks))
+    paste0(
+      "The tests disagree: ", listed(paste(subjects[names(tests)], "gives", choices)),
+      ". Each has most power under its own kind of variance, and the combined test allows for ",
+      "trying them all."
+    )
+  }
+}
+
+#' @rdname plot.vecm_fit
+#' @export
+plot.ca_comparison <- function(x, ...) {
+  check_call(...)
+  deciding <- deciding_test(check_format(x))
+  shown <- setNames(x$tests, family_labels[names(x$tests)])
+  if (!is.null(x[["combined"]])) shown$Combined <- deciding
+  p_values <- pmax(by_family(shown, deciding_p_values), 0.001)
+  style <- match(names(shown), c(family_labels, "Combined"))
+  key <- list(
+    legend = names(shown), col = colours[c("vermilion", "blue", "green", "black")][style],
+    pch = c(1, 2, 0, 19)[style]
+  )
+  ranks <- seq_len(nrow(p_values))
+  kind <- if (deciding$B > 0) "Bootstrap" else "Asymptotic"
+  with_panels(1, paste(kind, "p-values of the rank tests"), key = key, function(j) {
+    graphics::par(mar = c(2.2, 4.5, 1.7, 0.6))
+    graphics::matplot(
+      outer(ranks, 0.1 * (seq_along(shown) - mean(seq_along(shown))), `+`), p_values,
+      log = "y", xlim = range(ranks) + c(-0.5, 0.5), ylim = c(min(0.001, deciding$level), 1),
+      col = key$col, pch = key$pch, cex = 1.4, lwd = 2, axes = FALSE, xlab = "", ylab = "",
+      main = paste0("A point below the line rejects at ", format(100 * deciding$level), "%")
+    )
+    graphics::axis(1, ranks, null_words(deciding$table$r))
+    graphics::axis(2, 10^(-3:0), c("<=0.001", "0.01", "0.1", "1"))
+    graphics::box()
+    reference_line(h = deciding$level)
+  })
+  invisible(x)
+}
