@@ -8,8 +8,7 @@ read_replication <- function(kind, name) {
 paper_replications <- c("sin-ling" = 1000, "wong-li-ling" = 1000, "odaki" = 10000)
 
 # `error` combines the paper's Monte Carlo error with ours. A cell agrees if it lies within three
-# of those, or if it is an estimator's standard deviation and ours is the smaller. `rename`
-# sets the printed measures against others of ours.
+# of those, on either side. `rename` sets the printed measures against others of ours.
 compare_cells <- function(name, rename = identity) {
   printed <- read_replication("printed", name)
   printed$measure <- rename(printed$measure)
@@ -26,12 +25,12 @@ compare_cells <- function(name, rename = identity) {
   is_sd <- printed$kind == "sd"
   paper_variance[is_sd] <- ((paper * ours$se / ours$value)^2 * ours$reps)[is_sd]
   cells <- data.frame(printed[names(printed) != "value"], paper, ours = ours$value)
-  with_verdict(cells, sqrt(paper_variance / paper_replications[[name]] + ours$se^2), is_sd)
+  with_verdict(cells, sqrt(paper_variance / paper_replications[[name]] + ours$se^2))
 }
 
-with_verdict <- function(cells, error, is_sd = FALSE) {
+with_verdict <- function(cells, error) {
   cells$error <- error
-  cells$agrees <- abs(cells$ours - cells$paper) <= 3 * error | (is_sd & cells$ours <= cells$paper)
+  cells$agrees <- abs(cells$ours - cells$paper) <= 3 * error
   cells
 }
 
