@@ -38,7 +38,7 @@
 #' \describe{
 #'   \item{`table`}{What `as.data.frame()` returns.}
 #'   \item{`rank`}{The first rank whose p-value is above `level`, by the bootstrap when there is
-#'     one. `NA` if the ranks tested do not settle it.}
+#'     one. `NA` if the ranks tested do not settle it, as when the rank just below was not tested.}
 #'   \item{`draws`, `failed`}{The bootstrap statistics, a column for each null rank, and the number
 #'     of failed draws (`NA` in `draws`).}
 #'   \item{`loglik`}{The log-likelihood at each null rank and at full rank.}
@@ -102,6 +102,12 @@ rank_words <- function(test, by = NULL) {
     c(paste0("Chosen rank: ", test$rank, " (", level, ", by ", by, ")"), rank_meaning(test))
   } else if (anyNA(deciding_p_values(test))) {
     "No rank is chosen, because there is no p-value."
+  } else if (any(deciding_p_values(test) > test$level)) {
+    standing <- test$table$r[deciding_p_values(test) > test$level][1]
+    paste0(
+      "No rank is chosen: ", null_words(standing), " is not rejected ", level, ", but rank ",
+      standing - 1, " was not tested."
+    )
   } else {
     paste0("No rank is chosen: every rank tested is rejected ", level, ".")
   }

@@ -120,16 +120,14 @@ deciding_p_values <- function(test) {
   if (test$B > 0) test$table$p.bootstrap else test$table$p.asymptotic
 }
 
-# The first rank not rejected. If all that were tested are rejected, only testing p - 1 settles it.
+# The first rank that is not rejected, or p if all are. It is settled only if it has a p-value and
+# the rank just below it was rejected, which rules out every lower one.
 chosen_rank <- function(test) {
   p_values <- deciding_p_values(test)
   stop <- which(is.na(p_values) | p_values > test$level)[1]
-  p <- ncol(test$data$values)
-  if (!is.na(stop)) {
-    if (is.na(p_values[stop])) NA_integer_ else test$table$r[stop]
-  } else {
-    if (max(test$table$r) == p - 1) p else NA_integer_
-  }
+  rank <- if (is.na(stop)) ncol(test$data$values) else test$table$r[stop]
+  has_p_value <- is.na(stop) || !is.na(p_values[stop])
+  if (has_p_value && (rank == 0 || (rank - 1) %in% test$table$r)) rank else NA_integer_
 }
 
 trouble_words <- c(

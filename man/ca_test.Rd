@@ -82,7 +82,7 @@ weighted tests reject too often. Logarithms remove it from prices. The check nee
 \describe{
 \item{\code{table}}{What \code{as.data.frame()} returns.}
 \item{\code{rank}}{The first rank whose p-value is above \code{level}, by the bootstrap when there is
-one. \code{NA} if the ranks tested do not settle it.}
+one. \code{NA} if the ranks tested do not settle it, as when the rank just below was not tested.}
 \item{\code{draws}, \code{failed}}{The bootstrap statistics, a column for each null rank, and the number
 of failed draws (\code{NA} in \code{draws}).}
 \item{\code{loglik}}{The log-likelihood at each null rank and at full rank.}

@@ -119,4 +119,19 @@ test_that("the chosen rank is the first that is not rejected", {
   expect_equal(rank(0:2, c(0.01, 0.01, 0.01)), 3)
   expect_equal(rank(0, 0.01), NA_integer_)
   expect_equal(rank(0:2, c(0.01, NA, 0.5)), NA_integer_)
+  expect_equal(rank(c(0, 2), c(0.01, 0.5)), NA_integer_)
+  expect_equal(rank(1:2, c(0.5, 0.5)), NA_integer_)
+  expect_equal(rank(1:2, c(0.01, 0.5)), 2)
+  expect_equal(rank(0, 0.5), 0)
+})
+
+test_that("three unrelated walks get no rank from a test of rank 2 alone", {
+  x <- withr::with_seed(1, apply(matrix(rnorm(1500), 500), 2, cumsum))
+  expect_equal(ca.johansen(x, B = 0)$rank, 0)
+  for (test in c(quick_tests[1:2], function(x, ...) ca.compare(x, B = 19, nsim = 0, ...))) {
+    result <- test(x, r = 2)
+    expect_identical(result$rank, NA_integer_)
+    expect_output(print(result), "rank\\s1\\swas\\snot\\stested")
+    expect_refusal(vecm.johansen(result), "argument", "chose no rank")
+  }
 })
