@@ -226,21 +226,27 @@ garch_test <- function(test, result, options, threads) {
     "Sin and Ling's limit at the estimated xi",
     if (!options$hausman) if (options$robust) ", for non-normal errors" else ", for normal errors"
   )
-  moments <- lapply(result$nulls, function(null) garch_fields(null, test)$moments)
-  for (kind in c("persistence", "fourth")) {
-    lacking <- vapply(moments, function(one) any(one[[kind]] >= 1), NA)
-    if (any(lacking)) {
-      test$notes <- paste0(
-        "The GARCH fit at r = ", listed(test$table$r[lacking]), " has no finite ",
-        if (kind == "fourth") "fourth moment" else "variance or fourth moment",
-        ", which the asymptotic p-value assumes. Rely on the bootstrap."
-      )
-      break
-    }
-  }
+  test$notes <- moment_notes(test, result$nulls)
   if (case$purged == 0) test$notes <- c(test$notes, leverage_note(test, result$nulls))
   add_asymptotics(
     test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic)
+  )
+}
+
+# A fit without a variance has no fourth moment either.
+moment_notes <- function(test, nulls) {
+  moments <- lapply(nulls, function(null) garch_fields(null, test)$moments)
+  lacking <- function(kind) test$table$r[vapply(moments, function(one) any(one[[kind]] >= 1), NA)]
+  second <- lacking("persistence")
+  fourth <- union(second, lacking("fourth"))
+  if (length(fourth) == 0) {
+    return(character())
+  }
+  paste0(
+    "The GARCH fit at r = ", listed(sort(fourth), most = Inf), " has no finite fourth moment, ",
+    "which the asymptotic p-value assumes",
+    if (length(second) > 0) paste0("; at r = ", listed(second, most = Inf), " it has no variance"),
+    ". Rely on the bootstrap."
   )
 }
 

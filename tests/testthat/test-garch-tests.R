@@ -164,3 +164,10 @@ test_that("in a long sample the one-step LR is the joint one", {
   run <- function(method) statistics(ca.garch(x, K = 1, r = 1, B = 0, method = method))
   expect_within(run("onestep"), run("qmle"), 0.15)
 })
+
+test_that("the note on moments names every rank that lacks the fourth", {
+  test <- ca.garch(rates, K = 4, det = "rconst", B = 0)
+  moments <- sapply(0:2, function(r) sapply(vecm.garch(test, r)$moments, max)) >= 1
+  expect_equal(rowSums(moments), c(persistence = 1, fourth = 3))
+  expect_match(test$notes, "r = 0, 1 and 2 has no finite fourth.*r = 0 it has no variance")
+})
