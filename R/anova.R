@@ -79,15 +79,20 @@ check_nested <- function(small, large) {
   any(grepl("^[AB]", setdiff(theirs, ours)))
 }
 
+# The smaller fit's terms must be terms of the larger. Given relations are regressors like any
+# other, so those of the smaller must then be combinations of the larger's, and of its terms.
 nested_mean <- function(small, large) {
-  depth <- function(fit) sum(unlist(deterministic_case(fit$settings$det)) * c(2, 1))
-  others <- function(fit) {
-    terms <- sample_terms(fit)$unrestricted
-    terms[, !colnames(terms) %in% power_names(0:most_degree), drop = FALSE]
-  }
-  left <- purge(others(small), sample_terms(large)$unrestricted)
-  depth(small) <= depth(large) && all(colSums(left^2) <= 1e-14 * colSums(others(small)^2)) &&
-    (is.null(large$settings$beta) || identical(small$settings$beta, large$settings$beta))
+  inner <- design_matrices(core_sample(small))
+  outer <- design_matrices(core_sample(large))
+  relations <- function(design, fit) if (fit$rank > 0) design$long_run else design$long_run[, 0]
+  lies_in(inner$short_run, outer$short_run) &&
+    lies_in(relations(inner, small), cbind(outer$short_run, relations(outer, large)))
+}
+
+# Levels can lie far from zero, so what is left of a column is judged against its variation.
+lies_in <- function(columns, basis) {
+  left <- colSums(purge(columns, basis)^2)
+  all(left <= 1e-14 * colSums(scale(columns, scale = FALSE)^2) + 1e-24 * colSums(columns^2))
 }
 
 variance_terms <- function(fit) {

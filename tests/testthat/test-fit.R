@@ -125,3 +125,17 @@ test_that("anova() tests nested fits and refuses others", {
   expect_refusal(anova(plain, update(garch, correlation = FALSE)), "nested", "variance")
   expect_refusal(anova(plain, vecm.nsvol(rates, 2)), "nested", "path")
 })
+
+test_that("anova() judges given relations by what they span", {
+  given <- function(det, beta) vecm.johansen(rates[, 1:2], det = det, beta = beta)
+  constant <- given("rconst", c(1, -1, -0.1))
+  expect_refusal(anova(constant, given("rtrend", c(1, -1, -0.1))), "nested", "mean")
+  expect_refusal(anova(constant, given("const", c(1, -0.9))), "nested", "mean")
+  expect_refusal(anova(given("const", c(1, -1)), update(constant, beta = NULL, season = 4)), "nested")
+  expect_equal(anova(constant, given("const", c(-2, 2)))$Df[2], 2)
+  expect_equal(anova(constant, given("rtrend", c(1, -1, 0)))$Df[2], 2)
+  expect_equal(anova(constant, update(constant, beta = NULL, r = 1))$Df[2], 2)
+  seasonal <- function(season) vecm.johansen(rates, 1, det = "trend", season = season)
+  expect_equal(anova(seasonal(4), seasonal(12))$Df[2], 24)
+  expect_refusal(anova(seasonal(5), seasonal(12)), "nested", "mean")
+})
