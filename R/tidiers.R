@@ -16,7 +16,8 @@ generics::augment
 #' @param conf.int (`logical(1)`) Add confidence intervals?
 #' @param conf.level (`numeric(1)`) Their coverage.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
-#' @param ... Not used.
+#' @param ... Not used. `augment()` describes the fitted sample, so it refuses `newdata`, and `data`
+#'   other than the fit's own.
 #' @return `tidy()` has a row for each coefficient, and `glance()` one row. `augment()` has a row
 #'   for each period and series, with the level `.value`, its `.change`, the `.fitted` change,
 #'   `.resid`, the standard deviation `.sigma` and `.std.resid`.
@@ -52,6 +53,7 @@ glance.vecm_fit <- function(x, ...) {
 #' @export
 augment.vecm_fit <- function(x, ...) {
   series <- series_names(check_format(x))
+  refuse_other_data(x, ...)
   changes <- observed_changes(x)
   new_frame(list(
     time = rep(time_values(residual_time(x)), length(series)), series = rep(series, each = x$nobs),
@@ -60,4 +62,18 @@ augment.vecm_fit <- function(x, ...) {
     .sigma = c(sqrt(fitted_variances(x))),
     .std.resid = c(standardized_residuals(x))
   ))
+}
+
+# Other methods of augment() take rows to describe under these two names.
+refuse_other_data <- function(fit, data = NULL, newdata = NULL, ...) {
+  is_own <- function(rows) {
+    is.null(rows) ||
+      identical(suppressMessages(read_series(rows, fit$settings$na))$values, fit$data$values)
+  }
+  if (!is.null(newdata) || !is_own(data)) {
+    abort(
+      "argument", "augment() describes only the rows that were fitted, so it takes no `newdata` ",
+      "or other `data`. Use predict() for later periods, or update(fit, x = ) to fit other rows."
+    )
+  }
 }

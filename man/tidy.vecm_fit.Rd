@@ -21,7 +21,8 @@
 
 \item{type}{(\code{character(1)}) The covariance estimator; see \code{\link[=vcov.vecm_fit]{vcov.vecm_fit()}}.}
 
-\item{...}{Not used.}
+\item{...}{Not used. \code{augment()} describes the fitted sample, so it refuses \code{newdata}, and \code{data}
+other than the fit's own.}
 }
 \value{
 \code{tidy()} has a row for each coefficient, and \code{glance()} one row. \code{augment()} has a row

@@ -139,3 +139,10 @@ test_that("anova() judges given relations by what they span", {
   expect_equal(anova(seasonal(4), seasonal(12))$Df[2], 24)
   expect_refusal(anova(seasonal(5), seasonal(12)), "nested", "mean")
 })
+
+test_that("augment() refuses rows other than those that were fitted", {
+  fit <- vecm.johansen(rates, 2)
+  expect_refusal(augment(fit, newdata = rates[1:100, ]), "argument", "newdata")
+  expect_refusal(augment(fit, rates[1:100, ]), "argument", "other `data`")
+  expect_identical(augment(fit, data = rates), augment(fit))
+})
