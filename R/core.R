@@ -83,6 +83,12 @@ keeping_random_state <- function(code) {
   code
 }
 
+# R makes its state only when the first number is drawn.
+random_state <- function() {
+  if (is.null(globalenv()[[".Random.seed"]])) runif(1)
+  globalenv()[[".Random.seed"]]
+}
+
 set_random_state <- function(state) {
   workspace <- globalenv()
   workspace[[".Random.seed"]] <- state

@@ -11,7 +11,9 @@
 #' @param n (`integer(1)`) The number of rows; for a fit, by default as many as its data.
 #' @param innovations (`matrix` or `NULL`) Your own n x p errors, in place of the model's.
 #' @param ... Must be empty.
-#' @return An n x p matrix, or a list of them if `nsim > 1`.
+#' @return An n x p matrix, or a list of them if `nsim > 1`. As [stats::simulate()] lays down, its
+#'   attribute `"seed"` holds the `seed` with the generator's kind, or else `.Random.seed` as it
+#'   was before the draws.
 #' @examples
 #' model <- vecm.model(alpha = c(-0.2, 0.1), beta = c(1, -1))
 #' matplot(simulate(model, seed = 1, n = 200), type = "l")
@@ -37,8 +39,9 @@ simulate.vecm_fit <- function(object, nsim = 1, seed = NULL, n = nrow(object$dat
 draw_samples <- function(draw, nsim, seed, size) {
   nsim <- check_count(nsim, "nsim", 1, most_draws)
   check_memory((nsim + 15) * as.double(size), "Use fewer rows or samples.")
+  origin <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
   samples <- with_seed(seed, lapply(seq_len(nsim), function(i) draw()))
-  if (nsim == 1) samples[[1]] else samples
+  structure(if (nsim == 1) samples[[1]] else samples, seed = origin)
 }
 
 # A function that draws one sample. What all samples share is computed once.

@@ -73,7 +73,7 @@ study_workers <- function() {
 
 replication_streams <- function(seed, reps) {
   first <- with_seed(
-    seed, globalenv()[[".Random.seed"]],
+    seed, random_state(),
     kind = "L'Ecuyer-CMRG", normal.kind = "Inversion", sample.kind = "Rejection"
   )
   streams <- vector("list", reps)

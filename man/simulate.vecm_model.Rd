@@ -24,7 +24,9 @@ random state is left as it was.}
 \item{...}{Must be empty.}
 }
 \value{
-An n x p matrix, or a list of them if \code{nsim > 1}.
+An n x p matrix, or a list of them if \code{nsim > 1}. As \code{\link[stats:simulate]{stats::simulate()}} lays down, its
+attribute \code{"seed"} holds the \code{seed} with the generator's kind, or else \code{.Random.seed} as it
+was before the draws.
 }
 \description{
 A model's sample is the rows t = 1 to n that follow its starting values. A fit's sample begins

@@ -64,7 +64,7 @@ test_that("a seed repeats the samples and leaves the random state alone", {
   state <- .Random.seed
   samples <- simulate(example_model(), 2, seed = 5, n = 30)
   expect_identical(.Random.seed, state)
-  expect_identical(simulate(example_model(), seed = 5, n = 30), samples[[1]])
+  expect_identical(simulate(example_model(), seed = 5, n = 30)[, ], samples[[1]])
   expect_false(any(samples[[1]] == samples[[2]]))
 })
 
@@ -99,4 +99,20 @@ test_that("invalid parameters are refused, and explosive ones flagged", {
   expect_refusal(simulate(model, n = 2000), "explosive")
   expect_warning(no_relations(err.garch(1, 0.5, 0.6)), "variance is explosive")
   expect_false(example_model()$explosive)
+})
+
+test_that("a sample carries the seed attribute of stats::simulate(), which repeats it", {
+  peer <- lm(dist ~ speed, cars)
+  withr::local_seed(1)
+  for (object in list(example_model(), vecm.johansen(rates, 2))) {
+    for (nsim in 1:2) {
+      expect_identical(
+        attr(simulate(object, nsim, seed = 7), "seed"), attr(simulate(peer, seed = 7), "seed")
+      )
+      first <- simulate(object, nsim)
+      set_random_state(attr(first, "seed"))
+      expect_identical(simulate(object, nsim), first)
+    }
+  }
+  expect_null(attr(vecm.johansen(simulate(example_model()), 1)$data$values, "seed"))
 })
