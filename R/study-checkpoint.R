@@ -1,9 +1,11 @@
 # A study's checkpoint folder: study.rds says which study it is, and each batch has a file.
 
-# Functions are compared by their text, since their environments do not survive storage.
+# Code is compared by its text, and a reference by its type, since neither survives storage whole.
 fingerprint <- function(value) {
-  if (is.function(value)) {
+  if (is.function(value) || is.language(value)) {
     deparse(value, control = NULL)
+  } else if (typeof(value) %in% c("environment", "externalptr") || inherits(value, "connection")) {
+    typeof(value)
   } else if (is.list(value)) {
     lapply(unclass(value), fingerprint)
   } else {
@@ -22,7 +24,7 @@ make_folder <- function(folder) {
 }
 
 # Returns the `seed` to use and the `records` already made, by replication.
-open_checkpoint <- function(folder, design, seed) {
+open_checkpoint <- function(folder, design, inputs, seed) {
   fresh_seed <- function() if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
   if (is.null(folder)) {
     return(list(seed = fresh_seed(), records = list()))
@@ -31,9 +33,10 @@ open_checkpoint <- function(folder, design, seed) {
   path <- file.path(folder, "study.rds")
   batches <- list.files(folder, "^batch-[0-9]+\\.rds$", full.names = TRUE)
   if (!file.exists(path) && length(batches) == 0) {
-    save_whole(
-      list(format = format_version, design = fingerprint(design), seed = fresh_seed()), path
-    )
+    save_whole(list(
+      format = format_version, design = fingerprint(design), inputs = fingerprint(inputs),
+      seed = fresh_seed()
+    ), path)
   }
   stored <- if (file.exists(path)) check_format(readRDS(path))
   if (!identical(stored$design, fingerprint(design)) || !(is.null(seed) || seed == stored$seed)) {
@@ -42,9 +45,24 @@ open_checkpoint <- function(folder, design, seed) {
       "`n`, `seed` or `statistic` differs. Use a new folder, or empty this one."
     )
   }
+  refuse_other_inputs(folder, stored[["inputs"]], fingerprint(inputs))
   records <- list()
   for (batch in lapply(batches, readRDS)) records[batch$replications] <- batch$records
   list(seed = stored$seed, records = records)
+}
+
+# Release 0.1.0 stored no inputs, so its checkpoints cannot be compared.
+refuse_other_inputs <- function(folder, stored, inputs) {
+  if (is.null(stored) || identical(stored, inputs)) {
+    return(invisible())
+  }
+  names <- union(names(stored), names(inputs))
+  same <- function(name) identical(stored[names(stored) == name], inputs[names(inputs) == name])
+  abort(
+    "checkpoint", "The checkpoint folder ", quoted(folder), " holds another study: it was run ",
+    "with another value of ", listed(paste0("`", Filter(Negate(same), names), "`")),
+    ". Use a new folder, or empty this one."
+  )
 }
 
 save_checkpoint <- function(folder, replications, records) {

@@ -6,7 +6,8 @@
 #' With the future.apply package installed, the study runs wherever [future::plan()] says: on one
 #' core, on a workstation's processes, or on a cluster. Without it, it runs sequentially. Each
 #' replication has its own L'Ecuyer stream, so the results are the same under every plan. Inside
-#' parallel workers the package uses one thread, unless `statistic` asks for more.
+#' parallel workers the package uses one thread, unless `statistic` asks for more. The variables and
+#' attached packages that `statistic` or the model's functions name are sent to the workers.
 #'
 #' @param model (`vecm_model` or `vecm_fit`) What to simulate from.
 #' @param n (`integer(1)`) The rows of each sample.
@@ -15,7 +16,8 @@
 #' @param seed (`integer(1)` or `NULL`) The seed; by default one is drawn from R's generator.
 #' @param checkpoint (`character(1)` or `NULL`) A folder in which results are saved every few
 #'   seconds. The same call then resumes after an interrupt, or extends the study to more `reps`.
-#'   The folder is refused if the model, `n`, `seed` or the text of `statistic` differ.
+#'   The folder is refused if the model, `n`, `seed`, the text of `statistic`, or a variable that
+#'   their functions name differs. The contents of an environment are not compared.
 #' @param ... Must be empty.
 #' @return A data frame of class `mc_study`, with a row for each replication and a column for each
 #'   number. A replication that failed has `NA` and its message in the column `error`; the column
@@ -40,11 +42,13 @@ mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, 
   reps <- check_count(reps, "reps", 1, most_draws)
   if (!is.function(statistic)) reject("statistic", "a function of one sample", statistic)
   if (!is.null(seed)) seed <- check_count(seed, "seed", -.Machine$integer.max)
-  store <- open_checkpoint(checkpoint, list(model, n, statistic), seed)
+  design <- list(model, n, statistic)
+  outside <- outside_variables(design)
+  store <- open_checkpoint(checkpoint, design, input_values(outside), seed)
   records <- store$records[seq_len(reps)]
   pending <- which(lengths(records) == 0)
   streams <- replication_streams(store$seed, reps)
-  run <- batch_runner(sampler(model, n), statistic)
+  run <- batch_runner(sampler(model, n), statistic, outside)
 
   bar <- cli::cli_progress_bar("Replications", total = length(pending))
   size <- study_workers()
@@ -81,16 +85,17 @@ replication_streams <- function(seed, reps) {
   streams
 }
 
-batch_runner <- function(draw, statistic) {
+batch_runner <- function(draw, statistic, outside) {
   function(streams) {
     workers <- study_workers()
     keeping_random_state(if (workers == 1) {
       lapply(streams, replicate_once, draw, statistic, default_threads())
     } else {
-      # Naming `statistic` in the function makes future search it for the user's global variables.
+      # future searches `statistic` itself, but does not look into the lists that hold functions.
       future.apply::future_lapply(
         streams, function(stream) replicate_once(stream, draw, statistic, 1),
-        future.seed = NULL, future.packages = "volcoint"
+        future.seed = NULL, future.packages = union("volcoint", outside$packages),
+        future.globals = structure(TRUE, add = workspace_values(outside))
       )
     })
   }

@@ -19,7 +19,8 @@ mc.study(model, n, reps, statistic, seed = NULL, checkpoint = NULL, ...)
 
 \item{checkpoint}{(\code{character(1)} or \code{NULL}) A folder in which results are saved every few
 seconds. The same call then resumes after an interrupt, or extends the study to more \code{reps}.
-The folder is refused if the model, \code{n}, \code{seed} or the text of \code{statistic} differ.}
+The folder is refused if the model, \code{n}, \code{seed}, the text of \code{statistic}, or a variable that
+their functions name differs. The contents of an environment are not compared.}
 
 \item{...}{Must be empty.}
 }
@@ -36,7 +37,8 @@ Simulates \code{reps} samples and applies \code{statistic} to each.
 With the future.apply package installed, the study runs wherever \code{\link[future:plan]{future::plan()}} says: on one
 core, on a workstation's processes, or on a cluster. Without it, it runs sequentially. Each
 replication has its own L'Ecuyer stream, so the results are the same under every plan. Inside
-parallel workers the package uses one thread, unless \code{statistic} asks for more.
+parallel workers the package uses one thread, unless \code{statistic} asks for more. The variables and
+attached packages that \code{statistic} or the model's functions name are sent to the workers.
 }
 
 \examples{

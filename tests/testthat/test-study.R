@@ -85,3 +85,52 @@ test_that("the summary has the textbook Monte Carlo errors", {
   expect_equal(table$rejection, c(NA, mean(study$p <= 0.1), mean(study$reject)))
   expect_equal(table$rejection.se[2], sd(study$p <= 0.1) * sqrt(1999) / 2000)
 })
+
+test_that("a model's functions find the user's variables and packages on worker processes", {
+  skip_if_not_installed("future.apply")
+  studies <- in_new_process(function() {
+    eval(quote({
+      library(volcoint)
+      library(tools)
+      assign("T", 100)
+      shapes <- list(early = function(row) if (row <= 20) ratio else nchar(toTitleCase("a")))
+      ratio <- 9
+      errors <- err.path(function(s) shapes$early(s * T)) # nolint: T_and_F_symbol_linter.
+      model <- vecm.model(matrix(0, 2, 0), matrix(0, 2, 0), errors = errors)
+      run <- function() mc.study(model, 100, 6, function(x) c(v = var(diff(x[50:100, 1]))), 1)
+      sequential <- run()
+      future::plan("multisession", workers = 2)
+      list(sequential, run())
+    }), globalenv())
+  })
+  expect_within(mean(studies[[1]]$v), 1, 0.3)
+  expect_identical(studies[[2]], studies[[1]])
+})
+
+test_that("a checkpoint refuses a change in any variable that the study reads", {
+  folder <- withr::local_tempdir()
+  ratio <- 9
+  row <- 60
+  calls <- 0
+  pick <- function(x) x[[row, 1]]
+  model <- example_model(errors = err.path(function(s) if (s > 0.2) ratio else 1))
+  run <- function(reps) {
+    mc.study(model, 60, reps, seed = 1, checkpoint = folder, function(x) {
+      calls <<- calls + 1
+      c(last = pick(x))
+    })
+  }
+  first <- run(5)
+  expect_equal(run(7)$last[1:5], first$last)
+  expect_equal(calls, 7)
+  ratio <- 100
+  expect_refusal(run(7), "checkpoint", "value of `ratio`\\.")
+  ratio <- 9
+  row <- 59
+  expect_refusal(run(7), "checkpoint", "value of `row`\\.")
+
+  # As release 0.1.0 wrote it.
+  path <- file.path(folder, "study.rds")
+  saveRDS(readRDS(path)[c("format", "design", "seed")], path)
+  expect_equal(run(5), first)
+})
