@@ -3,8 +3,10 @@
 #' @param object (`mc_study`) A result of [mc.study()].
 #' @param level (`numeric(1)`) A p-value at or below this is a rejection.
 #' @param p.values (`character` or `NULL`) The columns that get a rejection rate. By default those
-#'   named like `p`, `p.garch` or `pvalue`, or if there are none, all that lie in \eqn{[0, 1]}. In a
-#'   column of only 0 and 1, 1 is a rejection.
+#'   named like `p`, `p.garch`, `pvalue` or `reject`, or if there are none, all that lie in
+#'   \eqn{[0, 1]}. A column holds decisions, with 1 for a rejection, if `statistic` gave it as
+#'   logical or it is a mix of 0 and 1. Any other holds p-values, except that a column of all 0 or
+#'   all 1 goes by its name, and gets `NA` with a warning if neither that nor `p.values` tells.
 #' @param ... Must be empty.
 #' @return A data frame with a row for each statistic: the replications `reps` that gave a value,
 #'   the `mean`, `sd` and `rejection` rate, and the Monte Carlo standard error of each.
@@ -20,9 +22,10 @@ summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
   check_call(...)
   level <- check_level(level)
   columns <- lapply(Filter(is.numeric, as.list(check_format(object))), function(x) x[!is.na(x)])
+  given <- p.values
   if (is.null(p.values)) {
     shares <- names(Filter(function(x) all(x >= 0 & x <= 1), columns))
-    named <- grep("^p($|[._0-9]|val)|[._]p$|^reject", shares, value = TRUE)
+    named <- shares[named_like_p_value(shares) | named_like_decision(shares)]
     p.values <- if (length(named) > 0) named else shares
   } else if (!all(p.values %in% names(columns))) {
     reject("p.values", paste("among", listed(quoted(names(columns)))), p.values)
@@ -30,8 +33,12 @@ summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
   each <- function(measure) vapply(columns, measure, 0)
   reps <- lengths(columns)
   spread <- each(sd)
-  rate <- each(function(x) if (all(x %in% 0:1)) mean(x) else mean(x <= level))
-  rate[!names(columns) %in% p.values] <- NA
+  rate <- setNames(rep(NA_real_, length(columns)), names(columns))
+  for (name in p.values) {
+    values <- columns[[name]]
+    is_decision <- holds_decisions(values, name, attr(object, "logical"), given)
+    rate[name] <- mean(ifelse(rep(is_decision, length(values)), values, values <= level))
+  }
   table <- new_frame(list(
     statistic = as.character(names(columns)), reps = reps, mean = each(mean),
     mean.se = spread / sqrt(reps),
@@ -43,6 +50,28 @@ summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
     all = nrow(object), failed = sum(!is.na(object$error)), warned = sum(!is.na(object$warning))
   )
   structure(table, class = c("summary.mc_study", "data.frame"), level = level, counts = counts)
+}
+
+named_like_p_value <- function(names) grepl("^p($|[._0-9]|val)|[._]p($|[._]?val)", names)
+
+named_like_decision <- function(names) startsWith(names, "reject")
+
+# P-values can all underflow to 0, and decisions can all be 0 too, with the opposite meaning.
+holds_decisions <- function(values, name, logical, given) {
+  if (!all(values %in% 0:1)) {
+    return(FALSE)
+  }
+  if (length(unique(values)) != 1 || name %in% logical || named_like_decision(name)) {
+    return(TRUE)
+  }
+  if (named_like_p_value(name) || name %in% given) {
+    return(FALSE)
+  }
+  warn(
+    "ambiguous", "The column ", quoted(name), " is always ", values[1], ", which may be a p-value ",
+    "or a decision, so it gets no rejection rate. Name it in `p.values` if it is a p-value."
+  )
+  NA
 }
 
 #' @export

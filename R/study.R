@@ -112,7 +112,10 @@ replicate_once <- function(stream, draw, statistic, threads) {
   }
   evaluate <- function() {
     sample <- draw()
-    named_numbers(statistic(sample))
+    result <- statistic(sample)
+    values <- named_numbers(result)
+    record$logical <<- names(values)[logical_elements(result)]
+    values
   }
   values <- tryCatch(withCallingHandlers(evaluate(), warning = note_warning), error = identity)
   if (inherits(values, "error")) {
@@ -132,6 +135,14 @@ named_numbers <- function(result) {
   absent <- is.na(names) | names == ""
   names[absent] <- paste0("value", which(absent))
   setNames(as.double(values), make.unique(c("error", "warning", names))[-(1:2)])
+}
+
+# Which numbers of a result came as TRUE or FALSE.
+logical_elements <- function(result) {
+  if (!is.list(result)) {
+    return(rep(is.logical(result), length(result)))
+  }
+  unlist(lapply(result, logical_elements), use.names = FALSE)
 }
 
 study_frame <- function(records, n, seed) {
@@ -154,6 +165,14 @@ study_frame <- function(records, n, seed) {
   }
   structure(
     new_frame(columns),
-    class = c("mc_study", "data.frame"), n = n, seed = seed, format = format_version
+    class = c("mc_study", "data.frame"), n = n, seed = seed, format = format_version,
+    logical = logical_columns(records, columns[names])
   )
+}
+
+# A lone NA is logical too, so a column is judged by a replication that gave it a value.
+logical_columns <- function(records, columns) {
+  Filter(function(name) {
+    name %in% records[[c(which(!is.na(columns[[name]])), 1)[1]]]$logical
+  }, as.character(names(columns)))
 }

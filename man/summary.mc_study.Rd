@@ -12,8 +12,10 @@
 \item{level}{(\code{numeric(1)}) A p-value at or below this is a rejection.}
 
 \item{p.values}{(\code{character} or \code{NULL}) The columns that get a rejection rate. By default those
-named like \code{p}, \code{p.garch} or \code{pvalue}, or if there are none, all that lie in \eqn{[0, 1]}. In a
-column of only 0 and 1, 1 is a rejection.}
+named like \code{p}, \code{p.garch}, \code{pvalue} or \code{reject}, or if there are none, all that lie in
+\eqn{[0, 1]}. A column holds decisions, with 1 for a rejection, if \code{statistic} gave it as
+logical or it is a mix of 0 and 1. Any other holds p-values, except that a column of all 0 or
+all 1 goes by its name, and gets \code{NA} with a warning if neither that nor \code{p.values} tells.}
 
 \item{...}{Must be empty.}
 }

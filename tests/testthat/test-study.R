@@ -134,3 +134,14 @@ test_that("a checkpoint refuses a change in any variable that the study reads", 
   saveRDS(readRDS(path)[c("format", "design", "seed")], path)
   expect_equal(run(5), first)
 })
+
+test_that("p-values that are all 0 are all rejections, and decisions that are all 0 are none", {
+  rates <- function(result, ...) summary(small_study(function(x) result, 3), ...)$rejection
+  expect_equal(rates(c(p = 0, p.one = 1, t.p.value = 0)), c(1, 0, 1))
+  expect_equal(rates(c(reject = 0, reject.all = 1)), 0:1)
+  expect_equal(rates(c(johansen = FALSE, garch = TRUE)), 0:1)
+  expect_equal(rates(list(p.small = FALSE, p = 0)), 0:1)
+  expect_equal(rates(c(wald = 0), p.values = "wald"), 1)
+  expect_warning(unknown <- rates(c(wald = 0)), "always 0", class = "volcoint_warning_ambiguous")
+  expect_equal(unknown, NA_real_)
+})
