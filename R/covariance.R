@@ -46,8 +46,7 @@ mapped_covariance <- function(curvature, jacobian, type, bend = NULL) {
   if (!is.null(bend)) hessian <- hessian + crossprod(back, bend %*% back)
   middle <- invert_information(if (type == "opg") outer else hessian, type)
   if (type == "sandwich") middle <- middle %*% outer %*% middle
-  covariance <- back %*% tcrossprod(middle, back)
-  (covariance + t(covariance)) / 2
+  symmetric_part(back %*% tcrossprod(middle, back))
 }
 
 # Pi is bilinear, so the Hessian has the term -d loglik / d Pi between alpha and beta.
@@ -69,39 +68,6 @@ bilinear_bend <- function(fit, curvature, jacobians, size) {
   bend + t(bend)
 }
 
-# The linear families estimate beta and the rest in two independent blocks, since beta converges
-# faster. But its error is multiplied by the level of the series, and so reaches the constant and
-# the trends in full. This is the derivative of their coefficients in the free part of beta.
-level_effect <- function(fit) {
-  powers <- seq_len(deterministic_case(fit$settings$det)$degree + 1)
-  free <- free_rows(fit)
-  if (length(powers) == 0 || length(free) == 0) {
-    return(NULL)
-  }
-  design <- design_matrices(core_sample(fit))
-  levels <- qr.coef(qr(design$short_run, tol = 0), design$long_run[, free, drop = FALSE])
-  -levels[powers, , drop = FALSE] %x% fit$alpha
-}
-
-# The covariance of coef() from that of the `relations` and of the `equations` given beta; if the
-# latter is a vector of variances, so is the result.
-joined_blocks <- function(fit, relations, equations) {
-  effect <- level_effect(fit)
-  rows <- seq_len(NROW(effect))
-  cross <- if (!is.null(effect)) effect %*% relations
-  if (!is.matrix(equations)) {
-    if (!is.null(effect)) equations[rows] <- equations[rows] + rowSums(cross * effect)
-    return(c(diag(relations), equations))
-  }
-  if (!is.null(effect)) equations[rows, rows] <- equations[rows, rows] + tcrossprod(cross, effect)
-  covariance <- block_diagonal(relations, equations)
-  if (!is.null(effect)) {
-    covariance[nrow(relations) + rows, seq_len(nrow(relations))] <- cross
-    covariance[seq_len(nrow(relations)), nrow(relations) + rows] <- t(cross)
-  }
-  covariance
-}
-
 # The estimated mean parameters: the free part of beta row by row, then Psi and alpha by regressor.
 mean_parameters <- function(fit) {
   free <- t(fit$beta[free_rows(fit), , drop = FALSE])
@@ -114,7 +80,7 @@ mean_parameters <- function(fit) {
 
 standard_errors <- function(fit, type) {
   variances <- if (fit$family == "johansen") {
-    johansen_covariance(fit, type, diagonal = TRUE)
+    johansen_variances(fit, type)
   } else {
     diag(vcov(fit, type))
   }

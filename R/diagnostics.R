@@ -62,8 +62,7 @@ serial_test <- function(fit, standardized, lags) {
   n <- fit$nobs
   p <- ncol(standardized)
   lags <- max(1, min(lags, n %/% (10 * p^2)))
-  design <- design_matrices(core_sample(fit))
-  regressors <- cbind(design$short_run, design$long_run %*% core_coefficients(fit)$relations)
+  regressors <- equation_regressors(fit)
   if (2 * p^2 * lags > n - ncol(regressors)) {
     return(test_rows("Serial correlation", NA_real_, p^2 * lags, lags))
   }

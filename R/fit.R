@@ -144,6 +144,11 @@ core_coefficients <- function(fit) {
   )
 }
 
+# [W, X* beta]: the regressors of each equation, given the relations.
+equation_regressors <- function(fit, design = design_matrices(core_sample(fit))) {
+  cbind(design$short_run, design$long_run %*% core_coefficients(fit)$relations)
+}
+
 # The VAR in levels, a matrix for each lag, of Delta X = Pi X + sum Gamma Delta X + ...
 levels_var <- function(long_run, gamma) {
   p <- nrow(long_run)

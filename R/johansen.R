@@ -82,9 +82,10 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
 #' Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
 #' convergence allows, except for an unrestricted constant or trend: there the error of \eqn{\beta}
-#' counts in full, times the level of the series, and is included. `vcov(type = "hessian")` gives
-#' the classical ones, with no correction for degrees of freedom; the default `"sandwich"` is robust
-#' to heteroskedasticity.
+#' counts in full, times the level of the series, and is included. With `exog`, which may be
+#' correlated with the levels too, and at full rank, all come from the joint information. At full
+#' rank they are those of [lm()]. `vcov(type = "hessian")` gives the classical ones, with no
+#' correction for degrees of freedom; the default `"sandwich"` is robust to heteroskedasticity.
 #'
 #' @inheritParams ca.johansen
 #' @param r (`integer(1)`) The rank, from 0 to the number of series. It may be left out when `x`
@@ -166,47 +167,6 @@ johansen_test <- function(test, result, options, threads) {
     function(d, statistic) law_row(limit_law(d, case, test$type), statistic),
     p - test$table$r, test$table$statistic
   ))
-}
-
-# Each of the two blocks, beta and then (Psi, alpha), is a regression of `shocks` with covariance
-# `spread` on `regressors`.
-johansen_covariance <- function(fit, type, diagonal = FALSE) {
-  design <- design_matrices(core_sample(fit))
-  regressors <- cbind(design$short_run, design$long_run %*% core_coefficients(fit)$relations)
-  equations <- regression_covariance(regressors, fit$residuals, fit$Sigma, type, diagonal)
-  weighted <- inverse(fit$Sigma) %*% fit$alpha
-  spread <- inverse(crossprod(weighted, fit$alpha))
-  levels <- purge(design$long_run[, free_rows(fit), drop = FALSE], design$short_run)
-  relations <- regression_covariance(
-    levels, fit$residuals %*% weighted %*% spread, spread, type, FALSE
-  )
-  joined_blocks(fit, relations, equations)
-}
-
-# The coefficients are ordered by regressor. Their variances alone are cheap even for many series.
-regression_covariance <- function(regressors, shocks, spread, type, diagonal) {
-  if (ncol(regressors) == 0) {
-    return(if (diagonal) numeric() else matrix(0, 0, 0))
-  }
-  parts <- qr(regressors, tol = 0)
-  back <- backsolve(qr.R(parts), diag(ncol(regressors)))
-  if (type == "hessian") {
-    return(if (diagonal) c(outer(diag(spread), rowSums(back^2))) else tcrossprod(back) %x% spread)
-  }
-  if (type == "sandwich") {
-    influence <- tcrossprod(qr.Q(parts), back)
-    return(
-      if (diagonal) {
-        c(crossprod(shocks^2, influence^2))
-      } else {
-        crossprod(row_kronecker(influence, shocks))
-      }
-    )
-  }
-  scores <- row_kronecker(qr.Q(parts), shocks %*% inverse(spread))
-  back <- back %x% diag(ncol(spread))
-  covariance <- back %*% tcrossprod(invert_information(crossprod(scores), type), back)
-  if (diagonal) diag(covariance) else covariance
 }
 
 johansen_variance <- function(fit, type, errors) {

@@ -36,6 +36,8 @@ matrix_power <- function(symmetric, power) {
   parts$vectors %*% (pmax(parts$values, 0)^power * t(parts$vectors))
 }
 
+symmetric_part <- function(square) (square + t(square)) / 2
+
 try_chol <- function(symmetric) tryCatch(chol(symmetric), error = function(e) NULL)
 
 is_covariance <- function(value) {

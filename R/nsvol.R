@@ -44,7 +44,7 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' algorithm is sped up by Newton steps, never lowers the likelihood, starts from several points,
 #' and uses no normalisation until the end.
 #'
-#' Standard errors are those of the weighted regression, in the two blocks of [vecm.johansen()].
+#' Standard errors are those of the weighted regression, formed as in [vecm.johansen()].
 #' The default sandwich form stays valid where the path is only roughly right.
 #'
 #' @inheritParams vecm.johansen
@@ -181,20 +181,6 @@ nsvol_future <- function(fit, count) {
   weights <- kernel_weights(fit$settings$volatility, fit$window)[fit$window + 1 + lags]
   recent <- fit$residuals[fit$nobs + 1 - lags, , drop = FALSE]
   repeated_matrix(crossprod(recent, weights * recent) / sum(weights), count)
-}
-
-nsvol_covariance <- function(fit, type) {
-  curvature <- checked(
-    core_nsvol_curvature(core_sample(fit), list(path = fit$path), core_coefficients(fit)), fit
-  )
-  jacobians <- mean_jacobians(fit, curvature)
-  equations <- mapped_covariance(curvature, cbind(jacobians$psi, jacobians$alpha), type)
-  own <- seq_len(ncol(jacobians$beta))
-  if (length(own) == 0) {
-    return(equations)
-  }
-  relations <- mapped_covariance(curvature, cbind(jacobians$beta, jacobians$psi), type)
-  joined_blocks(fit, relations[own, own, drop = FALSE], equations)
 }
 
 nsvol_variance <- function(fit, type, errors) {

@@ -75,9 +75,10 @@ Estimates the model of \code{\link[=ca.johansen]{ca.johansen()}} at a given rank
 Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
 Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
 convergence allows, except for an unrestricted constant or trend: there the error of \eqn{\beta}
-counts in full, times the level of the series, and is included. \code{vcov(type = "hessian")} gives
-the classical ones, with no correction for degrees of freedom; the default \code{"sandwich"} is robust
-to heteroskedasticity.
+counts in full, times the level of the series, and is included. With \code{exog}, which may be
+correlated with the levels too, and at full rank, all come from the joint information. At full
+rank they are those of \code{\link[=lm]{lm()}}. \code{vcov(type = "hessian")} gives the classical ones, with no
+correction for degrees of freedom; the default \code{"sandwich"} is robust to heteroskedasticity.
 }
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)

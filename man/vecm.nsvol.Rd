@@ -80,7 +80,7 @@ algorithm is sped up by Newton steps, never lowers the likelihood, starts from s
 and uses no normalisation until the end.
 }
 \details{
-Standard errors are those of the weighted regression, in the two blocks of \code{\link[=vecm.johansen]{vecm.johansen()}}.
+Standard errors are those of the weighted regression, formed as in \code{\link[=vecm.johansen]{vecm.johansen()}}.
 The default sandwich form stays valid where the path is only roughly right.
 }
 \examples{

@@ -1,0 +1,153 @@
+# Covariances of the two families whose weights do not depend on the coefficients.
+#
+# With L the levels that have free rows in beta, and R = [W, X* beta] the other regressors,
+#
+#   error of beta          b = the weighted regression of the errors on L, purged of `given`
+#   error of [Psi, alpha]  a - (C (x) alpha) b,
+#
+# where a is their error for a known beta, and C regresses L on `given`. Taking `given` as R makes
+# this the joint information. But beta converges faster, so its error b counts only where C is large:
+# in the constant and the trends. The usual standard errors, which other programs print, therefore
+# purge L of W alone, and here keep C for those terms.
+#
+# That fails with `exog`, which can be correlated with the levels and can move the mean of the
+# relations. Then all of C counts, as it does at full rank, where the model is a plain regression.
+
+# How many leading columns of R are `given`, and how many are `reached` by the error of beta.
+coupling <- function(fit) {
+  short_run <- ncol(fit$mu) + nrow(fit$alpha) * length(fit$Gamma)
+  if (!is.null(fit$settings$exog) || fit$rank == nrow(fit$alpha)) {
+    list(given = short_run + fit$rank, reached = short_run + fit$rank)
+  } else {
+    list(given = short_run, reached = deterministic_case(fit$settings$det)$degree + 1)
+  }
+}
+
+# X (X'X)^-1: row t says how the error of period t moves the coefficients.
+influence_rows <- function(regressors) {
+  if (ncol(regressors) == 0) {
+    return(regressors)
+  }
+  parts <- qr(regressors, tol = 0)
+  t(backsolve(qr.R(parts), t(qr.Q(parts))))
+}
+
+# Each error is a sum over t of weights[t, ] (x) shocks[t, ], and the shocks have covariance
+# `spread`. The three are b (`relations`), a (`equations`) and (C (x) alpha) b (`carried`).
+johansen_errors <- function(fit) {
+  design <- design_matrices(core_sample(fit))
+  regressors <- equation_regressors(fit, design)
+  sizes <- coupling(fit)
+  given <- regressors[, seq_len(sizes$given), drop = FALSE]
+  levels <- design$long_run[, free_rows(fit), drop = FALSE]
+  slopes <- matrix(0, ncol(regressors), ncol(levels))
+  reached <- seq_len(sizes$reached)
+  slopes[reached, ] <- crossprod(influence_rows(given), levels)[reached, , drop = FALSE]
+
+  rows <- seq_len(fit$nobs)
+  residuals <- fit$residuals
+  weighted <- inverse(fit$Sigma) %*% fit$alpha
+  spread <- inverse(crossprod(weighted, fit$alpha))
+  part <- function(weights, shocks, spread) {
+    list(
+      weights = weights[rows, , drop = FALSE], moments = crossprod(weights), shocks = shocks,
+      spread = spread
+    )
+  }
+  on_beta <- influence_rows(purge(levels, given))
+  shocks <- residuals %*% weighted %*% spread
+  list(
+    relations = part(on_beta, shocks, spread),
+    equations = part(influence_rows(regressors), residuals, fit$Sigma),
+    carried = part(
+      tcrossprod(on_beta, slopes), tcrossprod(shocks, fit$alpha),
+      fit$alpha %*% tcrossprod(spread, fit$alpha)
+    ),
+    slopes = slopes
+  )
+}
+
+johansen_covariance <- function(fit, type) {
+  errors <- johansen_errors(fit)
+  terms <- function(part) row_kronecker(part$weights, part$shocks)
+  if (type == "sandwich") {
+    return(crossprod(cbind(terms(errors$relations), terms(errors$equations) - terms(errors$carried))))
+  }
+  block <- function(part) {
+    hessian <- part$moments %x% part$spread
+    if (type == "hessian" || length(hessian) == 0) {
+      return(hessian)
+    }
+    # The terms are the scores times that matrix. Its root keeps raw units out of the inverse.
+    root <- chol(part$moments) %x% chol(part$spread)
+    whitened <- backsolve(root, t(terms(part)), transpose = TRUE)
+    crossprod(root, invert_information(tcrossprod(whitened), type) %*% root)
+  }
+  joined_blocks(block(errors$relations), block(errors$equations), -errors$slopes %x% fit$alpha)
+}
+
+# The diagonal of that matrix, which is cheap even for many series.
+johansen_variances <- function(fit, type) {
+  if (type == "opg") {
+    return(diag(vcov(fit, type)))
+  }
+  errors <- johansen_errors(fit)
+  products <- function(a, b = a) c(crossprod(a$shocks * b$shocks, a$weights * b$weights))
+  variances <- function(part) {
+    if (type == "sandwich") products(part) else c(outer(diag(part$spread), diag(part$moments)))
+  }
+  overlap <- if (type == "sandwich") products(errors$equations, errors$carried) else 0
+  c(
+    variances(errors$relations),
+    variances(errors$equations) + variances(errors$carried) - 2 * overlap
+  )
+}
+
+nsvol_covariance <- function(fit, type) {
+  curvature <- checked(
+    core_nsvol_curvature(core_sample(fit), list(path = fit$path), core_coefficients(fit)), fit
+  )
+  jacobians <- mean_jacobians(fit, curvature)
+  equations <- cbind(jacobians$psi, jacobians$alpha)
+  own <- seq_len(ncol(jacobians$beta))
+  if (length(own) == 0) {
+    return(mapped_covariance(curvature, equations, type))
+  }
+  sizes <- lapply(coupling(fit), `*`, nrow(fit$alpha))
+  given <- equations[, seq_len(sizes$given), drop = FALSE]
+  relations <- cbind(jacobians$beta, given)
+  effect <- matrix(0, ncol(equations), length(own))
+  reached <- seq_len(sizes$reached)
+  effect[reached, ] <- -score_weights(curvature, given)[reached, , drop = FALSE] %*%
+    curvature$hessian %*% jacobians$beta
+  on_beta <- score_weights(curvature, relations)[own, , drop = FALSE]
+  if (type == "sandwich") {
+    weights <- rbind(on_beta, score_weights(curvature, equations) + effect %*% on_beta)
+    return(symmetric_part(weights %*% tcrossprod(curvature$outer, weights)))
+  }
+  of_beta <- on_beta %*% tcrossprod(curvature$hessian, on_beta)
+  if (type == "opg") {
+    of_beta <- of_beta %*%
+      invert_information(on_beta %*% tcrossprod(curvature$outer, on_beta), type) %*% of_beta
+  }
+  joined_blocks(symmetric_part(of_beta), mapped_covariance(curvature, equations, type), effect)
+}
+
+# (J'HJ)^-1 J', which turns the working score into the error of the parameters with Jacobian J.
+score_weights <- function(curvature, jacobian) {
+  if (ncol(jacobian) == 0) {
+    return(t(jacobian))
+  }
+  parts <- qr(jacobian, tol = 0)
+  basis <- qr.Q(parts)
+  middle <- invert_information(crossprod(basis, curvature$hessian %*% basis), "hessian")
+  backsolve(qr.R(parts), tcrossprod(middle, basis))
+}
+
+# The covariance of (b, a + effect b), for independent b and a.
+joined_blocks <- function(relations, equations, effect) {
+  cross <- effect %*% relations
+  rbind(
+    cbind(relations, t(cross)), cbind(cross, equations + symmetric_part(tcrossprod(cross, effect)))
+  )
+}
