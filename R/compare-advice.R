@@ -68,9 +68,12 @@ steps_beat_garch <- function(test) {
   fit <- suppressWarnings(vecm.garch(test, r = p), classes = "volcoint_warning")
   price <- log(fit$nobs) / 2
   covariances <- p * (p + 1) / 2
-  garch <- fit$loglik - price * (nrow(fit$variance.parameters) - covariances)
-  stepped_loglik(fit$residuals, price * (covariances + 1)) >
-    max(garch, constant_loglik(fit$residuals))
+  rows <- informative_rows(fit)
+  errors <- fit$residuals[rows, , drop = FALSE]
+  variances <- fit$variances[rows, , drop = FALSE]
+  garch <- -sum(log(2 * pi * variances), standardized_residuals(fit)[rows, ]^2) / 2 -
+    length(rows) / 2 * log(det(fit$garch$R)) - price * (nrow(fit$variance.parameters) - covariances)
+  stepped_loglik(errors, price * (covariances + 1)) > max(garch, constant_loglik(errors))
 }
 
 # -n/2 (p log(2 pi) + p + log det S), where S is the mean of the errors' outer products.

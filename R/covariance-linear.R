@@ -44,8 +44,9 @@ johansen_errors <- function(fit) {
   reached <- seq_len(sizes$reached)
   slopes[reached, ] <- crossprod(influence_rows(given), levels)[reached, , drop = FALSE]
 
-  rows <- seq_len(fit$nobs)
-  residuals <- fit$residuals
+  stand_ins <- stand_in_errors(fit, regressors)
+  rows <- c(seq_len(fit$nobs), stand_ins$rows)
+  residuals <- rbind(fit$residuals, stand_ins$errors)
   weighted <- inverse(fit$Sigma) %*% fit$alpha
   spread <- inverse(crossprod(weighted, fit$alpha))
   part <- function(weights, shocks, spread) {
@@ -107,6 +108,7 @@ nsvol_covariance <- function(fit, type) {
   curvature <- checked(
     core_nsvol_curvature(core_sample(fit), list(path = fit$path), core_coefficients(fit)), fit
   )
+  curvature$outer <- with_stand_in_scores(fit, curvature)
   jacobians <- mean_jacobians(fit, curvature)
   equations <- cbind(jacobians$psi, jacobians$alpha)
   own <- seq_len(ncol(jacobians$beta))

@@ -18,7 +18,8 @@
 #'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
 #' }
 #' The four variance tests make no allowance for an estimated variance model. After a GARCH or
-#' kernel fit their p-values are a guide only.
+#' kernel fit their p-values are a guide only. They and the normality test leave out the rows that have
+#' a dummy of their own.
 #'
 #' @param fit (`vecm_fit`) A fit of any family.
 #' @param lags (`integer(1)`) The number of lags in the tests.
@@ -37,7 +38,7 @@ vecm.check <- function(fit, lags = 4, ...) {
   standardized <- standardized_residuals(fit)
   tests <- rbind(
     serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags),
-    normality_test(standardized)
+    normality_test(standardized[informative_rows(fit), , drop = FALSE])
   )
   new_object(
     list(tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank),
@@ -79,17 +80,17 @@ serial_test <- function(fit, standardized, lags) {
 }
 
 variance_tests <- function(fit, standardized, lags) {
-  variances <- fitted_variances(fit)
-  scaled <- fit$residuals / sqrt(variances)
-  length <- rowSums(standardized^2)
-  autocorrelations <- acf(length, lags, plot = FALSE)$acf[-1]
+  rows <- informative_rows(fit)
+  variances <- fitted_variances(fit)[rows, , drop = FALSE]
+  scaled <- fit$residuals[rows, , drop = FALSE] / sqrt(variances)
+  autocorrelations <- acf(rowSums(standardized^2)[rows], lags, plot = FALSE)$acf[-1]
   # A constant correlation would only shift the scores.
   correlations <- function(i, j) {
-    if (is.null(fit[["path"]])) 0 else fit$path[i, j, ] / sqrt(variances[, i] * variances[, j])
+    if (is.null(fit[["path"]])) 0 else fit$path[i, j, rows] / sqrt(variances[, i] * variances[, j])
   }
   rbind(
     test_rows("ARCH", apply(scaled^2, 2, engle_statistic, lags), lags, lags, series_names(fit)),
-    test_rows("Portmanteau", fit$nobs * sum(autocorrelations^2), lags, lags),
+    test_rows("Portmanteau", length(rows) * sum(autocorrelations^2), lags, lags),
     change_tests(scaled, correlations)
   )
 }

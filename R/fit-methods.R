@@ -14,6 +14,20 @@
 #'   \item{`family`, `rank`, `data`, `settings`, `nobs`, `loglik`, `format`}{What was fitted.}
 #' }
 #'
+#' @section Dummies and other rows of high leverage:
+#' A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a
+#' row with its own dummy keeps none. This is allowed for in the rows to which `exog` gives a high
+#' leverage: above 0.05 and three times the median, or above one half.
+#' - The sandwich and the outer product add \eqn{\sqrt{h}\,\Sigma_t} to the residual's outer
+#'   product, there and wherever any regressor makes h exceed one half. For a Johansen fit,
+#'   \eqn{\Sigma_t} comes from the 40 nearest rows, with no variance below its average.
+#' - A kernel divides by the weighted sum of 1 - h, so a run of dummies leaves no dip in the path.
+#' - GARCH takes \eqn{(1 - h) e^2 + (1 - (1 - h)^2) v} for the squared error, where v is the mean
+#'   squared least-squares residual of the 40 nearest rows.
+#'
+#' Each bootstrap draw does the same. It keeps the observed change of a row with its own dummy,
+#' which already holds that row's shock.
+#'
 #' @section Names of the coefficients:
 #' `ect1:GS1` is the entry of the first relation for series `GS1`. `GS1:ect1` is the loading of
 #' that relation in the equation of `GS1`, `GS1:d.TB3MS.l2` an entry of \eqn{\Gamma_2}, and

@@ -91,7 +91,12 @@ future_variances <- function(fit, count) {
   lags <- max(fit$settings$order)
   recent <- fit$nobs - lags + seq_len(lags)
   ahead <- matrix(0, count, ncol(fit$variances))
-  squares <- rbind(fit$residuals[recent, , drop = FALSE]^2, ahead)
+  squares <- fit$residuals^2
+  absorbed <- absorbed_squares(fit)
+  if (!is.null(absorbed)) {
+    squares[absorbed$rows, ] <- absorbed$keep * squares[absorbed$rows, ] + absorbed$offset
+  }
+  squares <- rbind(squares[recent, , drop = FALSE], ahead)
   variances <- rbind(fit$variances[recent, , drop = FALSE], ahead)
   for (t in lags + seq_len(count)) {
     value <- garch$omega
@@ -117,6 +122,7 @@ garch_curvature <- function(fit) {
 garch_covariance <- function(fit, type, curvature = garch_curvature(fit)) {
   parameters <- fit$variance.parameters
   free <- !parameters$bound & !unidentified(parameters)
+  curvature$outer <- with_stand_in_scores(fit, curvature)
   jacobians <- mean_jacobians(fit, curvature)
   means <- do.call(cbind, jacobians)
   jacobian <- block_diagonal(means, diag(1 / curvature$units, length(free))[, free, drop = FALSE])

@@ -124,6 +124,7 @@ garch_family <- function() {
     future = function(fit, count) {
       constant_correlation_path(future_variances(fit, count), fit$garch$R)
     },
+    error_root = path_root,
     covariance = garch_covariance,
     describe = garch_words,
     variance = garch_variance,
@@ -180,7 +181,7 @@ garch_options <- function(setup, arguments = list()) {
     arch_order = settings$order[1], garch_order = settings$order[2], spillover = settings$spillover,
     correlation = settings$correlation,
     constant = series_names(setup) %in% settings$constant.variance,
-    one_step = settings$method == "onestep",
+    one_step = settings$method == "onestep", absorbed = absorbed_squares(setup),
     hausman = is_test && check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
     robust = is_test && check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
   )

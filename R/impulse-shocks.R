@@ -20,8 +20,11 @@ draw_covariances <- function(fit, draws, given_path) {
   whitened <- fit$residuals %*% backsolve(root, diag(p))
   frequencies <- shock_frequencies(n, given_path)
   count <- length(frequencies)
+  # What each row's outer product is expected to be, as a multiple of the identity.
+  retained <- 1 - term_leverage(fit)
   copies <- matrix(vapply(frequencies, function(j) {
-    c(crossprod(whitened, sqrt(2) / n * cospi(j * (seq_len(n) - 0.5) / n) * whitened))
+    cosine <- sqrt(2) / n * cospi(j * (seq_len(n) - 0.5) / n)
+    c(crossprod(whitened, cosine * whitened) - diag(sum(cosine * retained) / mean(retained), p))
   }, numeric(p * p)), p * p)
   unbiased <- n / (n - ncol(fit$mu) - p * length(fit$Gamma) - fit$rank)
   lapply(seq_len(draws), function(draw) {

@@ -125,6 +125,7 @@ johansen_family <- function() {
     fit = function(fit, result, options) c(fit, list(eigenvalues = johansen_eigenvalues(result))),
     path = function(fit) repeated_matrix(fit$Sigma, fit$nobs),
     future = function(fit, count) repeated_matrix(fit$Sigma, count),
+    error_root = neighbour_root,
     covariance = johansen_covariance,
     describe = function(object) NULL,
     variance = johansen_variance,
@@ -142,6 +143,12 @@ johansen_options <- function(setup, arguments = list()) {
     largest = check_choice(arguments$type, "type", c("trace", "eigen")) == "eigen",
     small_sample = check_flag(arguments$small.sample, "small.sample")
   )
+}
+
+# Those of least squares, at full rank.
+unrestricted_residuals <- function(setup) {
+  job <- list(kind = "fit", rank = ncol(setup$data$values))
+  checked(core_johansen(test_sample(setup), list(largest = FALSE), job), setup)$residuals
 }
 
 johansen_eigenvalues <- function(result) result$ratios / (1 + result$ratios)

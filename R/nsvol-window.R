@@ -2,10 +2,12 @@
 
 # What the core needs to smooth; `window` is that of an earlier fit, if it is to be kept.
 kernel_options <- function(smoother, setup, window = NULL) {
+  leverage <- term_leverage(setup)
   options <- list(
     two_sided = smoother$side == "two", leave_out = smoother$leave.out,
     rate = if (is.character(smoother$kernel)) kernel_rates[[smoother$kernel]],
-    weights = function(window) kernel_weights(smoother, window)
+    weights = function(window) kernel_weights(smoother, window),
+    retained = if (any(leverage > 0)) 1 - leverage
   )
   sizes <- model_sizes(setup)
   if (is.null(window)) window <- smoother$window
@@ -18,11 +20,7 @@ kernel_options <- function(smoother, setup, window = NULL) {
     least = range[1], greatest = range[2], raw = smoother$criterion == "raw",
     exhaustive = (!is.null(smoother$range) || smoother$criterion == "raw") && diff(range) < 1000
   )
-  job <- list(kind = "fit", rank = sizes$p)
-  residuals <- checked(
-    core_johansen(test_sample(setup), list(largest = FALSE), job), setup
-  )$residuals
-  curve <- checked(core_window(residuals, c(options, search)))
+  curve <- checked(core_window(unrestricted_residuals(setup), c(options, search)))
   c(
     options,
     list(window = as.integer(curve$best), criterion = new_frame(curve[c("window", "criterion")]))

@@ -83,6 +83,7 @@ nsvol_family <- function() {
     fit = nsvol_fit,
     path = function(fit) fit$path,
     future = nsvol_future,
+    error_root = path_root,
     covariance = nsvol_covariance,
     describe = function(object) c(Volatility = volatility_words(object)),
     variance = nsvol_variance,
@@ -179,8 +180,10 @@ nsvol_future <- function(fit, count) {
   }
   lags <- seq_len(min(fit$window, fit$nobs))
   weights <- kernel_weights(fit$settings$volatility, fit$window)[fit$window + 1 + lags]
-  recent <- fit$residuals[fit$nobs + 1 - lags, , drop = FALSE]
-  repeated_matrix(crossprod(recent, weights * recent) / sum(weights), count)
+  rows <- fit$nobs + 1 - lags
+  recent <- fit$residuals[rows, , drop = FALSE]
+  total <- sum(weights * (1 - term_leverage(fit)[rows]))
+  repeated_matrix(crossprod(recent, weights * recent) / total, count)
 }
 
 nsvol_variance <- function(fit, type, errors) {

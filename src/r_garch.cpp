@@ -12,6 +12,18 @@ GarchOptions to_garch_options(SEXP list) {
   return {model, flag(list, "one_step"), flag(list, "hausman")};
 }
 
+Sample to_garch_sample(SEXP list, SEXP options) {
+  Sample sample = to_sample(list);
+  SEXP absorbed = field(options, "absorbed");
+  if (absorbed == R_NilValue) return sample;
+  for (const int row : Rcpp::IntegerVector(field(absorbed, "rows"))) {
+    sample.absorbed.rows.push_back(row - 1);
+  }
+  sample.absorbed.keep = to_matrix(field(absorbed, "keep"));
+  sample.absorbed.offset = to_matrix(field(absorbed, "offset"));
+  return sample;
+}
+
 // A row for each variance parameter: kind, series, source, lag, estimate, on a bound.
 Matrix parameter_table(GarchFamily& family, Index rank) {
   const Vector estimates = family.variance_parameters(rank);
@@ -31,7 +43,7 @@ Matrix parameter_table(GarchFamily& family, Index rank) {
 // [[Rcpp::export(rng = false)]]
 SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
   return guarded([&] {
-    const Sample data = to_sample(sample);
+    const Sample data = to_garch_sample(sample, options);
     const Design design(data);
     GarchFamily family(design, to_garch_options(options));
     const bool is_test = field(job, "ranks") != R_NilValue;
@@ -52,7 +64,7 @@ SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
 // [[Rcpp::export(rng = false)]]
 SEXP core_garch_curvature(SEXP sample, SEXP options, SEXP coefficients, SEXP variance) {
   return guarded([&] {
-    const Sample data = to_sample(sample);
+    const Sample data = to_garch_sample(sample, options);
     const Regression regression{Design(data)};
     const GarchOptions garch = to_garch_options(options);
     Likelihood likelihood{VarianceLayout(garch.model)};

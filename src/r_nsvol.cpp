@@ -12,6 +12,7 @@ Kernel to_kernel(SEXP list, Index window) {
   kernel.two_sided = flag(list, "two_sided");
   kernel.leave_out = flag(list, "leave_out");
   kernel.window = window;
+  if (field(list, "retained") != R_NilValue) kernel.retained = to_matrix(field(list, "retained"));
   if (field(list, "rate") != R_NilValue) {
     kernel.rate = number(list, "rate");
   } else {

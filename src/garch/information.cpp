@@ -35,7 +35,7 @@ void Likelihood::list_log_derivatives() {
 void Likelihood::drive_by_mean(Index series, Index parameter, double on_start, Index first,
                                Index rows) {
   const Index source = parameter % dimensions_.series;
-  const double* e = residuals_[source] + first;
+  const double* e = half_slopes(source) + first;
   const double* z = regressors_[parameter / dimensions_.series] + first;
   double* input = scratch_[0];
   double* on_square = scratch_[1];
@@ -237,7 +237,7 @@ Nuisance Likelihood::nuisance() {
   const Index length = scratch_.length();
   for (Index c = 0; c < shifts.count(); ++c) {
     std::fill_n(scratch_[0], length, 0.0);
-    add_arch_terms(pairs[c].series, pairs[c].source, residuals_[pairs[c].source], length);
+    add_arch_terms(pairs[c].series, pairs[c].source, half_slopes(pairs[c].source), length);
     filter(pairs[c].series, 1, length, shifts[c]);
     divide_by_variance(pairs[c].series, 0, length, shifts[c]);
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "numeric/lanes.h"
 #include "numeric/product.h"
@@ -20,10 +21,13 @@ void Likelihood::bind(const Regression& regression) {
   dimensions_ = regression.dimensions();
   regressors_ = regression.regressors();
   responses_ = regression.responses();
+  absorbed_ = regression.absorbed();
   allocate();
 }
 
-void Likelihood::bind_residuals(const ColumnRange& residuals, Index periods) {
+void Likelihood::bind_residuals(const ColumnRange& residuals, Index periods,
+                                AbsorbedRows absorbed) {
+  absorbed_ = std::move(absorbed);
   dimensions_ = Dimensions{periods, residuals.count};
   regressors_ = {nullptr, 0, 0, residuals.length};
   responses_ = residuals;
@@ -36,6 +40,7 @@ void Likelihood::allocate() {
        {&residuals_, &squares_, &variances_, &inverse_sd_, &standard_, &whitened_, &adjoint_}) {
     columns->shape(dimensions_.periods, dimensions_.series, lags);
   }
+  if (!absorbed_.rows.empty()) kept_.shape(dimensions_.periods, dimensions_.series, lags);
   on_residuals_.shape_stretch(dimensions_.periods, dimensions_.series);
   scratch_.shape(dimensions_.periods, 2, lags);
   start_.resize(dimensions_.series);
@@ -55,6 +60,16 @@ void Likelihood::update_residuals(const Matrix& stacked) {
     });
     start_(i) = total / static_cast<double>(dimensions_.periods);
     std::fill_n(squares - arch_order, arch_order, start_(i));
+    if (!absorbed_.rows.empty()) replace_absorbed_squares(i);
+  }
+}
+
+void Likelihood::replace_absorbed_squares(Index series) {
+  std::copy_n(residuals_[series], residuals_.length(), kept_[series]);
+  for (Index j = 0; j < absorbed_.keep.size(); ++j) {
+    const Index t = absorbed_.rows[j];
+    kept_[series][t] *= absorbed_.keep(j);
+    squares_[series][t] = absorbed_.keep(j) * squares_[series][t] + absorbed_.offset(j, series);
   }
 }
 
@@ -187,7 +202,7 @@ void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Ind
     const VarianceParameter& term = layout_[c];
     if (term.kind != ParameterKind::arch) continue;
     double* out = on_residuals_[term.source];
-    const double* e = residuals_[term.source] + first;
+    const double* e = half_slopes(term.source) + first;
     const double* later = adjoint_[term.series] + first + term.lag;
     const double arch = -2 * variance_(c);
     for_lanes(rows,

@@ -24,7 +24,7 @@ class Likelihood {
 
   // The data must outlive their use here, and be bound again if they change.
   void bind(const Regression& regression);
-  void bind_residuals(const ColumnRange& residuals, Index periods);
+  void bind_residuals(const ColumnRange& residuals, Index periods, AbsorbedRows absorbed = {});
 
   const VarianceLayout& layout() const { return layout_; }
   const Dimensions& dimensions() const { return dimensions_; }
@@ -46,6 +46,11 @@ class Likelihood {
  private:
   void allocate();
   void update_residuals(const Matrix& stacked);
+  void replace_absorbed_squares(Index series);
+  // Half the derivative of each entry of squares_ in its residual.
+  const double* half_slopes(Index series) const {
+    return absorbed_.rows.empty() ? residuals_[series] : kept_[series];
+  }
   bool update_variances(Index series);
   void filter(Index series, Index direction, Index length, double* out);
   void add_earlier(Index series, const double* out);
@@ -70,12 +75,14 @@ class Likelihood {
   Dimensions dimensions_;
   ColumnRange regressors_{};
   ColumnRange responses_{};
+  AbsorbedRows absorbed_;
 
   Vector variance_;
   Vector start_;             // mean squared residuals
   Matrix precision_;         // R^-1
   Matrix standard_moments_;  // z'z
   Columns residuals_;        // e
+  Columns kept_;             // keep e, if there are absorbed rows
   Columns squares_;          // e^2, with the start-up value before the sample
   Columns variances_;        // h, likewise
   Columns inverse_sd_;       // h^-1/2; zero in the padding, which masks whatever it multiplies

@@ -3,11 +3,20 @@
 
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "numeric/columns.h"
 #include "numeric/product.h"
 
 namespace volcoint {
+
+// Rows that the terms fit almost by themselves, as a one-period dummy does. Their residuals
+// understate the errors, so a GARCH recursion takes keep e^2 + offset for their squares.
+struct AbsorbedRows {
+  std::vector<Index> rows;
+  Vector keep;
+  Matrix offset;  // a row for each of them, and a column for each series
+};
 
 // All that R passes about the data. The terms have a row for each period after the first `lags`.
 struct Sample {
@@ -16,6 +25,7 @@ struct Sample {
   Matrix restricted;           // terms that enter through the relations
   Matrix unrestricted;         // deterministic terms, seasons and exogenous series
   std::optional<Matrix> span;  // H in beta = H phi
+  AbsorbedRows absorbed;
 
   Index series() const { return levels.cols(); }
   Index periods() const { return levels.rows() - lags; }
@@ -55,6 +65,7 @@ class Design {
   void load(const Strided<const double>& levels);
 
   const Dimensions& dimensions() const { return dimensions_; }
+  const AbsorbedRows& absorbed() const { return sample_.absorbed; }
   Index count() const { return stretch_.count(); }
   // Calls work(first row, columns) for each stretch.
   void visit(const std::function<void(Index, const ColumnRange&)>& work) const;

@@ -52,6 +52,10 @@ void Regression::factorise(const Design& design, Precision precision) {
 
 void Regression::assign(const Design& design, Precision precision) {
   factorise(design, precision);
+  absorbed_ = design.absorbed();
+  for (Index i = 0; i < absorbed_.offset.cols(); ++i) {
+    absorbed_.offset.col(i) /= scale_(i) * scale_(i);
+  }
   const Index k = dimensions_.regressors();
   columns_.shape(dimensions_.periods, design.count());
   const Matrix upper = factor_.transpose();

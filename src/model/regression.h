@@ -29,6 +29,8 @@ class Regression {
     return columns_.range(dimensions_.regressors(), dimensions_.series);
   }
 
+  const AbsorbedRows& absorbed() const { return absorbed_; }
+
   // Lower triangular: original regressors = working regressors * basis'.
   Matrix basis() const;
   const Vector& scale() const { return scale_; }
@@ -48,6 +50,7 @@ class Regression {
   Matrix factor_;  // L L' = columns' columns / n
   Vector scale_;
   Columns columns_;
+  AbsorbedRows absorbed_;
 };
 
 }  // namespace volcoint

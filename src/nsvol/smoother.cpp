@@ -23,10 +23,11 @@ Smoother::Smoother(Kernel kernel, Index periods)
   } else {
     padded_.shape(periods, 1, kernel_.window);
   }
-  Columns ones(periods, 1);
-  std::fill_n(ones[0], periods, 1.0);
+  Columns retained(periods, 1);
+  std::fill_n(retained[0], periods, 1.0);
+  std::copy_n(kernel_.retained.data(), kernel_.retained.size(), retained[0]);
   double* totals = inverse_totals_[0];
-  weighted_sums(ones[0], totals);
+  weighted_sums(retained[0], totals);
   for (Index t = 0; t < periods; ++t) totals[t] = totals[t] > 0 ? 1 / totals[t] : 0;
 }
 
@@ -110,12 +111,13 @@ class Criterion {
     const Index n = products_.rows();
     const Index first = search_.raw || !kernel.two_sided ? search_.greatest : 0;
     const Index last = search_.raw && kernel.two_sided ? n - search_.greatest : n;
-    Smoother smoother(std::move(kernel), n);
+    Smoother smoother(kernel, n);
     double total = 0;
     for (Index i = 0; i < series_; ++i) {
       for (Index j = 0; j <= i; ++j) {
         const double* observed = products_[pair_index(i, j)];
         smoother.apply(observed, smoothed_[0]);
+        for (Index t = 0; t < kernel.retained.size(); ++t) smoothed_[0][t] *= kernel.retained(t);
         using Column = Eigen::Map<const Vector>;
         total += (i == j ? 1 : 2) * (Column(smoothed_[0] + first, last - first) -
                                      Column(observed + first, last - first))

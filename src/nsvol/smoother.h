@@ -16,6 +16,9 @@ struct Kernel {
   std::optional<double> rate;
   // or these, for the lags j = -window, ..., window.
   Vector weights;
+  // The share of its error's variance that each residual keeps; empty if that is 1 throughout. The
+  // weighted sum of the products is divided by that of these.
+  Vector retained;
 };
 
 class Smoother {
