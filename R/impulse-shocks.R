@@ -26,12 +26,17 @@ draw_covariances <- function(fit, draws, given_path) {
     cosine <- sqrt(2) / n * cospi(j * (seq_len(n) - 0.5) / n)
     c(crossprod(whitened, cosine * whitened) - diag(sum(cosine * retained) / mean(retained), p))
   }, numeric(p * p)), p * p)
-  unbiased <- n / (n - ncol(fit$mu) - p * length(fit$Gamma) - fit$rank)
   lapply(seq_len(draws), function(draw) {
     error <- matrix(copies %*% rnorm(count), p) / sqrt(rchisq(1, count))
     parts <- eigen(error, symmetric = TRUE)
     # Far out in the tails of t, the matrix would be singular in floating point.
     logs <- pmin.int(pmax.int(parts$values, -5), 5)
-    unbiased * crossprod(exp(logs / 2) * crossprod(parts$vectors, root))
+    crossprod(exp(logs / 2) * crossprod(parts$vectors, root))
   })
+}
+
+# n / (n - k), for k coefficients in each equation: what the mean of the residuals' outer products
+# lacks of being unbiased.
+unbiasing_factor <- function(fit) {
+  fit$nobs / (fit$nobs - ncol(fit$mu) - nrow(fit$Sigma) * length(fit$Gamma) - fit$rank)
 }

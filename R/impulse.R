@@ -12,6 +12,11 @@
 #' about a quarter wider than a constant variance needs. They are still somewhat too narrow when
 #' clusters are long beside the sample, or the errors have no fourth moment.
 #'
+#' The estimate uses the covariance without a correction for degrees of freedom, as vars does, so in
+#' a short sample its shock is too small. A band spans the percentiles both with and without that
+#' correction. Where the bootstrap's own bias would still leave the estimate outside, as for a
+#' variance share near 0, the band reaches out to it.
+#'
 #' A break or trend in the variance widens those bands a great deal, since it leaves the size of a
 #' typical shock in doubt. [vecm.nsvol()] takes the variance path as given, and its bands are for a
 #' shock of the sample's average size.
@@ -88,8 +93,10 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
       c(measure(split_lags(matrix(columns[, draw], length(series))), covariances[[draw]]))
     }, c(estimate))
     bands <- apply(matrix(values, length(estimate)), 1, quantile, tails, names = FALSE, type = 6)
-    result$lower <- array(bands[1, ], dim(estimate), dimnames(estimate))
-    result$upper <- array(bands[2, ], dim(estimate), dimnames(estimate))
+    # The shock's size cancels from variance shares.
+    unbiased <- bands * if (name == "irf") sqrt(unbiasing_factor(fit)) else 1
+    result$lower <- pmin(estimate, bands[1, ], unbiased[1, ])
+    result$upper <- pmax(estimate, bands[2, ], unbiased[2, ])
     result$failed <- draws - length(valid)
     if (result$failed > 0) result$notes <- failed_draws_note(result$failed, draws)
   }

@@ -61,6 +61,11 @@ squared residuals. That allows for volatility clusters, at the price of bands on
 about a quarter wider than a constant variance needs. They are still somewhat too narrow when
 clusters are long beside the sample, or the errors have no fourth moment.
 
+The estimate uses the covariance without a correction for degrees of freedom, as vars does, so in
+a short sample its shock is too small. A band spans the percentiles both with and without that
+correction. Where the bootstrap's own bias would still leave the estimate outside, as for a
+variance share near 0, the band reaches out to it.
+
 A break or trend in the variance widens those bands a great deal, since it leaves the size of a
 typical shock in doubt. \code{\link[=vecm.nsvol]{vecm.nsvol()}} takes the variance path as given, and its bands are for a
 shock of the sample's average size.

@@ -91,6 +91,20 @@ test_that("bands are repeatable, and lie around the estimate", {
   }
 })
 
+test_that("in a short sample every band holds its estimate, and the unbiased one on impact", {
+  withr::local_seed(1)
+  for (fitter in list(vecm.johansen, vecm.nsvol)) {
+    fit <- suppressWarnings(fitter(denmark(), 1, K = 4, season = 4))
+    for (bands in list(vecm.irf(fit, 12, B = 199), vecm.fevd(fit, 12, B = 199, level = 0.5))) {
+      expect_true(all(bands$lower <= bands[[1]] & bands[[1]] <= bands$upper))
+    }
+    impact <- vecm.irf(fit, 0)
+    # 51 rows, and 16 coefficients in each equation.
+    sizes <- sqrt(sum(fit$residuals[, 1]^2) / c(51, 35))
+    expect_true(impact$lower[1] < sizes[1] && sizes[2] < impact$upper[1])
+  }
+})
+
 test_that("the band on impact is the t interval of a regression of the squares on cosines", {
   fit <- vecm.johansen(example_data(3, n = 502), 1)
   squares <- residuals(fit)[, 1]^2
@@ -99,7 +113,7 @@ test_that("the band on impact is the t interval of a regression of the squares o
   bands <- withr::with_seed(1, vecm.irf(fit, 0, B = 4999, level = 0.8))
   logs <- 2 * log(c(bands$lower[1, 1, 1], bands$upper[1, 1, 1]))
   # The quantiles of 4,999 draws have a standard error of 2% of the half width.
-  expect_within((logs - log(sum(squares) / 497)) / half_width, c(-1, 1), 0.08)
+  expect_within((logs - log(sum(squares) / c(500, 497))) / half_width, c(-1, 1), 0.08)
 })
 
 test_that("under a variance break, a kernel fit's shock has the error of a mean of squares", {
