@@ -23,15 +23,6 @@ coupling <- function(fit) {
   }
 }
 
-# X (X'X)^-1: row t says how the error of period t moves the coefficients.
-influence_rows <- function(regressors) {
-  if (ncol(regressors) == 0) {
-    return(regressors)
-  }
-  parts <- qr(regressors, tol = 0)
-  t(backsolve(qr.R(parts), t(qr.Q(parts))))
-}
-
 # Each error is a sum over t of weights[t, ] (x) shocks[t, ], and the shocks have covariance
 # `spread`. The three are b (`relations`), a (`equations`) and (C (x) alpha) b (`carried`).
 johansen_errors <- function(fit) {

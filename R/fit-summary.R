@@ -54,6 +54,9 @@ print_fit_header <- function(fit) {
   cat("VECM of rank ", fit$rank, " with ", family$title, "\n\n", sep = "")
   print_header(fit, family)
   print_fields(c(
+    Drift = if (!is.null(no_drift_column(fit$settings))) {
+      "free in the estimates, and taken out of forecasts and simulations"
+    },
     Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
     Likelihood = paste0(
       fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge"

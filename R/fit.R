@@ -165,15 +165,3 @@ fit_var <- function(fit, original = FALSE) {
   }
   phi
 }
-
-# The fitted deterministic and exogenous part of each row, given deterministic_terms().
-deterministic_part <- function(fit, terms) {
-  restricted <- fit$Pi[, -seq_len(nrow(fit$Pi)), drop = FALSE]
-  tcrossprod(terms$unrestricted, fit$mu) + tcrossprod(terms$restricted, restricted)
-}
-
-# The rows that follow `start` under the VAR `phi`.
-generate <- function(phi, deterministic, start, errors = 0 * deterministic) {
-  form <- list(autoregression = join_lags(phi), deterministic = deterministic)
-  checked(core_generate(form, start, errors))$levels[-seq_len(nrow(start)), , drop = FALSE]
-}

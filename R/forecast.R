@@ -34,7 +34,7 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   )
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
-  mean <- generate(phi, deterministic_part(object, terms), start)
+  mean <- generate(phi, continued_part(object, terms), start)
   errors <- sqrt(forecast_variances(phi, family_of(object$family)$future(object, n.ahead)))
   margin <- qnorm((1 + level) / 2) * errors
   time <- subset_time(extend_time(object$data$time, n.ahead), rows)

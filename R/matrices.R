@@ -84,6 +84,15 @@ block_diagonal <- function(a, b) {
 # Residuals of the columns of `y` on those of `x`, however badly scaled or shifted those are.
 purge <- function(y, x) if (ncol(x) == 0 || ncol(y) == 0) y else qr.resid(qr(x, tol = 0), y)
 
+# X (X'X)^-1: row t says how the error of period t moves the coefficients.
+influence_rows <- function(regressors) {
+  if (ncol(regressors) == 0) {
+    return(regressors)
+  }
+  parts <- qr(regressors, tol = 0)
+  t(backsolve(qr.R(parts), t(qr.Q(parts))))
+}
+
 # One matrix of a p x p x n array, still a matrix when p is 1.
 slice <- function(array, t) matrix(array[, , t], nrow(array), dimnames = dimnames(array)[1:2])
 

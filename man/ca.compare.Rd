@@ -36,7 +36,8 @@ with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test}
 
 \item{drift}{(\code{logical(1)}) With \code{"const"}, \code{"trend"} or a degree: does the highest term reach
 the common trends, so that the levels have a trend of one degree more? This changes the null
-distribution, not the statistic.}
+distribution, not the statistic. It does not change a fit's estimates either, but without drift
+its forecasts and simulations keep only the part of that term in the span of \eqn{\alpha}.}
 
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}

@@ -56,7 +56,8 @@ with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test}
 
 \item{drift}{(\code{logical(1)}) With \code{"const"}, \code{"trend"} or a degree: does the highest term reach
 the common trends, so that the levels have a trend of one degree more? This changes the null
-distribution, not the statistic.}
+distribution, not the statistic. It does not change a fit's estimates either, but without drift
+its forecasts and simulations keep only the part of that term in the span of \eqn{\alpha}.}
 
 \item{xi}{(\code{numeric}) One number in \eqn{[0, 1]} for all trends, or one for each.}
 

@@ -192,3 +192,31 @@ test_that("information shares equal the extremes over all Cholesky orders", {
   expect_equal(shares$average$weight, weights / sum(weights))
   expect_refusal(price.discovery(update(fit, r = 1)), "rank", "rank p - 1")
 })
+
+test_that("a fit without drift forecasts and simulates none", {
+  exog <- withr::with_seed(1, 5 + rnorm(540))
+  growth <- function(fit, order = 1, ...) {
+    max(abs(diff(predict(fit, 3000, ...)$mean[c(1000, 2000, 3000), ], differences = order)))
+  }
+  for (r in 0:2) {
+    for (fit in three_fits(rates, r = r, det = "const", drift = FALSE)) {
+      expect_lt(growth(fit), 1e-8)
+      expect_gt(growth(update(fit, drift = TRUE)), 0.01)
+      expect_lt(growth(update(fit, det = "trend"), 2), 1e-6)
+    }
+  }
+  fit <- vecm.johansen(rates, 1, det = "const", drift = FALSE, exog = exog)
+  expect_lt(growth(fit, exog = rep(mean(exog[-(1:2)]), 3000)), 1e-8)
+
+  drifting <- vecm.johansen(example_data(1, mu = c(1, 1)), 1, det = "const", drift = FALSE)
+  slope <- function(fit) diff(simulate(fit, seed = 1, n = 10001)[c(1, 10001), 1]) / 1e4
+  expect_lt(abs(slope(drifting)), 0.05)
+  expect_gt(slope(update(drifting, drift = TRUE)), 0.9)
+})
+
+test_that("its constant is the most likely restricted one, given the other coefficients", {
+  fit <- vecm.johansen(rates, 1, K = 1, det = "const", drift = FALSE)
+  weights <- solve(fit$Sigma, fit$alpha)
+  constant <- fit$alpha %*% solve(crossprod(weights, fit$alpha), crossprod(weights, fit$mu))
+  expect_within(predict(fit, 1)$mean, rates[540, ] + fit$Pi %*% rates[540, ] + constant, 1e-10)
+})
