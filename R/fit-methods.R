@@ -43,8 +43,9 @@
 #' @param level (`numeric(1)`) The coverage of the intervals.
 #' @param ... For `update()`, the arguments to change. Otherwise they must be empty.
 #' @return `residuals()` and `fitted()` have a column for each series and the time class of the
-#'   data; the fitted values are those of \eqn{\Delta X_t}. `logLik()` includes all constants; its
-#'   degrees of freedom leave out a kernel path. `vcov()` has `NA` for a parameter on a bound.
+#'   data; the fitted values are those of \eqn{\Delta X_t}. `logLik()` includes all constants; for
+#'   its degrees of freedom under a variance path, see [vecm.nsvol()]. `vcov()` has `NA` for a
+#'   parameter on a bound.
 #' @seealso [summary.vecm_fit()], [anova.vecm_fit()], [predict.vecm_fit()], [plot.vecm_fit()],
 #'   [tidy.vecm_fit()], [simulate.vecm_model()], [vol.path()]
 #' @examples
@@ -96,11 +97,8 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
 #' @rdname vecm_fit
 #' @export
 logLik.vecm_fit <- function(object, ...) {
-  p <- nrow(object$alpha)
-  covariance <- if (object$family == "johansen") p * (p + 1) / 2 else 0
-  structure(
-    object$loglik, df = length(coef(object)) + covariance, nobs = nobs(object), class = "logLik"
-  )
+  df <- length(mean_parameters(check_format(object))) + family_of(object$family)$variance_df(object)
+  structure(object$loglik, df = df, nobs = nobs(object), class = "logLik")
 }
 
 #' @rdname vecm_fit

@@ -124,6 +124,7 @@ garch_family <- function() {
     future = function(fit, count) {
       constant_correlation_path(future_variances(fit, count), fit$garch$R)
     },
+    variance_df = garch_df,
     error_root = path_root,
     covariance = garch_covariance,
     describe = garch_words,
@@ -162,6 +163,14 @@ garch_settings <- function(arguments, setup) {
 # The variance parameters of one series.
 variance_size <- function(sizes, settings) {
   1 + settings$order[1] * (if (settings$spillover) sizes$p else 1) + settings$order[2]
+}
+
+garch_df <- function(object) {
+  settings <- object$settings
+  sizes <- model_sizes(object)
+  constant <- length(settings$constant.variance)
+  (sizes$p - constant) * variance_size(sizes, settings) + constant +
+    settings$correlation * choose(sizes$p, 2)
 }
 
 # The derivatives are held for 512 rows at a time.

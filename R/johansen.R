@@ -126,6 +126,7 @@ johansen_family <- function() {
     fit = function(fit, result, options) c(fit, list(eigenvalues = johansen_eigenvalues(result))),
     path = function(fit) repeated_matrix(fit$Sigma, fit$nobs),
     future = function(fit, count) repeated_matrix(fit$Sigma, count),
+    variance_df = covariance_size,
     error_root = neighbour_root,
     covariance = johansen_covariance,
     describe = function(object) NULL,
@@ -133,6 +134,8 @@ johansen_family <- function() {
     errors = function(fit) err.iid(fit$Sigma)
   )
 }
+
+covariance_size <- function(object) choose(ncol(object$data$values) + 1, 2)
 
 repeated_matrix <- function(value, count) array(value, c(dim(value), count))
 

@@ -110,16 +110,19 @@ kernel_weights <- function(smoother, window) {
   replace(numeric(length(x)), used, values)
 }
 
-# A kernel, or the known covariances of the rows that have a residual.
+# A kernel, or the known covariances of the rows that have a residual. Those of a fit keep its
+# number of variance parameters as the attribute "df".
 check_volatility <- function(volatility, setup, reused) {
   if (inherits(volatility, "vol_kernel")) {
     return(check_format(volatility))
   }
   sizes <- model_sizes(setup)
+  df <- if (reused) attr(volatility, "df")
   if (inherits(volatility, "vecm_fit")) {
     if (!identical(unname(volatility$data$values), unname(setup$data$values))) {
       abort("argument", "The fit in `volatility` was made on other data than `x`.")
     }
+    df <- family_of(volatility$family)$variance_df(volatility)
     volatility <- vol.path(volatility)
     reused <- TRUE
   }
@@ -142,7 +145,7 @@ check_volatility <- function(volatility, setup, reused) {
   )
   storage.mode(path) <- "double"
   check_symmetric_path(path, setup)
-  path
+  structure(path, df = df)
 }
 
 path_rows <- function(count, setup, ends_with_data) {

@@ -59,3 +59,24 @@ window_range <- function(smoother, sizes) {
   check_window(range, "range", sizes, most)
   range
 }
+
+# The effective number of parameters of a path. For each covariance it is the trace of the smoother
+# matrix, sum_t k(0) / sum_j k(j / N) over the lags j that row t has. The own observation counts
+# even where it is left out, and with the largest weight for a kernel that has a dip there.
+path_df <- function(object) {
+  volatility <- object$settings$volatility
+  if (is.array(volatility)) {
+    return(sum(attr(volatility, "df")))
+  }
+  window <- object$window
+  n <- object$nobs
+  weights <- kernel_weights(volatility, window)
+  own <- max(weights)
+  lags <- cumsum(c(0, weights[window + 1 + seq_len(window)]))[pmin(seq_len(n), window + 1)]
+  if (volatility$side == "one") {
+    # The first rows share the estimate of row N + 1.
+    return(covariance_size(object) * ((n - window) * own + lags[n]) / (own + lags[n]))
+  }
+  leads <- cumsum(c(0, weights[window:1]))[pmin(n:1, window + 1)]
+  covariance_size(object) * sum(own / (own + lags + leads))
+}

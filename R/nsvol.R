@@ -47,6 +47,12 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' Standard errors are those of the weighted regression, formed as in [vecm.johansen()].
 #' The default sandwich form stays valid where the path is only roughly right.
 #'
+#' [AIC()] and [BIC()] charge for the path. Each of a kernel's p (p + 1) / 2 covariances counts as
+#' the trace of its smoother matrix, about 2.5 n / N for the default kernel with window N. A path
+#' taken from a fit counts that fit's variance parameters, and an array is known and counts none.
+#' Against a GARCH fit the criteria are only a guide: a two-sided kernel looks ahead, and a borrowed
+#' path stands still while the mean moves. [ca.compare()] chooses between the two in another way.
+#'
 #' @inheritParams vecm.johansen
 #' @inheritParams ca.nsvol
 #' @return A [vecm_fit]. It adds `window`, `criterion` and `path`; see [vol.path()].
@@ -83,6 +89,7 @@ nsvol_family <- function() {
     fit = nsvol_fit,
     path = function(fit) fit$path,
     future = nsvol_future,
+    variance_df = path_df,
     error_root = path_root,
     covariance = nsvol_covariance,
     describe = function(object) c(Volatility = volatility_words(object)),

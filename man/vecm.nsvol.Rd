@@ -83,6 +83,12 @@ and uses no normalisation until the end.
 \details{
 Standard errors are those of the weighted regression, formed as in \code{\link[=vecm.johansen]{vecm.johansen()}}.
 The default sandwich form stays valid where the path is only roughly right.
+
+\code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} charge for the path. Each of a kernel's p (p + 1) / 2 covariances counts as
+the trace of its smoother matrix, about 2.5 n / N for the default kernel with window N. A path
+taken from a fit counts that fit's variance parameters, and an array is known and counts none.
+Against a GARCH fit the criteria are only a guide: a two-sided kernel looks ahead, and a borrowed
+path stands still while the mean moves. \code{\link[=ca.compare]{ca.compare()}} chooses between the two in another way.
 }
 \examples{
 x <- log(usrates)

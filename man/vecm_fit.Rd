@@ -50,8 +50,9 @@ estimator: \code{"sandwich"} (robust), \code{"hessian"} or \code{"opg"} (outer p
 }
 \value{
 \code{residuals()} and \code{fitted()} have a column for each series and the time class of the
-data; the fitted values are those of \eqn{\Delta X_t}. \code{logLik()} includes all constants; its
-degrees of freedom leave out a kernel path. \code{vcov()} has \code{NA} for a parameter on a bound.
+data; the fitted values are those of \eqn{\Delta X_t}. \code{logLik()} includes all constants; for
+its degrees of freedom under a variance path, see \code{\link[=vecm.nsvol]{vecm.nsvol()}}. \code{vcov()} has \code{NA} for a
+parameter on a bound.
 }
 \description{
 \code{\link[=vecm.johansen]{vecm.johansen()}}, \code{\link[=vecm.garch]{vecm.garch()}} and \code{\link[=vecm.nsvol]{vecm.nsvol()}} return an object of class \code{vecm_fit}. It

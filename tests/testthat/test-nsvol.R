@@ -225,3 +225,34 @@ test_that("the frame of the limit depends on the span of the loadings, not on th
   }
   expect_equal(frame(loadings %*% matrix(rnorm(9), 3)), frame(loadings))
 })
+
+test_that("the degrees of freedom count the path: the smoother's trace, or a fit's parameters", {
+  x <- example_data(1, n = 82, errors = err.iid())
+  df <- function(fit) attr(logLik(fit), "df")
+  for (side in c("one", "two")) {
+    for (window in c(15, 79)) {
+      # Smoothing the rows of the identity matrix gives the weights themselves.
+      weights <- plain_smoother(diag(80), window, laplace, side == "two", FALSE)
+      fit <- vecm.nsvol(x, 1, volatility = vol.kernel(side, window = window))
+      expect_equal(df(fit), length(coef(fit)) + 3 * sum(weights[cbind(1:80, 1:80, 1:80)]))
+    }
+  }
+  plain <- vecm.garch(rates, 2)
+  for (garch in list(plain, update(plain, spillover = TRUE, constant.variance = 2))) {
+    expect_equal(df(garch), length(coef(garch)))
+    borrowed <- vecm.nsvol(rates, 2, volatility = garch)
+    expect_equal(c(df(borrowed), df(update(borrowed))), rep(df(garch), 2))
+  }
+})
+
+test_that("BIC prefers the kernel after a break, and not under a constant variance", {
+  withr::local_seed(1)
+  preferred <- function(errors) {
+    mean(replicate(40, {
+      x <- simulate(example_model(errors = errors))
+      BIC(vecm.nsvol(x, 1)) < BIC(vecm.johansen(x, 1))
+    }))
+  }
+  expect_lt(preferred(err.iid()), 0.1)
+  expect_gt(preferred(err.path(function(s) if (s < 0.5) 1 else 16)), 0.5)
+})
