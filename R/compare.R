@@ -67,8 +67,9 @@ ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL,
   source <- new_object(setup, "ca_test")
   # Under one seed, the three bootstraps flip the same signs.
   seed <- sample.int(.Machine$integer.max, 1)
+  once <- warning_filter()
   run <- function(test, ...) {
-    with_seed(seed, test(source, r = r, B = B, level = level, threads = threads, ...))
+    with_seed(seed, once(test(source, r = r, B = B, level = level, threads = threads, ...)))
   }
   attempt <- function(test, ...) {
     tryCatch(run(test, ...), volcoint_error = function(error) {

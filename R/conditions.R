@@ -18,6 +18,17 @@ inform <- function(cause, ...) {
   message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
 }
 
+# A function that evaluates code, and lets each of the package's warnings through only once.
+warning_filter <- function() {
+  seen <- character()
+  function(code) {
+    withCallingHandlers(code, volcoint_warning = function(condition) {
+      if (conditionMessage(condition) %in% seen) invokeRestart("muffleWarning")
+      seen <<- c(seen, conditionMessage(condition))
+    })
+  }
+}
+
 quoted <- function(text) paste0("\"", text, "\"")
 
 # "a, b and c", cut short after `most` items.

@@ -43,7 +43,7 @@
 #'   January, the first quarter or Monday; without dates it is the first row.
 #' @param exog (as `x`, or `NULL`) Further unrestricted regressors, matched to `x` by date if both
 #'   have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-#'   impulse dummies.
+#'   impulse dummies, and the print-out says when they are not.
 #' @param integration (`integer(1)`) The order of integration d. The analysis runs on the
 #'   (d - 1)-th differences.
 #' @param na (`character(1)`) What to do with a partly missing row inside the sample: `"fail"`,

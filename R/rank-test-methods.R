@@ -34,6 +34,15 @@
 #'   weighted tests reject too often. Logarithms remove it from prices. The check needs more than
 #'   100 rows.
 #'
+#' @section Where the asymptotic p-values fail:
+#' The print-out says so in two cases, and with `B = 0` there is also a warning of class
+#' `volcoint_warning_asymptotic`. The bootstrap holds in both.
+#' - A column of `exog` is persistent, as a step, a trend or an I(1) series is. It counts as such
+#'   if it would explain more than 5% of a random walk, beyond what noise can.
+#' - There are few rows for the series and lags. With k estimates for each equation, the statistic
+#'   is about n / (n - k) times too large, and the caution comes when that would double the size of
+#'   a 5% test.
+#'
 #' @section Fields:
 #' \describe{
 #'   \item{`table`}{What `as.data.frame()` returns.}

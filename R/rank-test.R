@@ -23,7 +23,7 @@ run_rank_test <- function(name, arguments) {
   )
   result <- fit_nulls(setup, plan)
   test <- new_test(setup, plan, result)
-  test$notes <- c(test$notes, model_cautions(test, plan, result))
+  test$notes <- c(test$notes, model_cautions(test, plan, result), asymptotic_cautions(test))
   test
 }
 

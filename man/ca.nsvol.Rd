@@ -52,7 +52,7 @@ January, the first quarter or Monday; without dates it is the first row.}
 
 \item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
 have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies.}
+impulse dummies, and the print-out says when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}

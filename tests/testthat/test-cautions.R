@@ -1,0 +1,50 @@
+# Cautions where an asymptotic result does not hold.
+
+unrelated <- function(n, p) apply(matrix(rnorm(n * p), n), 2, cumsum)
+cautioned <- function(test) any(grepl("asymptotic p-values do not hold", test$notes))
+
+test_that("a step or an I(1) series in exog gets a caution, and a warning without draws", {
+  withr::local_seed(1)
+  x <- unrelated(200, 2)
+  for (exog in list(1:200 > 100, 1:200 > 180, 1:200 %in% 60:120, unrelated(200, 1), (1:200)^2)) {
+    exog <- cbind(noise = rnorm(200), "{D}" = c(exog))
+    for (test in list(ca.johansen, ca.garch, ca.nsvol)) {
+      expect_true(cautioned(expect_silent(test(x, exog = exog, r = 0, B = 19))))
+      expect_warning(
+        test(x, exog = exog, r = 0, B = 0), "[(][{]D[}][)]", class = "volcoint_warning_asymptotic"
+      )
+    }
+  }
+  expect_length(capture_warnings(ca.compare(x, exog = exog, B = 0)), 1)
+})
+
+test_that("impulses and stationary regressors get none, unless a mean stands in for a constant", {
+  withr::local_seed(1)
+  x <- unrelated(200, 2)
+  exog <- cbind(1:200 == 9, 1:200 %in% 50:52, arima.sim(list(ar = 0.5), 200), 5 + rnorm(200))
+  for (det in c(five_cases[-1], "robust")) {
+    expect_false(cautioned(expect_silent(ca.johansen(x, det = det, exog = exog, B = 0))))
+  }
+  expect_true(cautioned(ca.johansen(x, det = "none", exog = exog, B = 19)))
+})
+
+test_that("a regressor's share of a random walk is that of simulated walks", {
+  withr::local_seed(1)
+  step <- cbind(as.double(1:200 > 60))
+  walks <- unrelated(200, 4000)
+  for (powers in 0:2) {
+    terms <- outer(1:200, seq_len(powers) - 1, `^`)
+    simulated <- 1 - sum(purge(walks, cbind(terms, step))^2) / sum(purge(walks, terms)^2)
+    expect_relative(walk_shares(step, powers), simulated, 0.06)
+  }
+})
+
+test_that("many series on few rows get a caution, and ordinary samples none", {
+  withr::local_seed(1)
+  expect_warning(wide <- ca.johansen(unrelated(100, 29), B = 0), "98 rows are too few for 29")
+  expect_true(cautioned(wide))
+  for (test in list(ca.johansen, ca.garch, ca.nsvol)) {
+    expect_true(cautioned(test(unrelated(100, 4), K = 4, r = 0, B = 19)))
+    expect_false(cautioned(test(unrelated(300, 3), r = 0, B = 19)))
+  }
+})
