@@ -14,6 +14,12 @@
 #'   \item{`family`, `rank`, `data`, `settings`, `nobs`, `loglik`, `format`}{What was fitted.}
 #' }
 #'
+#' @section Short samples:
+#' Intervals for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
+#' sample short. `summary()` says so, and `confint()` gives a warning of class
+#' `volcoint_warning_short`, below 100 rows or when n times Johansen's r-th eigenvalue is below
+#' 5 + 25 (p - r). That is about where a 95% interval starts to cover less than 90%.
+#'
 #' @section Dummies and other rows of high leverage:
 #' A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a
 #' row with its own dummy keeps none. This is allowed for in the rows to which `exog` gives a high
@@ -75,23 +81,6 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
   covariance <- family_of(object$family)$covariance(object, type)
   dimnames(covariance) <- list(names, names)
   covariance
-}
-
-#' @rdname vecm_fit
-#' @export
-confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"),
-                             ...) {
-  check_call(...)
-  tails <- (1 + c(-1, 1) * check_level(level)) / 2
-  errors <- standard_errors(object, check_choice(type, "type", covariance_types))
-  intervals <- coef(object) + outer(errors, qnorm(tails))
-  colnames(intervals) <- paste(format(100 * tails, trim = TRUE), "%")
-  if (missing(parm)) {
-    return(intervals)
-  }
-  rows <- if (is.character(parm)) match(parm, names(errors)) else if (is_whole(parm)) parm else NA
-  if (!all(rows %in% seq_along(errors))) reject("parm", "names or numbers from coef()", parm)
-  intervals[rows, , drop = FALSE]
 }
 
 #' @rdname vecm_fit

@@ -24,7 +24,8 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
       "Estimate" = coef(object), "Std. Error" = errors, "z value" = scores,
       "Pr(>|z|)" = 2 * pnorm(-abs(scores))
     ),
-    tables = c(mean_tables(object, errors), variance$tables), notes = variance$notes
+    tables = c(mean_tables(object, errors), variance$tables),
+    notes = c(variance$notes, Caution = short_sample_note(object))
   )
   new_object(summary, "summary.vecm_fit")
 }

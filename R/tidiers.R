@@ -34,8 +34,8 @@ tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwi
     statistic = table[, 3], p.value = table[, 4]
   )
   if (check_flag(conf.int, "conf.int")) {
-    margin <- qnorm((1 + check_level(conf.level, "conf.level")) / 2) * table[, 2]
-    columns <- c(columns, list(conf.low = table[, 1] - margin, conf.high = table[, 1] + margin))
+    intervals <- confint(x, level = check_level(conf.level, "conf.level"), type = type)
+    columns <- c(columns, list(conf.low = intervals[, 1], conf.high = intervals[, 2]))
   }
   new_frame(columns)
 }

@@ -48,3 +48,24 @@ test_that("many series on few rows get a caution, and ordinary samples none", {
     expect_false(cautioned(test(unrelated(300, 3), r = 0, B = 19)))
   }
 })
+
+test_that("summary() and confint() caution about beta in a short sample, and only then", {
+  withr::local_seed(3)
+  pair <- function(n, persistence = 0.5) {
+    walk <- cumsum(rnorm(n))
+    cbind(a = walk + arima.sim(list(ar = persistence), n), b = walk)
+  }
+  for (x in list(pair(27), pair(55), pair(100), pair(600, 0.97), denmark())) {
+    for (fit in suppressWarnings(three_fits(x, r = 1))) {
+      expect_output(print(summary(fit)), "Caution: +The sample of [0-9]+ rows is short")
+      expect_warning(confint(fit, 1), "is short", class = "volcoint_warning_short")
+      expect_warning(tidy(fit, conf.int = TRUE), class = "volcoint_warning_short")
+    }
+  }
+  expect_silent(confint(vecm.johansen(pair(55), 1), "a:ect1"))
+  given <- vecm.johansen(pair(55), det = "const", beta = c(1, -1))
+  for (fit in c(list(given), three_fits(pair(400), r = 1))) {
+    expect_silent(confint(fit))
+    expect_false("Caution" %in% names(summary(fit)$notes))
+  }
+})

@@ -1,0 +1,38 @@
+# Confidence intervals for the coefficients of a fit.
+
+#' @rdname vecm_fit
+#' @export
+confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"),
+                             ...) {
+  check_call(...)
+  tails <- (1 + c(-1, 1) * check_level(level)) / 2
+  errors <- standard_errors(object, check_choice(type, "type", covariance_types))
+  rows <- seq_along(errors)
+  if (!missing(parm)) {
+    rows <- if (is.character(parm)) match(parm, names(errors)) else if (is_whole(parm)) parm else NA
+    if (!all(rows %in% seq_along(errors))) reject("parm", "names or numbers from coef()", parm)
+  }
+  caution <- if (any(rows <= length(free_rows(object)) * object$rank)) short_sample_note(object)
+  if (!is.null(caution)) warn("short", caution)
+  intervals <- coef(object) + outer(errors, qnorm(tails))
+  colnames(intervals) <- paste(format(100 * tails, trim = TRUE), "%")
+  intervals[rows, , drop = FALSE]
+}
+
+# How close beta is to its normal limit depends on the strength n lambda_r of the weakest relation,
+# for Johansen's eigenvalue lambda_r: a long sample is short for a relation that adjusts slowly.
+# In simulations with one to four trends, 95% intervals covered under 90% below 5 + 25 (p - r).
+short_sample_note <- function(fit) {
+  if (length(free_rows(fit)) == 0) {
+    return(NULL)
+  }
+  trends <- max(1, nrow(fit$alpha) - fit$rank)
+  eigenvalues <- johansen_eigenvalues(johansen_nulls(test_sample(fit), 0))
+  if (fit$nobs < 100 || fit$nobs * eigenvalues[fit$rank] < 5 + 25 * trends) {
+    paste0(
+      "The sample of ", counted(fit$nobs, "row"), " is short for relations that adjust at this ",
+      "speed. The standard errors of beta are then too small, and a 95% interval may cover only ",
+      "60% to 90% of the time."
+    )
+  }
+}
