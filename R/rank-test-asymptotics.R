@@ -47,10 +47,11 @@ persistent_exog_words <- function(test) {
 # With k estimates for each equation beyond the constant and the covariance, the statistic is too
 # large by about n / (n - k), the factor of Reinsel and Ahn. Then a 5% test has a size above 10% if
 # that exceeds the ratio of the two critical values, which hardly depends on the deterministic case.
+# In simulations a variance model cost no more than p + 1 estimates, however short its window.
 few_rows_words <- function(test) {
   sizes <- model_sizes(test)
   variance <- family_of(test$family)$variance_df(test) - covariance_size(test)
-  estimates <- sizes$k - 1 + variance / sizes$p
+  estimates <- sizes$k - 1 + min(variance / sizes$p, sizes$p + 1)
   critical <- limit_law(sizes$p - min(test$table$r), limit_case("rconst", FALSE), "trace")$critical
   if (1 - estimates / sizes$n < critical[["cv.10"]] / critical[["cv.5"]]) {
     paste0(
