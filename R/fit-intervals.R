@@ -6,7 +6,8 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
                              ...) {
   check_call(...)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
-  errors <- standard_errors(object, check_choice(type, "type", covariance_types))
+  type <- check_choice(type, "type", covariance_types)
+  errors <- standard_errors(object, type)
   rows <- seq_along(errors)
   if (!missing(parm)) {
     rows <- if (is.character(parm)) match(parm, names(errors)) else if (is_whole(parm)) parm else NA
@@ -15,8 +16,25 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
   caution <- if (any(rows <= length(free_rows(object)) * object$rank)) short_sample_note(object)
   if (!is.null(caution)) warn("short", caution)
   intervals <- coef(object) + outer(errors, qnorm(tails))
+  kinds <- object$variance.parameters$kind
+  positive <- length(errors) - length(kinds) + which(kinds != "R")
+  if (any(rows %in% positive)) {
+    # In a few hundred rows the sandwich often falls short of even the normal-theory error.
+    if (type == "sandwich") errors <- pmax(errors, standard_errors(object, "hessian"))
+    intervals[positive, ] <- root_intervals(coef(object)[positive], errors[positive], tails)
+    below_one <- positive[kinds[kinds != "R"] == "B"]
+    intervals[below_one, 2] <- pmin(intervals[below_one, 2], 1)
+  }
   colnames(intervals) <- paste(format(100 * tails, trim = TRUE), "%")
   intervals[rows, , drop = FALSE]
+}
+
+# (sqrt(e) + z s / (2 sqrt(e)))^2: the normal interval for the root of an estimate e with standard
+# error s. A GARCH estimate that comes out low has a small standard error too, so a symmetric
+# interval misses on one side.
+root_intervals <- function(estimates, errors, tails) {
+  roots <- sqrt(estimates)
+  pmax(roots + outer(errors / (2 * roots), qnorm(tails)), 0)^2
 }
 
 # How close beta is to its normal limit depends on the strength n lambda_r of the weakest relation,

@@ -14,6 +14,13 @@
 #'   \item{`family`, `rank`, `data`, `settings`, `nobs`, `loglik`, `format`}{What was fitted.}
 #' }
 #'
+#' @section Intervals:
+#' `confint()` gives the estimate plus or minus a normal quantile times its standard error, except
+#' for the GARCH parameters `omega`, `A` and `B`. Their estimates are skewed, so the interval is
+#' formed for the square root, within the bounds, and by default with the larger of the sandwich
+#' and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
+#' intervals that are too narrow.
+#'
 #' @section Short samples:
 #' Intervals for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
 #' sample short. `summary()` says so, and `confint()` gives a warning of class

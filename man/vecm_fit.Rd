@@ -71,6 +71,15 @@ constant or trend is the last row of \code{beta} and the last column of \code{Pi
 }
 }
 
+\section{Intervals}{
+
+\code{confint()} gives the estimate plus or minus a normal quantile times its standard error, except
+for the GARCH parameters \code{omega}, \code{A} and \code{B}. Their estimates are skewed, so the interval is
+formed for the square root, within the bounds, and by default with the larger of the sandwich
+and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
+intervals that are too narrow.
+}
+
 \section{Short samples}{
 
 Intervals for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
