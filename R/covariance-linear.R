@@ -6,9 +6,9 @@
 #   error of [Psi, alpha]  a - (C (x) alpha) b,
 #
 # where a is their error for a known beta, and C regresses L on `given`. Taking `given` as R makes
-# this the joint information. But beta converges faster, so its error b counts only where C is large:
-# in the constant and the trends. The usual standard errors, which other programs print, therefore
-# purge L of W alone, and here keep C for those terms.
+# this the joint information. But beta converges faster, so its error b counts only where C is
+# large: in the constant and the trends. The usual standard errors, which other programs print,
+# therefore purge L of W alone, and here keep C for those terms.
 #
 # That fails with `exog`, which can be correlated with the levels and can move the mean of the
 # relations. Then all of C counts, as it does at full rank, where the model is a plain regression.
@@ -63,7 +63,8 @@ johansen_covariance <- function(fit, type) {
   errors <- johansen_errors(fit)
   terms <- function(part) row_kronecker(part$weights, part$shocks)
   if (type == "sandwich") {
-    return(crossprod(cbind(terms(errors$relations), terms(errors$equations) - terms(errors$carried))))
+    equations <- terms(errors$equations) - terms(errors$carried)
+    return(crossprod(cbind(terms(errors$relations), equations)))
   }
   block <- function(part) {
     hessian <- part$moments %x% part$spread

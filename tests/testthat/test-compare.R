@@ -49,7 +49,8 @@ test_that("the stepped likelihood is the plain one of the true stretches", {
   }
   expect_equal(stepped_loglik(errors, 1e6), plain(errors))
   # The search may put the break a few rows late, at up to 14 for each row.
-  expect_within(stepped_loglik(errors, 20), plain(errors[1:100, ]) + plain(errors[-(1:100), ]) - 20, 45)
+  at_true_break <- plain(errors[1:100, ]) + plain(errors[-(1:100), ]) - 20
+  expect_within(stepped_loglik(errors, 20), at_true_break, 45)
 })
 
 # Slowly, one row at a time.
@@ -68,7 +69,8 @@ test_that("the combined test is that of the smallest p-value, on shared signs", 
   expect_identical(run(1), comparison)
   expect_length(unique(lapply(comparison$tests, `[[`, "seed")), 1)
   expect_gt(min(cor(sapply(comparison$tests, function(test) test$draws[, 1]))), 0.4)
-  expect_equal(comparison$combined$p.bootstrap, sapply(1:3, plain_combined, tests = comparison$tests))
+  plain <- sapply(1:3, plain_combined, tests = comparison$tests)
+  expect_equal(comparison$combined$p.bootstrap, plain)
   expect_equal(comparison$rank, which(comparison$combined$p.bootstrap > 0.05)[1] - 1)
   expect_false(identical(ca.compare(x, B = 19)$combined, ca.compare(x, B = 19)$combined))
 })
@@ -121,7 +123,8 @@ test_that("a fit takes the combined rank, whichever family is recommended", {
 test_that("a comparison plots, with or without draws, and as release 0.1.0 stored it", {
   withr::local_pdf(NULL)
   stored <- readRDS(test_path("fixtures", "format-1.rds"))$comparison
-  for (comparison in list(stored, ca.compare(rates, r = 2, B = 19), ca.compare(rates[, 1], B = 0))) {
+  comparisons <- list(stored, ca.compare(rates, r = 2, B = 19), ca.compare(rates[, 1], B = 0))
+  for (comparison in comparisons) {
     before <- par("mar", "ylog")
     expect_identical(plot(comparison), comparison)
     expect_identical(par("mar", "ylog"), before)
