@@ -30,6 +30,9 @@ quick_tests <- list(
   nsvol = function(x, ...) ca.nsvol(x, B = 0, nsim = 0, ...)
 )
 
+# For tests that use the statistic of a sample on which the asymptotic p-values do not hold.
+without_caution <- function(code) suppressWarnings(code, classes = "volcoint_warning_asymptotic")
+
 statistics <- function(test) as.data.frame(test)$statistic
 
 bare <- function(x) matrix(as.double(x), NROW(x))

@@ -30,7 +30,8 @@ test_that("a draw follows the plain recursion, for one to nine series and any le
       x[t, ] <- x[t - 1, ] + fit$Pi %*% x[t - 1, ] + fit$Gamma[[1]] %*% (x[t - 1, ] - x[t - 2, ]) +
         signs[t - 2] * fit$residuals[t - 2, ]
     }
-    expect_within(rebuilt(ca.johansen(fit, B = 0), fit$rank, signs = signs), x, 1e-9)
+    test <- without_caution(ca.johansen(fit, B = 0))
+    expect_within(rebuilt(test, fit$rank, signs = signs), x, 1e-9)
   }
 })
 

@@ -16,7 +16,9 @@ test_that("ca.compare() runs the three tests and advises by the variance", {
   }
   expect_equal(nrow(as.data.frame(comparison)), 9)
   expect_equal(vecm.garch(comparison)$rank, comparison$rank)
-  expect_warning(short <- ca.compare(rates[1:22, ], K = 2, B = 0), "too few rows for a GARCH")
+  expect_warning(
+    short <- without_caution(ca.compare(rates[1:22, ], K = 2, B = 0)), "too few rows for a GARCH"
+  )
   expect_named(short$tests, c("johansen", "nsvol"))
 })
 

@@ -4,7 +4,7 @@ months <- seq(as.Date("1960-01-01"), by = "month", length.out = 120)
 days <- seq(as.Date("1999-10-01"), by = "day", length.out = 200)
 days <- days[!as.POSIXlt(days)$wday %in% c(0, 6)][1:120]
 
-read <- function(x, ...) suppressMessages(ca.johansen(x, B = 0, ...))
+read <- function(x, ...) without_caution(suppressMessages(ca.johansen(x, B = 0, ...)))
 expect_clean <- function(x, ...) expect_equal(unname(read(x, ...)$data$values), unname(clean))
 as_text <- function(values) {
   as.data.frame(lapply(as.data.frame(values), formatC, format = "f", digits = 2))

@@ -11,8 +11,8 @@ test_that("all rank tests on the Danish data equal gretl's", {
     run <- function(type) {
       ca.johansen(x, rows$lag[1], rows$case[1], type, season = if (rows$seasonals[1] == 1) 4, B = 0)
     }
-    trace <- run("trace")
-    eigen <- run("eigen")
+    trace <- without_caution(run("trace"))
+    eigen <- without_caution(run("eigen"))
     expect_equal(nobs(trace), rows$nobs[1])
     expect_relative(statistics(trace), rows$trace, 1e-8)
     expect_relative(statistics(eigen), rows$maxeig, 1e-8)
@@ -58,7 +58,7 @@ test_that("statistics and estimates equal urca::ca.jo, with seasons and further 
   for (det in names(ecdet)) {
     for (K in 2:3) {
       peer <- urca::ca.jo(x, "trace", ecdet[[det]], K, "transitory", season = 4, dumvar = dummy)
-      ours <- ca.johansen(x, K, det, season = 4, exog = dummy, B = 0)
+      ours <- without_caution(ca.johansen(x, K, det, season = 4, exog = dummy, B = 0))
       expect_relative(statistics(ours), rev(peer@teststat), 1e-8)
       expect_relative(vecm.johansen(ours, r = 1)$beta, peer@V[, 1], 1e-6)
     }
@@ -69,7 +69,7 @@ test_that("polynomials and integration equal their definitions", {
   time <- seq_len(nrow(rates))
   expect_relative(
     statistics(ca.johansen(rates, det = 2, B = 0)),
-    statistics(ca.johansen(rates, det = "trend", exog = time^2, B = 0)), 1e-8
+    statistics(without_caution(ca.johansen(rates, det = "trend", exog = time^2, B = 0))), 1e-8
   )
   expect_identical(
     ca.johansen(rates, det = 1, B = 0)$table, ca.johansen(rates, det = "trend", B = 0)$table
