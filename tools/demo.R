@@ -1,4 +1,4 @@
-# Installs volcoint, with whatever it needs, and analyses three US interest rates.
+# Installs volcoint, with whatever it needs, and analyses two US interest rates.
 #
 #   Rscript tools/demo.R
 
@@ -11,11 +11,10 @@ install_volcoint(root, writable_library())
 analysis <- expression(
   library(volcoint),
   set.seed(1),
-  x <- log(usrates),
-  ca.compare(x),
-  ca.johansen(x, K = 6),
-  ca.garch(x, K = 6),
-  ca.nsvol(x, K = 6),
-  summary(vecm.garch(x, r = 2, K = 6))
+  x <- log(usrates[, c("FEDFUNDS", "GS1")]),
+  ranks <- ca.compare(x),
+  ranks,
+  ranks$tests$nsvol,
+  summary(vecm.nsvol(ranks))
 )
 source(exprs = analysis, echo = TRUE)
