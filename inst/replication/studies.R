@@ -18,7 +18,8 @@ for (file in list.files("studies", full.names = TRUE)) source(file, local = TRUE
 study_sets <- list(
   "garch-default" = garch_default_studies, "boswijk-zu" = boswijk_zu_studies,
   "garch-further" = garch_further_studies, "sin-ling" = sin_ling_studies, "odaki" = odaki_studies,
-  "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies
+  "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies,
+  "placebo" = placebo_studies, "price-like" = price_like_studies
 )
 
 run_study <- function(study, reps = study$reps, checkpoint = NULL) {
@@ -42,8 +43,8 @@ study_rows <- function(study, result) {
     table <- summary(result[tests], level, tests)
     rows("reject", table, table$rejection, table$rejection.se, level)
   })
-  table <- summary(result[!startsWith(names(result), "p.")])
-  first <- summary(result[1:3, ])
+  table <- summary(result[!startsWith(names(result), "p.")], p.values = character())
+  first <- summary(result[1:3, ], p.values = character())
   first <- first[first$reps > 0, ]
   rbind(
     do.call(rbind, rates), rows("mean", table, table$mean, table$mean.se),
