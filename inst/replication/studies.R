@@ -19,7 +19,8 @@ study_sets <- list(
   "garch-default" = garch_default_studies, "boswijk-zu" = boswijk_zu_studies,
   "garch-further" = garch_further_studies, "sin-ling" = sin_ling_studies, "odaki" = odaki_studies,
   "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies,
-  "placebo" = placebo_studies, "price-like" = price_like_studies
+  "placebo" = placebo_studies, "price-like" = price_like_studies,
+  "calibration" = calibration_studies
 )
 
 run_study <- function(study, reps = study$reps, checkpoint = NULL) {
