@@ -6,16 +6,17 @@ stored_values <- function(name, rows) {
   stored$value[match(key(rows), key(stored))]
 }
 
-test_that("the first replications of studies from every stored set are up to date", {
-  for (name in names(replication$study_sets)) {
+for (name in names(replication$study_sets)) {
+  test_that(paste("the first replications of studies from the set", name, "are up to date"), {
+    if (name == "placebo") skip_if_not_installed("qrmdata")
     studies <- replication$study_sets[[name]]()
     for (study in studies[unique(round(seq(1, length(studies), length.out = 6)))]) {
       rows <- replication$study_rows(study, replication$run_study(study, 3))
       rows <- rows[rows$kind == "first", ]
       expect_within(rows$value, stored_values(name, rows), 1e-3)
     }
-  }
-})
+  })
+}
 
 test_that("a whole stored cell of Odaki's Table 1 is up to date", {
   skip_on_cran()
@@ -37,4 +38,45 @@ test_that("every printed cell has a stored result, from at least the paper's rep
     results <- results[results$kind != "first" & results$design %in% designs, ]
     expect_true(all(results$reps >= replication$paper_replications[[name]]))
   }
+})
+
+# The rates of the three defaults in the designs whose names start so.
+default_rates <- function(name, start) {
+  rows <- replication$stored_rows(name, c("garch", "nsvol", "compare"))
+  rows$value[startsWith(rows$design, start)]
+}
+
+test_that("the defaults hold their size on real prices, and under drift and leverage", {
+  placebos <- default_rates("placebo", "placebo")
+  expect_length(placebos, 24)
+  expect_lte(max(placebos), 0.08)
+  real_shocks <- default_rates("placebo", "size")
+  expect_length(real_shocks, 9)
+  expect_lte(max(real_shocks), 0.09)
+  for (design in c("size GJR", "size stochastic volatility", "size drift")) {
+    expect_within(default_rates("price-like", design), rep(0.035, 3), 0.035)
+  }
+})
+
+test_that("the combined test has nearly the power of the best family", {
+  rows <- rbind(
+    replication$stored_rows("placebo", c("johansen", "garch", "nsvol", "compare")),
+    replication$stored_rows("price-like", c("johansen", "garch", "nsvol", "compare"))
+  )
+  rows <- rows[startsWith(rows$design, "power"), ]
+  losses <- sapply(split(rows, paste(rows$design, rows$n)), function(design) {
+    max(design$value) - design$value[design$measure == "compare"]
+  })
+  expect_length(losses, 8)
+  expect_lte(max(losses), 0.15)
+})
+
+# The slower design is stored to show how coverage falls in a shorter sample, and has no bound.
+test_that("95% intervals cover between 91% and 98% in every cell of the calibration study", {
+  rows <- replication$read_replication("results", "calibration")
+  rows <- rows[rows$kind == "mean" & !startsWith(rows$design, "slow"), ]
+  expect_length(unique(rows$design), 75)
+  expect_true(all(rows$reps == 1000))
+  expect_gte(min(rows$value), 0.91)
+  expect_lte(max(rows$value), 0.98)
 })
