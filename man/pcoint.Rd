@@ -90,7 +90,7 @@ GARCH, moves from there to a chi-squared distribution at \code{xi = 1}.
 }
 \section{Accuracy}{
 
-The five named cases come from a table that the package simulated itself,
+The named cases of \code{det} come from a table that the package simulated itself,
 with the bias of a finite step removed by extrapolation. Other cases are simulated on first use,
 which takes seconds, and are then cached. That simulation has its own seed and leaves R's random
 state alone. Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are

@@ -38,8 +38,8 @@ no change in the variances alone moves.}
 \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
 }
 The four variance tests make no allowance for an estimated variance model. After a GARCH or
-kernel fit their p-values are a guide only. They and the normality test leave out the rows that have
-a dummy of their own.
+kernel fit their p-values are a guide only. They and the normality test leave out the rows that
+have a dummy of their own.
 }
 \examples{
 x <- log(usrates)
