@@ -54,7 +54,7 @@ void report() {
   const Matrix information = tcrossprod(wide, wide);
   Columns out(n, 3);
   Recursion recursion;
-  Smoother smoother({true, true, 60, 5.0, Vector()}, n);
+  Smoother smoother({true, true, 60, 5.0, Vector(), Vector()}, n);
   const Index length = data.length();
   const auto show = [](const char* name, double value) { std::printf("%s,%.1f\n", name, value); };
 
