@@ -27,12 +27,9 @@ interest_rate_tests <- function(lags = 1:6, draws = 999) {
   }, grid$K, grid$sample))
 }
 
-# Needs the packages qrmdata and xts.
 stock_indices <- function() {
-  loadNamespace("xts")
-  holder <- new.env()
-  utils::data(list = c("SP500", "NASDAQ"), package = "qrmdata", envir = holder)
-  stats::setNames(merge(holder$SP500, holder$NASDAQ)["1991-01-02/1998-05-15"], c("SP500", "NASDAQ"))
+  tables <- qrm_tables(c("SP500", "NASDAQ"))
+  stats::setNames(merge(tables$SP500, tables$NASDAQ)["1991-01-02/1998-05-15"], c("SP500", "NASDAQ"))
 }
 
 stock_index_figures <- function(indices, nsim = 19999) {

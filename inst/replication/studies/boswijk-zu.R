@@ -22,6 +22,11 @@ walks_model <- function(p, rank, errors, ...) {
   vecm.model(columns(c(-0.2, 0.1, 0)), columns(c(1, -1, 0)), errors = errors, ...)
 }
 
+# Two series without a relation, or with one root of 1 - distance / n.
+near_walks <- function(errors = err.iid(), distance = 0) {
+  walks_model(2, 0, errors, local = list(alpha = c(-distance, 0), beta = c(1, 0)))
+}
+
 adaptive_statistic <- function(rank, draws, limit_draws) {
   function(x) {
     adaptive <- ca.nsvol(x, K = 1, r = rank, B = draws, nsim = limit_draws)
@@ -46,10 +51,8 @@ boswijk_zu_studies <- function() {
       paste0("size ", name, " p", p, " r", rank), model, n, 2000, adaptive_statistic(rank, 39, 39)
     )
   }, grid$n, grid$rank, grid$p, grid$name)
-  # One root is 1 - 20 / n.
   powers <- lapply(designs, function(name) {
-    local <- list(alpha = c(-20, 0), beta = c(1, 0))
-    model <- walks_model(2, 0, volatility_designs(2)[[name]], local = local)
+    model <- near_walks(volatility_designs(2)[[name]], 20)
     study(paste("power", name), model, 500, 2000, adaptive_statistic(0, 199, 0))
   })
   c(sizes, powers)

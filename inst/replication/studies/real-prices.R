@@ -1,12 +1,18 @@
 # The default tests on real prices from qrmdata, and on designs with their drift and leverage.
 
-# A list of series, each with its `dates` and `values`.
-qrm_series <- function(names, transform = log, columns = TRUE) {
+# An environment that holds these data sets. Needs the packages qrmdata and xts.
+qrm_tables <- function(names) {
   loadNamespace("xts")
   holder <- new.env()
   utils::data(list = names, package = "qrmdata", envir = holder)
+  holder
+}
+
+# A list of series, each with its `dates` and `values`.
+qrm_series <- function(names, transform = log, columns = TRUE) {
+  tables <- qrm_tables(names)
   unlist(lapply(names, function(name) {
-    table <- holder[[name]][, columns]
+    table <- tables[[name]][, columns]
     lapply(seq_len(ncol(table)), function(j) {
       column <- stats::na.omit(table[, j])
       list(dates = as.numeric(zoo::index(column)), values = transform(as.numeric(column)))
@@ -54,13 +60,8 @@ real_shocks <- function(pool, n) {
   sweep(returns, 2, apply(returns, 2, stats::sd), `/`)
 }
 
-# Two series without a relation, or with one root of 1 - distance / n.
-near_walks <- function(errors = err.iid(), distance = 0) {
-  walks_model(2, 0, errors, local = list(alpha = c(-distance, 0), beta = c(1, 0)))
-}
-
-# The three tests and ca.compare(), as they come but for the number of draws; and each test with
-# the restricted constant. `caution.*` is the share of print-outs with that caution.
+# The three tests and ca.compare() under det = "robust", and each test with the restricted
+# constant. `caution.*` is the share of print-outs with that caution.
 real_price_statistic <- function(x, rank, draws) {
   run <- function(...) {
     list(
