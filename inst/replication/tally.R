@@ -83,6 +83,16 @@ stored_rows <- function(name, measures, kind = "reject") {
   rows
 }
 
+# For each power design, how far the combined test falls below the best test, itself included.
+combined_losses <- function() {
+  tests <- c("johansen", "garch", "nsvol", "compare")
+  rows <- rbind(stored_rows("placebo", tests), stored_rows("price-like", tests))
+  rows <- rows[startsWith(rows$design, "power"), ]
+  vapply(split(rows, paste(rows$design, rows$n)), function(design) {
+    max(design$value) - design$value[design$measure == "compare"]
+  }, 0)
+}
+
 # A worked example's printed figures beside ours.
 compare_example <- function(name) {
   printed <- read_replication("printed", name)

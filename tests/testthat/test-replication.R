@@ -59,14 +59,7 @@ test_that("the defaults hold their size on real prices, and under drift and leve
 })
 
 test_that("the combined test has nearly the power of the best family", {
-  rows <- rbind(
-    replication$stored_rows("placebo", c("johansen", "garch", "nsvol", "compare")),
-    replication$stored_rows("price-like", c("johansen", "garch", "nsvol", "compare"))
-  )
-  rows <- rows[startsWith(rows$design, "power"), ]
-  losses <- sapply(split(rows, paste(rows$design, rows$n)), function(design) {
-    max(design$value) - design$value[design$measure == "compare"]
-  })
+  losses <- replication$combined_losses()
   expect_length(losses, 8)
   expect_lte(max(losses), 0.15)
 })
