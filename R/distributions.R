@@ -62,7 +62,7 @@ qcoint <- function(p, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, l
 rcoint <- function(n, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, direction = NULL,
                    ...) {
   check_call(...)
-  n <- if (length(n) > 1) length(n) else check_count(n, "n")
+  n <- check_count(if (length(n) > 1) length(n) else n, "n", 0, most_draws)
   qcoint(runif(n), d, det, type, drift, xi, direction = direction)[seq_len(n)]
 }
 

@@ -1,14 +1,10 @@
 # Takes a table apart into numeric series and a time index, leaving the rows as they came.
 
 read_table <- function(x, name) {
+  check_table_size(x, name)
   parts <- unwrap(x, name)
   if (parts$rows == 0 || length(parts$names) == 0) {
     abort("short", "`", name, "` has no ", if (parts$rows == 0) "rows." else "columns.")
-  }
-  if (parts$rows > most_rows) {
-    abort(
-      "limit", "`", name, "` has ", whole(parts$rows), " rows; the limit is ", whole(most_rows), "."
-    )
   }
   # In `exog` a column 1, 2, 3, ... is a trend, and in `x` it is an index.
   numbers_as_index <- name == "x"

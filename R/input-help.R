@@ -24,9 +24,9 @@
 #'
 #' @section Limits:
 #' Ten million rows and ten million draws; 100 series with constant variance, and 30 with GARCH or
-#' a kernel path; magnitudes between 1e-60 and 1e60. Time and memory are linear in the rows. On
-#' Linux, work that would not fit in the free memory is refused at once; on any system
-#' `options(volcoint.memory = bytes)` sets the allowance.
+#' a kernel path; 1,000 lags; 5,000 columns of `exog`; magnitudes between 1e-60 and 1e60. Time and
+#' memory are linear in the rows. On Linux, work that would not fit in the free memory is refused at
+#' once; on any system `options(volcoint.memory = bytes)` sets the allowance.
 #'
 #' @section Conditions:
 #' Errors have the class `volcoint_error` and one that names the cause, such as

@@ -30,7 +30,7 @@ choose_lags <- function(setup, most, criterion) {
     affordable <- (sizes$n + 1 - 3 * (sizes$k - p)) %/% (3 * p + 1)
     most <- max(1, min(12, floor(12 * (sizes$n / 100)^0.25), affordable))
   }
-  setup$settings$K <- check_count(most, "K.max", 1)
+  setup$settings$K <- check_count(most, "K.max", 1, most_lags)
   check_length(setup)
   check_workspace(setup, johansen_family(), 2)
   sample <- test_sample(setup)

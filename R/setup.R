@@ -44,12 +44,12 @@ collect_arguments <- function(fits = FALSE) {
 # `setup` holds `data` (as read) and `settings`; a test and a fit hold the same two fields.
 prepare <- function(arguments, family) {
   settings <- list(
-    K = check_count(arguments$K, "K", 1),
+    K = check_count(arguments$K, "K", 1, most_lags),
     det = check_det(arguments$det),
     drift = check_flag(arguments$drift, "drift"),
     season = if (!is.null(arguments$season)) check_count(arguments$season, "season", 2),
     exog = arguments$exog,
-    integration = check_count(arguments$integration, "integration", 1),
+    integration = check_count(arguments$integration, "integration", 1, most_lags),
     na = check_choice(arguments$na, "na", c("fail", "drop", "carry"))
   )
   x <- arguments$x

@@ -4,6 +4,29 @@ most_rows <- 1e7
 most_draws <- 1e7
 most_trends <- 100
 most_degree <- 5
+most_lags <- 1000
+# `x` may hold dates and labels beside its series.
+most_columns <- c(x = 2 * most_trends, exog = 5000)
+
+# Refuses a table before any cell of it is parsed. A spreadsheet's empty columns do not count.
+check_table_size <- function(x, name) {
+  if (NROW(x) > most_rows) {
+    abort(
+      "limit", "`", name, "` has ", whole(NROW(x)), " rows; the limit is ", whole(most_rows), "."
+    )
+  }
+  columns <- NCOL(x)
+  if (columns > most_columns[[name]] && is.data.frame(x)) {
+    columns <- sum(!vapply(x, function(column) all(is.na(column)), NA))
+  }
+  if (columns > most_columns[[name]]) {
+    limit <- if (name == "x") paste(most_trends, "series") else whole(most_columns[[name]])
+    abort(
+      "limit", "`", name, "` has ", whole(columns), " columns; the limit is ", limit,
+      ". Each column must be one series, and each row one period."
+    )
+  }
+}
 
 # A number from a line of one of Linux's status files, or Inf where there is none.
 system_number <- function(path, label) {

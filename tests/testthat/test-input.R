@@ -233,6 +233,14 @@ test_that("invalid and misspelt arguments are errors", {
 test_that("work beyond the limits or the memory is refused at once", {
   wide <- withr::with_seed(1, apply(matrix(rnorm(31 * 200), 200), 2, cumsum))
   expect_refusal(ca.garch(wide), "limit", "31 series")
+  # Parsing these cells would end in another error.
+  expect_refusal(ca.johansen(matrix("?", 3, 2e5)), "limit", "200,000 columns")
+  expect_refusal(ca.johansen(clean, exog = matrix("?", 3, 2e5)), "limit", "200,000 columns")
+  expect_clean(data.frame(clean, matrix(NA, 120, 300)))
+  long <- withr::with_seed(1, cumsum(rnorm(2e4)))
+  expect_refusal(ca.johansen(long, K = 3000), "argument", "`K`.*to 1,000")
+  expect_refusal(vecm.lags(long, K.max = 2000), "argument", "`K.max`.*to 1,000")
+  expect_refusal(rcoint(2^31 - 1, 1), "argument", "`n`.*to 10,000,000")
   withr::local_options(volcoint.memory = 1e7)
   expect_refusal(ca.johansen(clean, B = 1e6), "memory", "10 MB are available")
   expect_s3_class(ca.johansen(clean, B = 0), "ca_test")
