@@ -77,9 +77,13 @@ check_matrix <- function(value, name, rows = NULL, columns = NULL) {
   result
 }
 
+name_positions <- function(value, names) {
+  if (is.character(value)) match(valid_text(value), names) else if (is_whole(value)) value else NA
+}
+
 # Series chosen by name or by position.
 check_series <- function(value, name, series) {
-  positions <- if (is.character(value)) match(value, series) else if (is_whole(value)) value else NA
+  positions <- name_positions(value, series)
   if (!all(positions %in% seq_along(series)) || anyDuplicated(positions)) {
     reject(name, paste("different series among", listed(quoted(series))), value)
   }

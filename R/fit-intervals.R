@@ -10,7 +10,7 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
   errors <- standard_errors(object, type)
   rows <- seq_along(errors)
   if (!missing(parm)) {
-    rows <- if (is.character(parm)) match(parm, names(errors)) else if (is_whole(parm)) parm else NA
+    rows <- name_positions(parm, names(errors))
     if (!all(rows %in% seq_along(errors))) reject("parm", "names or numbers from coef()", parm)
   }
   caution <- if (any(rows <= length(free_rows(object)) * object$rank)) short_sample_note(object)

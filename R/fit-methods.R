@@ -165,7 +165,8 @@ update.vecm_fit <- function(object, ...) {
   fitter <- get(paste0("vecm.", check_format(object)$family), topenv())
   arguments <- list(x = object)
   if ("x" %in% names(changes)) {
-    arguments <- object$settings[intersect(names(object$settings), names(formals(fitter)))]
+    settings <- carried_settings(object)
+    arguments <- settings[intersect(names(settings), names(formals(fitter)))]
     if (is.null(changes$beta)) arguments$r <- object$rank
   }
   arguments[names(changes)] <- changes

@@ -32,6 +32,11 @@ run_fit <- function(name, arguments) {
 check_relations <- function(arguments, rows, series) {
   p <- length(series)
   beta <- arguments$beta
+  # Relations that come from a fit pass on to other series by position, but not to another term.
+  if (inherits(beta, "volcoint_carried")) {
+    beta <- unclass(beta)
+    rownames(beta)[seq_len(nrow(beta)) <= p & !rownames(beta) %in% series] <- ""
+  }
   if (!is.null(beta)) beta <- check_restriction(beta, "beta", rows, p)
   if (is.null(arguments$r) && is.null(beta)) {
     abort("argument", "`r`, the rank, is missing. A test such as ca.johansen() chooses it.")
@@ -61,7 +66,7 @@ check_restriction <- function(value, name, rows, p) {
     hint <- if (nrow(value) == p) " (give the last one a 0, or use det = \"const\")"
     reject(name, paste0("a matrix with a row for each of ", listed(quoted(rows)), hint), value)
   }
-  if (setequal(rownames(value), rows)) value <- value[rows, , drop = FALSE]
+  value <- rows_by_name(value, rows, name)
   scaled <- value / pmax(apply(abs(value), 1, max, 0), .Machine$double.xmin)
   if (ncol(value) == 0 || qr(scaled)$rank < ncol(value)) {
     reject(name, "a matrix with linearly independent columns", value)

@@ -60,8 +60,9 @@ future_exog <- function(fit, exog, count) {
   }
   table <- read_table(exog, "exog")
   values <- in_time_order(table)$values
-  if (setequal(colnames(values), names)) values <- values[, names, drop = FALSE]
-  check_matrix(values, "exog", count, length(names))
+  values <- check_matrix(values, "exog", count, length(names))
+  given <- replace(colnames(values), is_made_up(colnames(values)) & !is_made_up(names), "")
+  values[, match_names(given, names, "exog"), drop = FALSE]
 }
 
 # Row h is the diagonal of sum_j Psi_j Sigma_{T+h-j} Psi_j'.

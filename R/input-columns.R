@@ -121,20 +121,6 @@ read_column <- function(column, label) {
   if (is.null(dates)) text else dates
 }
 
-repair_names <- function(names, argument) {
-  absent <- is.na(names) | names == ""
-  names[absent] <- paste0(if (argument == "x") "x" else "exog", which(absent))
-  if (!anyDuplicated(names) && (all(absent) || !any(absent))) {
-    return(names)
-  }
-  unique <- make.unique(names)
-  inform(
-    "names", "Some names in `", argument, "` were missing or repeated; using ",
-    listed(quoted(unique[absent | unique != names])), "."
-  )
-  unique
-}
-
 # read.csv() takes the first line of a file without a header for names, and so loses a row.
 warn_if_headless <- function(names, series) {
   date_named <- grepl("^X?[0-9]{4}[-./][0-9]{2}[-./][0-9]{2}$", names[-series])

@@ -65,14 +65,16 @@ power_path <- function(spread) {
 # `pull` gives Lemma 1's matrix A for a basis of alpha_perp.
 local_direction <- function(alpha, beta, local, p) {
   alpha <- if (is.null(alpha)) matrix(0, p, 0) else check_matrix(alpha, "alpha", p)
-  beta <- if (is.null(beta)) alpha else check_matrix(beta, "beta", p, ncol(alpha))
+  series <- if (is.null(rownames(alpha))) paste0("x", seq_len(p)) else rownames(alpha)
+  beta <- if (is.null(beta)) alpha else series_rows(beta, "beta", series, ncol(alpha))
   if (ncol(alpha) >= p || qr(crossprod(beta, alpha))$rank < ncol(alpha)) {
     abort(
       "argument", "`alpha` and `beta` must have fewer than p columns, and beta' alpha full rank."
     )
   }
   free <- complement(beta)
-  local <- check_local(if (is.null(local)) list(alpha = -free[, 1], beta = free[, 1]) else local, p)
+  if (is.null(local)) local <- list(alpha = -free[, 1], beta = free[, 1])
+  local <- check_local(local, series)
   list(alpha = alpha, pull = function(trends) {
     crossprod(trends, local$alpha) %*% crossprod(local$beta, free) %*% solve(
       crossprod(trends, free)

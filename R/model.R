@@ -10,7 +10,7 @@
 #' `beta[[2]]` on the levels.
 #'
 #' @param alpha (`matrix` or `numeric`) The p x r loadings; `matrix(0, p, 0)` for rank 0. Its row
-#'   names name the series.
+#'   names name the series, and the other parts follow those names if they use them.
 #' @param beta (`matrix`, `numeric` or `list`) The p x r relations, or Odaki's list of them. A
 #'   matrix may have one more row, named `"const"` or `"trend"`, for a restricted term.
 #' @param Gamma (`list` or `matrix`) The p x p short-run matrices by lag.
@@ -40,51 +40,68 @@ vecm.model <- function(alpha, beta, Gamma = list(), mu = NULL, errors = err.iid(
   if (p == 0 || ncol(alpha) > p) reject("alpha", "a p x r matrix with r at most p", alpha)
   if (!is.list(Gamma)) Gamma <- if (is.null(Gamma)) list() else list(Gamma)
   check_class(errors, "errors", "vecm_errors", "from err.iid(), err.garch() or err.path()")
-  model <- c(model_relations(alpha, beta, mu), list(
-    Gamma = lapply(Gamma, check_matrix, "Gamma", p, p), errors = conform_errors(errors, p),
-    start = check_start(start, p, length(Gamma) + 1), local = check_local(local, p),
-    series = repair_names(if (is.null(rownames(alpha))) character(p) else rownames(alpha), "x")
+  series <- if (is.null(rownames(alpha))) character(p) else valid_text(rownames(alpha))
+  series <- repair_names(series, "x")
+  Gamma <- lapply(Gamma, function(lag) {
+    series_columns(series_rows(lag, "Gamma", series, p), "Gamma", series)
+  })
+  model <- c(model_relations(alpha, beta, mu, series), list(
+    Gamma = Gamma, errors = conform_errors(errors, p),
+    start = check_start(start, series, length(Gamma) + 1), local = check_local(local, series),
+    series = series
   ))
   model$explosive <- warn_if_explosive(model)
   new_object(model, "vecm_model")
 }
 
-# `beta` becomes a list of p x r matrices, and a restricted term moves into `mu`.
-model_relations <- function(alpha, beta, mu) {
-  p <- nrow(alpha)
-  mu <- if (is.null(mu)) matrix(0, p, 0) else check_matrix(mu, "mu", p)
-  if (is.list(beta)) {
-    if (length(beta) == 0) reject("beta", "a matrix, or a list of at least one", beta)
-    return(list(alpha = alpha, beta = lapply(beta, check_matrix, "beta", p, ncol(alpha)), mu = mu))
-  }
-  beta <- check_matrix(beta, "beta", columns = ncol(alpha))
-  if (nrow(beta) == p + 1 && isTRUE(rownames(beta)[p + 1] %in% power_names(0:1))) {
-    term <- alpha %*% beta[p + 1, ]
-    added <- if (rownames(beta)[p + 1] == "trend") cbind(-term, term) else term
-    mu <- cbind(mu, matrix(0, p, max(ncol(added) - ncol(mu), 0)))
-    mu[, seq_len(ncol(added))] <- mu[, seq_len(ncol(added))] + added
-    beta <- beta[seq_len(p), , drop = FALSE]
-  }
-  list(alpha = alpha, beta = list(check_matrix(beta, "beta", p)), mu = mu)
+# A part of a model, with a row for each series. Only `alpha` names the series, so the other parts
+# may carry labels of another kind.
+series_rows <- function(value, name, series, columns = NULL) {
+  rows_by_name(check_matrix(value, name, length(series), columns), series, name, TRUE)
 }
 
-check_start <- function(start, p, lags) {
-  if (is.null(start)) start <- numeric(p)
+series_columns <- function(value, name, series) t(rows_by_name(t(value), series, name, TRUE))
+
+# `beta` becomes a list of p x r matrices, and a restricted term moves into `mu`.
+model_relations <- function(alpha, beta, mu, series) {
+  p <- nrow(alpha)
+  mu <- if (is.null(mu)) matrix(0, p, 0) else series_rows(mu, "mu", series)
+  if (is.list(beta)) {
+    if (length(beta) == 0) reject("beta", "a matrix, or a list of at least one", beta)
+    beta <- lapply(beta, series_rows, "beta", series, ncol(alpha))
+    return(list(alpha = alpha, beta = beta, mu = mu))
+  }
+  beta <- check_matrix(beta, "beta", columns = ncol(alpha))
+  terms <- which(grepl("^[(]*(const|constant|trend)[)]*$", rownames(beta)))
+  if (nrow(beta) == p + 1 && length(terms) > 0) {
+    row <- terms[order(!rownames(beta)[terms] %in% series)][length(terms)]
+    term <- alpha %*% beta[row, ]
+    added <- if (grepl("trend", rownames(beta)[row])) cbind(-term, term) else term
+    mu <- cbind(mu, matrix(0, p, max(ncol(added) - ncol(mu), 0)))
+    mu[, seq_len(ncol(added))] <- mu[, seq_len(ncol(added))] + added
+    beta <- beta[-row, , drop = FALSE]
+  }
+  list(alpha = alpha, beta = list(series_rows(beta, "beta", series)), mu = mu)
+}
+
+check_start <- function(start, series, lags) {
+  if (is.null(start)) start <- numeric(length(series))
   start <- check_matrix(
-    if (is.matrix(start)) start else rbind(start), "start", unique(c(1, lags)), p
+    if (is.matrix(start)) start else rbind(start), "start", unique(c(1, lags)), length(series)
   )
+  start <- series_columns(start, "start", series)
   unname(start[rep_len(seq_len(nrow(start)), lags), , drop = FALSE])
 }
 
-check_local <- function(local, p) {
+check_local <- function(local, series) {
   if (is.null(local)) {
     return(NULL)
   }
   if (!is.list(local) || !setequal(names(local), c("alpha", "beta"))) {
     reject("local", "a list of `alpha` and `beta`", local)
   }
-  alpha <- check_matrix(local$alpha, "local$alpha", p)
-  list(alpha = alpha, beta = check_matrix(local$beta, "local$beta", p, ncol(alpha)))
+  alpha <- series_rows(local$alpha, "local$alpha", series)
+  list(alpha = alpha, beta = series_rows(local$beta, "local$beta", series, ncol(alpha)))
 }
 
 # The VAR of X summed m - 1 times, which for m = 1 is X itself. Its polynomial is Odaki's

@@ -135,11 +135,7 @@ check_volatility <- function(volatility, setup, reused) {
     reject("volatility", wanted, volatility)
   }
   series <- series_names(setup)
-  order <- if (setequal(rownames(volatility), series)) {
-    match(series, rownames(volatility))
-  } else {
-    seq_along(series)
-  }
+  order <- match_names(rownames(volatility), series, "volatility", TRUE)
   path <- unname(
     volatility[order, order, path_rows(dim(volatility)[3], setup, reused), drop = FALSE]
   )

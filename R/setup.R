@@ -32,13 +32,21 @@ collect_arguments <- function(fits = FALSE) {
   }
   source <- arguments$x
   if (inherits(source, c("ca_test", "vecm_fit"))) {
-    settings <- check_format(source)$settings
+    settings <- carried_settings(check_format(source))
     reused <- Filter(absent, intersect(names(settings), names))
     arguments[reused] <- settings[reused]
     arguments$reused <- reused
     if (lacks_rank && is.null(arguments$beta)) arguments$r <- source$rank
   }
   arguments
+}
+
+# The settings of a test or a fit as the arguments of another call. What belongs to a series or a
+# date carries its name, so that it cannot end up with another.
+carried_settings <- function(source) {
+  settings <- source$settings
+  if (!is.null(settings$beta)) settings$beta <- structure(source$beta, class = "volcoint_carried")
+  settings
 }
 
 # `setup` holds `data` (as read) and `settings`; a test and a fit hold the same two fields.
@@ -164,7 +172,7 @@ regressor_names <- function(setup, terms = sample_terms(setup)) {
     short_run = c(
       colnames(terms$unrestricted), if (length(lags) > 0) paste0("d.", series, ".l", lags)
     ),
-    long_run = c(series, colnames(terms$restricted))
+    long_run = relation_names(series, colnames(terms$restricted))
   )
 }
 

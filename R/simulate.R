@@ -24,6 +24,7 @@ simulate.vecm_model <- function(object, nsim = 1, seed = NULL, n = 500, innovati
   n <- check_count(n, "n", 1, most_rows)
   if (!is.null(innovations)) {
     innovations <- check_matrix(innovations, "innovations", n, length(object$series))
+    innovations <- series_columns(innovations, "innovations", object$series)
   }
   draw_samples(sampler(check_format(object), n, innovations), nsim, seed, n * length(object$series))
 }
