@@ -108,6 +108,7 @@ read_column <- function(column, label) {
     abort("type", "The ", label, " holds 64-bit integers. Use fread(integer64 = \"double\").")
   }
   if (is.numeric(column) || (is.logical(column) && all(is.na(column)))) {
+    refuse_lost_thousands(as.double(column), label)
     return(as.double(column))
   }
   if (!is.character(column) && !is.factor(column)) {

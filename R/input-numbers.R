@@ -2,7 +2,7 @@
 
 missing_marks <- c(
   "", ".", "..", "...", "-", "--", "\u2013", "\u2014", "na", "n/a", "#n/a", "#n/a n/a", "#na",
-  "n.a.", "nan", "null", "nd", "none", "#nv"
+  "n.a.", "nan", "null", "nd", "none", "#nv", ":"
 )
 
 # Trimmed UTF-8 text, with NA for each mark of a missing value. No date or number is long, and
@@ -13,7 +13,8 @@ clean_text <- function(column) {
   text <- trimws(gsub("[\u00a0\u2009\u202f]", " ", text, perl = TRUE))
   short <- which(nchar(text) <= 8)
   marks <- tolower(gsub("[^ -~\u2013\u2014]", "?", text[short], perl = TRUE))
-  text[short[marks %in% missing_marks]] <- NA
+  # Eurostat may say after its colon why a value is missing.
+  text[short[sub("^: [a-z]{1,3}$", ":", marks) %in% missing_marks]] <- NA
   text
 }
 
@@ -33,8 +34,13 @@ as_numbers <- function(text, decimal) {
   values
 }
 
-# Typographic signs, accountants' brackets, and a unit that every cell carries.
+# Eurostat's letters for a break, an estimate, a provisional value and so on. Its "n" is left out,
+# since "bn" is a unit.
+flag_pattern <- "(?<=[0-9]) \\(?[bcdefprsuz]{1,3}\\)?$"
+
+# Flags, typographic signs, accountants' brackets, and a unit that every cell carries.
 plain_numerals <- function(text) {
+  text <- sub(flag_pattern, "", text, perl = TRUE)
   text <- sub("^\\((.*)\\)$", "-\\1", chartr("\u2212\u2019", "-'", text))
   for (unit in c(" ?%$", " ?\\$ ?", " ?\u20ac ?", " ?\u00a3 ?")) {
     if (all(grepl(unit, text, perl = TRUE) | is.na(text))) text <- sub(unit, "", text, perl = TRUE)
@@ -45,13 +51,7 @@ plain_numerals <- function(text) {
 # A cell such as 1,234 has two readings. Other cells settle it, first in the same column and then
 # in the others. Left unsettled, a point is a decimal point, as it is to R, and a comma is an error.
 read_numbers <- function(columns, labels) {
-  readings <- Map(function(text, label) {
-    numerals <- plain_numerals(text)
-    both <- list(point = as_numbers(numerals, "."), comma = as_numbers(numerals, ","))
-    wrong <- vapply(both, function(values) sum(is.nan(values)), 0)
-    if (all(wrong > 0)) refuse_text(text, is.nan(both[[which.min(wrong)]]), label)
-    both[wrong == 0]
-  }, columns, labels)
+  readings <- Map(possible_readings, columns, labels)
   shown <- unique(unlist(lapply(readings[lengths(readings) == 1], names)))
   styles <- unlist(Map(function(both, text, label) {
     if (length(both) == 1 || identical(both$point, both$comma)) {
@@ -72,10 +72,45 @@ read_numbers <- function(columns, labels) {
   if (any(filled)) {
     inform(
       "text", "Read the text in ", listed(labels[filled]), " as numbers",
-      if (any(styles == "comma")) ", with decimal commas", "."
+      if (any(styles == "comma")) ", with decimal commas",
+      if (any(grepl(flag_pattern, unlist(columns), perl = TRUE))) ", without their flags", "."
     )
   }
   values
+}
+
+# The numbers of a column under a decimal `point`, a decimal `comma`, or both.
+possible_readings <- function(text, label) {
+  numerals <- plain_numerals(text)
+  both <- list(point = as_numbers(numerals, "."), comma = as_numbers(numerals, ","))
+  wrong <- vapply(both, function(values) sum(is.nan(values)), 0)
+  if (all(wrong > 0)) refuse_text(text, is.nan(both[[which.min(wrong)]]), label)
+  if (any(wrong > 0)) {
+    return(both[wrong == 0])
+  }
+  # 957 beside 1.084: the point marks thousands, or 957 would be written 957.000.
+  marked <- which(both$point != both$comma)
+  plain <- abs(both$point[which(both$point == both$comma)])
+  small <- vapply(both, function(values) max(abs(values[marked]), 0) + 1 < max(plain, 0), NA)
+  if (sum(small) == 1) both[!small] else both
+}
+
+# read.csv() itself takes 1.084 for a decimal, so that a series falls from 957 to about 1.
+refuse_lost_thousands <- function(values, label) {
+  size <- abs(values[!is.na(values)])
+  low <- size < 100
+  if (all(low) || !any(low) || max(size) >= 1000 || min(size) < 1) {
+    return(invisible())
+  }
+  restored <- size * ifelse(low, 1000, 1)
+  smooth <- all(abs(diff(log(restored))) < log(3))
+  if (smooth && all(abs(restored - round(restored)) < 1e-6) && !is_whole(size)) {
+    abort(
+      "ambiguous", "The ", label, " has ", max(size), " beside ", min(size), ", as if a point that ",
+      "marks thousands had been read as a decimal point. Read the file with read.csv2(), or with ",
+      "`colClasses = \"character\"`."
+    )
+  }
 }
 
 refuse_text <- function(text, wrong, label, wanted = "number") {

@@ -105,6 +105,29 @@ test_that("numbers are read from text and factors", {
   }
 })
 
+test_that("thousands are told from decimals by the cells below a thousand", {
+  counts <- round(cbind(index = 400 * clean[, 1] + 1000, jobs = 100 * clean[, 2] + 600))
+  written <- function(big, decimal) {
+    as.data.frame(formatC(counts, format = "d", big.mark = big, decimal.mark = decimal))
+  }
+  expect_equal(read(written(".", ","))$data$values, counts)
+  expect_equal(read(written(",", "."))$data$values, counts)
+  expect_refusal(
+    read(type.convert(written(".", ","), as.is = TRUE)), "ambiguous", "\"jobs\".*thousands"
+  )
+  eighths <- rep_len(c("2", "2.125", "2.375", "3", "2.875", "2.625", "2.125"), 120)
+  expect_equal(read(data.frame(eighths, clean))$data$values[, 1], as.double(eighths))
+})
+
+test_that("Eurostat's colons and flags are read", {
+  text <- as_text(clean)
+  text[118:120, 1] <- paste(text[118:120, 1], c("p", "(e)", "bep"))
+  expect_clean(rbind(text, c("4.1", ":", ": c")))
+  expect_message(ca.johansen(text, B = 0), "without their flags")
+  text[120, 1] <- "1.2 bn"
+  expect_refusal(read(text), "text", "1.2 bn")
+})
+
 test_that("empty rows and columns go, and the series are cut to their common span", {
   x <- data.frame(clean, empty = NA)
   x <- rbind(c(1, NA, 2, NA), x[1:60, ], NA, x[61:120, ], c(NA, 1, NA, NA))
