@@ -28,16 +28,15 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   level <- check_level(level)
   values <- check_format(object)$data$values
   rows <- nrow(values) + seq_len(n.ahead)
+  time <- time_ahead(object$data$time, n.ahead)
   terms <- deterministic_terms(
-    object$settings, rows, positions_ahead(object$data$time, n.ahead)[rows],
-    future_exog(object, exog, n.ahead)
+    object$settings, rows, sample_periods(object, time)[rows], future_exog(object, exog, n.ahead)
   )
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
   mean <- generate(phi, continued_part(object, terms), start)
   errors <- sqrt(forecast_variances(phi, family_of(object$family)$future(object, n.ahead)))
   margin <- qnorm((1 + level) / 2) * errors
-  time <- subset_time(extend_time(object$data$time, n.ahead), rows)
   forecast <- lapply(list(
     mean = mean, lower = mean - margin, upper = mean + margin, se = errors
   ), function(part) {

@@ -97,13 +97,16 @@ full_years <- function(year) {
   year
 }
 
-# 01/02/1960 has two readings. One stands if it alone gives an unbroken calendar.
+# 01/02/1960 has two readings. One stands if it alone fills a calendar, but for some holidays.
 only_reading <- function(readings, text, label) {
   readings <- readings[!duplicated(lapply(readings, `[[`, "index"))]
   if (length(readings) == 1) {
     return(readings[[1]])
   }
-  regular <- vapply(readings, function(reading) is_regular(sort(reading$index)), NA)
+  regular <- vapply(readings, fills_calendar, NA)
+  if (sum(regular) > 1) {
+    regular <- regular & vapply(readings, function(reading) is_monotone(reading$index), NA)
+  }
   if (sum(regular) != 1) {
     row <- which(readings[[1]]$index != readings[[2]]$index)[1]
     abort(
@@ -119,6 +122,8 @@ only_reading <- function(readings, text, label) {
   )
   reading
 }
+
+fills_calendar <- function(reading) calendar_coverage(reading$index, reading$frequency) >= 0.85
 
 # Times of day turn dates into POSIXct in UTC, unless each day has one row anyway.
 with_clock <- function(dates, lower, text, label) {

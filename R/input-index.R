@@ -129,8 +129,9 @@ counting_index <- function(values, known, name) {
   if (!is.null(role)) new_index(values, if (role == "year") 1, "", role)
 }
 
-is_monotone <- function(values) {
-  !is.unsorted(values, na.rm = TRUE) || !is.unsorted(-values, na.rm = TRUE)
+is_monotone <- function(values, strictly = FALSE) {
+  values <- as.double(values)
+  !is.unsorted(values, TRUE, strictly) || !is.unsorted(-values, TRUE, strictly)
 }
 
 is_year_column <- function(values, known, name) {

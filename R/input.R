@@ -5,6 +5,7 @@
 read_series <- function(x, na) {
   table <- read_table(x, "x")
   data <- in_time_order(table)
+  if (is_dated(data$time) && nrow(data$values) > 2) report_holes(data$time)
   if (anyNA(data$values) || !is.finite(sum(data$values))) {
     refuse_non_finite(data)
     data <- without_gaps(data, na)
@@ -39,14 +40,19 @@ in_time_order <- function(table) {
   }
   if (is.unsorted(data$time$index, strictly = TRUE)) data <- sorted_rows(data, table$index_name)
   data$time$position <- seq_along(data$time$rows)
-  skipped <- skipped_periods(data$time)
-  if (length(skipped) > 0) {
+  data
+}
+
+report_holes <- function(time) {
+  rows <- rows_before_holes(time)
+  if (length(rows) > 0) {
+    longest <- rows[which.max(diff(as.double(time$index))[rows])]
     inform(
-      "gaps", "The dates jump in ", counted(length(skipped), "place"), ", first after ",
-      time_labels(data$time, skipped[1]), ". The rows are treated as consecutive periods."
+      "gaps", "The dates jump in ", counted(length(rows), "place"), ", furthest from ",
+      paste(time_labels(time, longest + 0:1), collapse = " to "),
+      ". The rows are treated as consecutive periods."
     )
   }
-  data
 }
 
 sorted_rows <- function(data, index_name) {

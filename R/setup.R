@@ -76,6 +76,7 @@ prepare <- function(arguments, family) {
   }
   setup <- list(data = data, settings = settings)
   check_length(setup)
+  if (!is.null(settings$season)) settings$periods <- season_periods(data$time, settings$season)
   setup$settings <- c(settings, family$check(arguments, setup))
   setup
 }
@@ -130,8 +131,7 @@ analysed_levels <- function(setup) {
 sample_terms <- function(setup) {
   settings <- setup$settings
   rows <- (presample(settings) + 1):nrow(setup$data$values)
-  position <- if (!is.null(settings$season)) calendar_position(setup$data$time)[rows]
-  deterministic_terms(settings, rows, position, settings$exog[rows, , drop = FALSE])
+  deterministic_terms(settings, rows, sample_periods(setup)[rows], settings$exog[rows, , drop = FALSE])
 }
 
 # See Sample in src/model/design.h.

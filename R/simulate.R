@@ -88,7 +88,7 @@ fit_plan <- function(fit, n) {
     )
   }
   rows <- seq_len(n)[-first]
-  position <- positions_ahead(fit$data$time, max(n - observed, 0))[rows]
+  position <- sample_periods(fit, if (n > observed) time_ahead(fit$data$time, n - observed))[rows]
   terms <- deterministic_terms(
     fit$settings, rows, position, fit$settings$exog[rows, , drop = FALSE]
   )
@@ -97,10 +97,4 @@ fit_plan <- function(fit, n) {
     errors = conform_errors(family_of(fit$family)$errors(fit), nrow(fit$alpha)),
     series = series_names(fit), deterministic = continued_part(fit, terms)
   )
-}
-
-# The calendar positions of the data and of `count` periods after them.
-positions_ahead <- function(time, count) {
-  position <- calendar_position(time)
-  c(position, position[length(position)] + seq_len(count))
 }

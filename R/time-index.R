@@ -3,6 +3,9 @@
 #   rows       the row numbers in the user's table, which had `given` rows
 #   position   the place in time order before any row was dropped
 #   container  "ts", "zoo", "xts" or NA; `class` is zoo's class of the index, if it had one
+#   numbering  TRUE if the index only numbers the rows
+#   offset     for times read from text, which are kept in UTC: the seconds by which each was
+#              written ahead of UTC, or NA if it named no zone
 
 new_time <- function(rows, index = NULL, frequency = NULL, container = NA, class = NULL) {
   list(
@@ -12,7 +15,7 @@ new_time <- function(rows, index = NULL, frequency = NULL, container = NA, class
 }
 
 subset_time <- function(time, keep) {
-  for (field in c("index", "rows", "position")) {
+  for (field in c("index", "rows", "position", "offset", "steps")) {
     if (!is.null(time[[field]])) time[[field]] <- time[[field]][keep]
   }
   time
@@ -47,104 +50,43 @@ span_words <- function(time) {
 # For an axis or a column of a data frame.
 time_values <- function(time) if (is.null(time$index)) time$rows else time$index
 
+is_dated <- function(time) !is.null(time$index) && !isTRUE(time$numbering)
+
+# Dates, or years of our era. A ts that starts in year 1 only counts.
+is_calendar_time <- function(time) {
+  is_dated(time) && (is.object(time$index) || (!is.null(time$frequency) && time$index[1] >= 1000))
+}
+
 # The index as dates, if it has at most one row a day.
 as_days <- function(index) {
-  if (inherits(index, "POSIXct")) index <- as.Date(as.POSIXlt(index))
+  if (inherits(index, "POSIXct")) index <- .Date(wall_clock(with_day_zone(index)) %/% day_seconds)
   if (inherits(index, "Date") && !anyDuplicated(index)) index
 }
 
-# The spacing of sorted dates: each date's number in `unit`s, and the units to a period.
-date_grid <- function(dates) {
-  days <- as.double(dates)
-  gaps <- diff(days)
-  if (median(gaps) >= 28) {
-    parts <- as.POSIXlt(dates)
-    months <- 12 * (parts$year + 1900) + parts$mon
-    step <- min(diff(months))
-    if (step > 0 && all(diff(months) %% step == 0)) {
-      return(list(unit = "month", number = months, step = step))
-    }
-  }
-  # Day 4 of R's calendar is a Monday.
-  weekday <- (days - 4) %% 7
-  if (median(gaps) == 7) {
-    list(unit = "week", number = round((days - days[1]) / 7), step = 1)
-  } else if (all(weekday < 5)) {
-    list(unit = "weekday", number = 5 * ((days - 4) %/% 7) + weekday, step = 1)
-  } else {
-    list(unit = "day", number = days - 4, step = 1)
-  }
+# as.POSIXct() makes a date midnight in UTC without saying so, which is the day before in America.
+with_day_zone <- function(index) {
+  unstated <- c(attr(index, "tzone"), "")[1] == ""
+  if (unstated && all(as.double(index) %% day_seconds == 0)) attr(index, "tzone") <- "UTC"
+  index
 }
 
-is_regular <- function(dates) {
-  if (length(dates) < 3 || anyDuplicated(dates)) {
-    return(FALSE)
+# The seconds since 1970 that a local clock shows.
+wall_clock <- function(index, offset = NULL) {
+  if (!is.null(offset)) {
+    return(as.double(index) + replace(offset, is.na(offset), 0))
   }
-  grid <- date_grid(dates)
-  all(diff(grid$number) == grid$step)
+  if (identical(attr(index, "tzone"), "UTC")) {
+    return(as.double(index))
+  }
+  parts <- as.POSIXlt(index)
+  day_seconds * as.double(as.Date(parts)) + 3600 * parts$hour + 60 * parts$min + parts$sec
 }
 
-# Each row's period on the calendar. Seasons count from here, so dropped rows never shift them;
-# season 1 is January, the first quarter, Monday, or else the first row.
-calendar_position <- function(time) {
-  if (!is.null(time$frequency)) {
-    periods <- time$index * time$frequency
-    return(round(periods[1]) + round(periods - periods[1]))
-  }
-  days <- as_days(time$index)
-  if (is.null(days)) {
-    return(time$position - 1)
-  }
-  grid <- date_grid(days)
-  grid$number %/% grid$step
-}
-
-# The rows after which whole months, quarters or years are absent. Daily data have holidays.
-skipped_periods <- function(time) {
-  days <- as_days(time$index)
-  monthly <- length(days) > 2 && median(diff(as.double(days))) >= 28 &&
-    date_grid(days)$unit == "month"
-  if (monthly || !is.null(time$frequency)) which(diff(calendar_position(time)) > 1)
-}
-
-# The time with `count` more rows. Daily data go on over weekends only if they had weekends.
-extend_time <- function(time, count) {
-  ahead <- seq_len(count)
-  last <- length(time$rows)
-  index <- time$index
-  days <- as_days(index)
-  if (!is.null(time$frequency)) {
-    time$index <- c(index, index[last] + ahead / time$frequency)
-  } else if (!is.null(days)) {
-    future <- future_days(days, ahead)
-    if (inherits(index, "POSIXct")) {
-      clock <- format(index[last], "%H:%M:%S")
-      future <- as.POSIXct(paste(format(future), clock), tz = c(attr(index, "tzone"), "")[1])
-    }
-    time$index[last + ahead] <- future
-  } else if (!is.null(index)) {
-    time$index[last + ahead] <- index[last] + ahead * median(diff(as.double(index)))
-  }
-  time$rows <- c(time$rows, max(time$rows) + ahead)
-  time$position <- c(time$position, time$position[last] + ahead)
-  time
-}
-
-future_days <- function(days, ahead) {
-  grid <- date_grid(days)
-  last <- days[length(days)]
-  number <- grid$number[length(days)] + grid$step * ahead
-  if (grid$unit == "month") {
-    month_end <- calendar_date((number + 1) %/% 12, (number + 1) %% 12 + 1, 1) - 1
-    day <- as.POSIXlt(days)$mday
-    wanted <- if (median(day) >= 28 && any(day != day[1])) 31 else round(median(day))
-    return(month_end - pmax(as.POSIXlt(month_end)$mday - wanted, 0))
-  }
-  switch(grid$unit,
-    week = last + 7 * ahead,
-    weekday = .Date(4 + 7 * (number %/% 5) + number %% 5),
-    day = last + ahead
-  )
+# Its inverse, in the time zone of `like`. The second pass crosses a clock change.
+from_wall_clock <- function(wall, like, offset = NULL) {
+  index <- like
+  for (pass in 1:2) index <- index + (wall - wall_clock(index, offset))
+  index
 }
 
 comparable_times <- function(one, other) {
@@ -160,7 +102,7 @@ time_keys <- function(time) {
 # gaps, so rows that were dropped come back as NA.
 in_time_class <- function(values, time) {
   if (time$container %in% "ts") {
-    position <- calendar_position(time)
+    position <- frequency_ticks(time)
     full <- values[match(position[1]:position[length(position)], position), , drop = FALSE]
     return(ts(full, start = time$index[1], frequency = time$frequency))
   }
