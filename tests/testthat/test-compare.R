@@ -74,7 +74,8 @@ test_that("the combined test is that of the smallest p-value, on shared signs", 
   plain <- sapply(1:3, plain_combined, tests = comparison$tests)
   expect_equal(comparison$combined$p.bootstrap, plain)
   expect_equal(comparison$rank, which(comparison$combined$p.bootstrap > 0.05)[1] - 1)
-  expect_false(identical(ca.compare(x, B = 19)$combined, ca.compare(x, B = 19)$combined))
+  draws <- withr::with_seed(1, lapply(1:2, function(i) ca.compare(x, B = 19)$tests$garch$draws))
+  expect_false(identical(draws[[1]], draws[[2]]))
 })
 
 test_that("the combined test has its size exactly when the rows are exchangeable", {
