@@ -167,6 +167,7 @@ update.vecm_fit <- function(object, ...) {
   if ("x" %in% names(changes)) {
     settings <- carried_settings(object)
     arguments <- settings[intersect(names(settings), names(formals(fitter)))]
+    arguments$index <- carried_index(object, changes$x)
     if (is.null(changes$beta)) arguments$r <- object$rank
   }
   arguments[names(changes)] <- changes

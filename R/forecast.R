@@ -1,8 +1,8 @@
 #' Forecast the levels
 #'
 #' Forecasts the series as they were given, also when `integration` is above 1. Dates, seasons and
-#' trends continue from the end of the sample; daily dates skip weekends if the data did, but know
-#' no holidays.
+#' trends continue from the end of the sample; dates skip the nights and weekdays that the data
+#' skip, but know no holidays unless a dated `exog` shows them.
 #'
 #' The intervals are normal, and ignore the uncertainty of the estimates. They use each family's
 #' forecast of the error covariance, so they are wider after a turbulent spell. GARCH variances
@@ -12,8 +12,8 @@
 #' @param object (`vecm_fit`) A fit.
 #' @param n.ahead (`integer(1)`) The number of periods.
 #' @param level (`numeric(1)`) The coverage of the intervals.
-#' @param exog (`matrix`, data frame, `numeric` or `NULL`) The next `n.ahead` rows of the fit's
-#'   `exog`.
+#' @param exog (as for the fit, or `NULL`) The future values of the fit's `exog`. With dates it
+#'   must cover the periods that are forecast, and may be longer. Without, it has `n.ahead` rows.
 #' @param ... Must be empty.
 #' @return A list of class `vecm_forecast`. `mean`, `lower`, `upper` and the standard error `se` are
 #'   `n.ahead` x p, in the time class of the data. `as.data.frame()` puts them in one table.
@@ -28,10 +28,10 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   level <- check_level(level)
   values <- check_format(object)$data$values
   rows <- nrow(values) + seq_len(n.ahead)
-  time <- time_ahead(object$data$time, n.ahead)
-  terms <- deterministic_terms(
-    object$settings, rows, sample_periods(object, time)[rows], future_exog(object, exog, n.ahead)
-  )
+  future <- future_exog(object, exog, n.ahead)
+  time <- future$time
+  periods <- sample_periods(object, time)[rows]
+  terms <- deterministic_terms(object$settings, rows, periods, future$values)
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
   mean <- generate(phi, continued_part(object, terms), start)
@@ -43,25 +43,6 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
     in_time_class(`colnames<-`(part, colnames(values)), time)
   })
   new_object(c(forecast, list(level = level, time = time, data = object$data)), "vecm_forecast")
-}
-
-future_exog <- function(fit, exog, count) {
-  names <- colnames(fit$settings$exog)
-  if (is.null(names)) {
-    if (!is.null(exog)) abort("exog", "The fit has no `exog`, so it takes no future values.")
-    return(NULL)
-  }
-  if (is.null(exog)) {
-    abort(
-      "exog", "The fit has `exog` (", listed(quoted(names)), "), so the forecast needs its future ",
-      "values. Give `exog =` with ", counted(count, "row"), "."
-    )
-  }
-  table <- read_table(exog, "exog")
-  values <- in_time_order(table)$values
-  values <- check_matrix(values, "exog", count, length(names))
-  given <- replace(colnames(values), is_made_up(colnames(values)) & !is_made_up(names), "")
-  values[, match_names(given, names, "exog"), drop = FALSE]
 }
 
 # Row h is the diagonal of sum_j Psi_j Sigma_{T+h-j} Psi_j'.

@@ -1,134 +1,134 @@
-# Takes a table apart into numeric series and a time index, leaving the rows as they came.
+# Takes a table apart into numeric columns and a time index, leaving the rows as they came.
 
-read_table <- function(x, name) {
+# Returns `values`, `time`, the `index_name` for messages, and the `levels` of each factor in
+# `exog`, whose column holds their numbers. The columns named in `regressors` are no index.
+read_table <- function(x, name, index = NULL, regressors = NULL) {
+  refuse_wide_layout(x, name)
   check_table_size(x, name)
-  parts <- unwrap(x, name)
+  parts <- unwrap(x, name, index)
   if (parts$rows == 0 || length(parts$names) == 0) {
     abort("short", "`", name, "` has no ", if (parts$rows == 0) "rows." else "columns.")
   }
-  # In `exog` a column 1, 2, 3, ... is a trend, and in `x` it is an index.
-  numbers_as_index <- name == "x"
-  found <- list()
-  if (is.matrix(parts$values) && !(numbers_as_index && may_hold_index(parts$values, parts$names))) {
-    values <- parts$values
+  table <- if (is_plain_matrix(parts, index)) {
+    check_thousands(parts$values, parts$names)
+    list(values = parts$values, names = parts$names, index = choose_index(parts$indexes))
   } else {
-    columns <- parts$values
-    if (is.matrix(columns)) columns <- lapply(seq_len(ncol(columns)), function(j) columns[, j])
-    columns <- read_columns(columns, column_labels(parts$names))
-    found <- find_indexes(columns, parts$names, numbers_as_index)
-    series <- setdiff(seq_along(columns), unlist(lapply(found, `[[`, "columns")))
-    if (length(series) == 0) {
-      abort("type", "`", name, "` has no series: every column is a date or counts the rows.")
-    }
-    warn_if_headless(parts$names, series)
-    values <- matrix(unlist(columns[series]), parts$rows)
-    parts$names <- parts$names[series]
+    with_title_advice(split_columns(parts, name, index, regressors), x, name)
   }
-  dimnames(values) <- list(NULL, repair_names(parts$names, name))
-  chosen <- choose_index(c(parts$indexes, found))
-  list(
-    values = values, index_name = chosen$name,
-    time = new_time(parts$rows, chosen$index, chosen$frequency, parts$container, chosen$class)
-  )
+  dimnames(table$values) <- list(NULL, repair_names(table$names, name))
+  chosen <- table$index
+  if (name == "x") report_unsorted(chosen)
+  time <- new_time(parts$rows, chosen$index, chosen$frequency, parts$container, chosen$class)
+  time$offset <- chosen$offset
+  time$column <- chosen$column
+  if (isTRUE(chosen$numbering)) time$numbering <- TRUE
+  list(values = table$values, time = time, index_name = chosen$name, levels = table$levels)
 }
 
-# `values` is a numeric matrix or a list of columns.
-unwrap <- function(x, name) {
-  container <- c("xts", "zoo", "ts")[inherits(x, c("xts", "zoo", "ts"), which = TRUE) > 0][1]
-  indexes <- list()
-  if (container %in% "ts") {
-    span <- tsp(x)
-    index <- span[1] + (seq_len(NROW(x)) - 1) / span[3]
-    indexes <- list(new_index(index, span[3], "time index", "date"))
-  } else if (!is.na(container)) {
-    if (!requireNamespace(container, quietly = TRUE)) {
-      abort("type", "`", name, "` has class ", container, ". Install that package.")
-    }
-    indexes <- list(container_index(zoo::index(x)))
-    x <- zoo::coredata(x)
-  } else if (is.data.frame(x) || (is.atomic(x) && length(dim(x)) <= 2)) {
-    indexes <- row_name_index(x)
+is_plain_matrix <- function(parts, index) {
+  if (!is.matrix(parts$values) || is.character(index) || is.numeric(index)) {
+    return(FALSE)
   }
-  c(table_cells(x, name), list(indexes = indexes, container = container))
+  top <- parts$values[seq_len(min(parts$rows, 12)), , drop = FALSE]
+  for (j in seq_along(parts$names)) {
+    if (may_be_clock(top[, j], parts$names[j])) {
+      return(FALSE)
+    }
+  }
+  TRUE
 }
 
-table_cells <- function(x, name) {
-  if (is.data.frame(x)) {
-    return(c(frame_columns(x), rows = nrow(x)))
+check_thousands <- function(values, names) {
+  if (min(values, Inf, na.rm = TRUE) < 100 && max(values, 0, na.rm = TRUE) >= 100) {
+    labels <- column_labels(names)
+    for (j in seq_along(labels)) refuse_lost_thousands(values[, j], labels[j])
   }
-  if (length(dim(x)) > 2 || !(is.numeric(x) || is.character(x) || is.factor(x))) {
-    abort(
-      "type", "`", name, "` must be a numeric matrix, data frame, ts, zoo or xts object, or one ",
-      "numeric vector, not ", described(x), "."
-    )
-  }
-  if (is.character(x) && length(x) == 1) {
-    abort("type", "`", name, "` is one piece of text. Read the file first, as with read.csv().")
-  }
-  names <- if (is.matrix(x)) colnames(x)
-  names <- if (is.null(names)) character(NCOL(x)) else valid_text(names)
-  values <- if (is.numeric(x)) as.double(x) else as.character(x)
-  dim(values) <- c(NROW(x), NCOL(x))
-  if (!is.numeric(x)) values <- lapply(seq_len(NCOL(x)), function(j) values[, j])
-  list(values = values, names = names, rows = NROW(x))
-}
-
-# A column of a data frame may itself be a matrix.
-frame_columns <- function(frame) {
-  names <- if (is.null(names(frame))) character(length(frame)) else names(frame)
-  pieces <- Map(function(column, name) {
-    if (!is.matrix(column)) {
-      return(setNames(list(column), name))
-    }
-    inner <- if (is.null(colnames(column))) seq_len(ncol(column)) else colnames(column)
-    labels <- if (ncol(column) == 1) name else paste(name, inner, sep = ".")
-    setNames(lapply(seq_len(ncol(column)), function(j) column[, j]), labels)
-  }, unname(as.list(frame)), names)
-  columns <- unlist(pieces, recursive = FALSE)
-  list(values = unname(columns), names = valid_text(as.character(names(columns))))
 }
 
 column_labels <- function(names) {
-  paste("column", ifelse(is.na(names) | names == "", seq_along(names), quoted(names)))
+  paste("column", ifelse(names == "", seq_along(names), quoted(names)))
 }
 
-# Each column becomes a numeric vector or, if it holds dates, an index.
-read_columns <- function(columns, labels) {
-  columns <- Map(read_column, columns, labels)
-  text <- which(vapply(columns, is.character, NA))
+split_columns <- function(parts, name, index, regressors) {
+  columns <- if (is.matrix(parts$values)) matrix_columns(parts$values) else parts$values
+  labels <- column_labels(parts$names)
+  kept <- parts$names %in% regressors
+  named <- index_columns(index, parts, name)
+  columns <- Map(read_column, columns, labels, name == "exog" & !seq_along(columns) %in% named)
+  words <- vapply(columns, holds_words, NA)
+  text <- which(vapply(columns, is.character, NA) & !words)
   if (length(text) > 0) columns[text] <- read_numbers(columns[text], labels[text])
-  columns
+
+  found <- find_index(columns, parts, name, index, named, kept)
+  if (anyDuplicated(found$index$index, incomparables = NA)) {
+    refuse_long_layout(columns, parts$names, found, name)
+  }
+  if (any(words)) columns[words] <- read_numbers(columns[words], labels[words])
+  series <- setdiff(seq_along(columns), found$columns)
+  if (length(series) == 0) {
+    abort("type", "`", name, "` has no series: every column is a date or counts the rows.")
+  }
+  warn_if_headless(parts$names, series)
+  columns <- columns[series]
+  list(
+    values = matrix(unlist(lapply(columns, as.double)), parts$rows), names = parts$names[series],
+    levels = lapply(columns, function(column) if (is.factor(column)) valid_text(levels(column))),
+    index = found$index
+  )
 }
 
-read_column <- function(column, label) {
-  if (inherits(column, c("Date", "POSIXt", "yearmon", "yearqtr"))) {
-    return(container_index(column, label))
+# Numbers, cleaned text, or a candidate for the index. A `regressor` may also be logical, or a
+# factor, which stays one.
+read_column <- function(column, label, regressor) {
+  declared <- declared_index(column, label)
+  if (!is.null(declared)) {
+    return(declared)
   }
   if (inherits(column, "integer64") && !isNamespaceLoaded("bit64")) {
     abort("type", "The ", label, " holds 64-bit integers. Use fread(integer64 = \"double\").")
   }
-  if (is.numeric(column) || (is.logical(column) && all(is.na(column)))) {
+  if (is.numeric(column) || (is.logical(column) && (regressor || all(is.na(column))))) {
     refuse_lost_thousands(as.double(column), label)
     return(as.double(column))
   }
+  read_text_column(column, label, regressor)
+}
+
+read_text_column <- function(column, label, regressor) {
   if (!is.character(column) && !is.factor(column)) {
     abort(
       "type", "The ", label, " has class ", quoted(class(column)[1]), ", which is neither ",
       "numbers nor dates. Convert it with as.numeric(), or remove it."
     )
   }
+  if (regressor && holds_categories(column)) {
+    return(column)
+  }
   text <- clean_text(column)
   dates <- read_dates(text, label)
   if (is.null(dates)) text else dates
 }
 
-# read.csv() takes the first line of a file without a header for names, and so loses a row.
-warn_if_headless <- function(names, series) {
-  date_named <- grepl("^X?[0-9]{4}[-./][0-9]{2}[-./][0-9]{2}$", names[-series])
-  if (any(date_named) || all(grepl("^X\\.?[0-9]+\\.[0-9]{2,}$", names[series]))) {
-    warn(
-      "header", "The column names look like a row of data (", listed(quoted(names), most = 3),
-      "). If the file has no header line, read it with `header = FALSE`."
-    )
+holds_words <- function(column) {
+  is.character(column) && isTRUE(mean(grepl("^[[:alpha:]]", probe_cells(column))) > 0.5)
+}
+
+# read.csv() can make a factor of any text. That of dates, of many numbers, or of numbers with a
+# mark for the missing, is read as the text would be.
+holds_categories <- function(column) {
+  if (!is.factor(column)) {
+    return(FALSE)
   }
+  text <- clean_text(levels(column))
+  numerals <- plain_numerals(text)
+  numbers <- as_numbers(numerals, ".")
+  if (isTRUE(mean(is.nan(numbers) & is.nan(as_numbers(numerals, ","))) <= 0.25)) {
+    most <- if (is_whole(numbers)) max(length(column) / 2, 12) else 6
+    return(!anyNA(numbers) && nlevels(column) <= most)
+  }
+  dates <- tryCatch(suppressMessages(read_dates(text, "")), volcoint_error = function(error) NULL)
+  if (is.null(dates)) {
+    return(nlevels(column) <= max(length(column) / 2, 12))
+  }
+  isTRUE(dates$part %in% c("q", "m"))
 }

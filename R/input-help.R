@@ -6,21 +6,60 @@
 #' what cannot be read with certainty is an error.
 #'
 #' @section Dates:
-#' Dates may be in any column or in the row names: `Date`, `POSIXct`, or text such as `2024-01-05`,
-#' `05/01/2024`, `5 Jan 2024`, `1974Q1`, `1960-01` and `20240105`. Rows are sorted by them. Day
-#' first and month first are told apart by a day above 12, or because only one reading is evenly
-#' spaced. Two-digit years are read as one unbroken stretch that ends within ten years from now.
+#' Dates may be in any column, in several, or in the row names. They are known by their values, and
+#' the rows are sorted by them. Without dates the rows must be oldest first: nothing can check that.
 #'
-#' A column of years (alone, or with `quarter`, `month` and `day`) or of row numbers is an index,
-#' never a series. Without any index the rows must be oldest first: nothing can check that.
+#' | Form | Examples |
+#' |---|---|
+#' | Classes | `Date`, `POSIXct`; zoo's and tsibble's months, quarters and weeks; Stata's periods |
+#' | Text | `2024-01-05 09:30`, `05/01/24`, `5 Jan 2024`, `1974Q1`, `2008-W05`, `1950-51` |
+#' | Numbers | `1974`, `20240105`, `196001`, `1974.25`, `01.2010`; Excel's days; Unix time |
+#' | Columns | A year with a quarter, a week, or a month and a day; a date with a time |
+#'
+#' Day first and month first are told apart by a day above 12, or because only one reading fills a
+#' calendar. Two-digit years are read as one unbroken stretch that ends within ten years from now.
+#' Weeks are ISO weeks, shown by their Monday, and a fiscal year is shown by its first year.
+#'
+#' Numbers that move like a clock, by even or calendar-like steps, are never taken for a series
+#' unasked. They become the index, or you are asked which they are: `index = "name"` says that they
+#' are the time, and `index = FALSE` that every column of numbers is a series. A price level that
+#' only rises is a series. Row numbers sort nothing, since you may have reversed the rows on
+#' purpose. Row names that run backwards from a year after 2000 are taken for years.
+#'
+#' The frequency comes from the spacing of the rows. So seasons keep their place over absent rows,
+#' and forecasts skip the nights and the weekdays that the data skip. Hours follow the local clock.
+#' A message reports absent periods, or in daily data a hole of more than seven trading days.
+#'
+#' @section Regressors:
+#' When `x` and `exog` both have dates they are joined on them, whatever their classes, and so are
+#' the future values of `exog` and a variance path. Monthly, quarterly, yearly and weekly rows meet
+#' on the period, so a month's end meets its start. A longer `exog` is cut, and a period that it
+#' lacks is an error, except in the first `K` rows, which only start the model. A finer `exog` must
+#' have the very dates of `x`. A time of day that names no zone is taken as the other's local time.
+#'
+#' Without dates on both sides, the rows go by position. A fit keeps its `exog` with its dates, so
+#' `update(fit, x =)` takes the rows of the new sample.
+#'
+#' A logical column is a dummy, and a factor gives one for each level in the sample but the first.
+#' A count such as `1:n` is a trend, and so are years that stand alone or are called `trend`.
+#'
+#' @section Names:
+#' The names in `beta`, `H`, `A` and future `exog` must all match those of the fit, in any order.
+#' Values without names go by position, as do all values if the fit's columns had no names. urca's
+#' `constant` and `GS1.l2` are understood. Beside a series called `const` or `trend`, the restricted
+#' term is called `(const)` or `(trend)`.
 #'
 #' @section Numbers and missing values:
-#' Text and factors are read as numbers, with decimal commas, thousands separators, and a percent
-#' or currency sign on every cell. `.`, `-`, `NA`, `#N/A`, `ND`, `null` and blanks are missing.
+#' Text and factors are read as numbers, with decimal commas, thousands separators, Eurostat's
+#' flags, and a percent or currency sign on every cell. `.`, `:`, `-`, `NA`, `#N/A`, `ND`, `null`
+#' and blanks are missing.
 #'
 #' Wholly empty rows and columns are dropped, and the sample is cut to the span that all series
 #' cover. A partly missing row inside it needs `na = "drop"` or `na = "carry"`. The remaining rows
-#' count as consecutive periods, but seasons keep their place on the calendar.
+#' count as consecutive periods.
+#'
+#' A table in long layout, with a column for each year, or with a header of several lines is
+#' refused, with the call that puts it right.
 #'
 #' @section Limits:
 #' Ten million rows and ten million draws; 100 series with constant variance, and 30 with GARCH or
@@ -30,11 +69,11 @@
 #'
 #' @section Conditions:
 #' Errors have the class `volcoint_error` and one that names the cause, such as
-#' `volcoint_error_missing`. The causes are `argument`, `type`, `text`, `title`, `separator`,
-#' `dates`, `ambiguous`, `repeated`, `missing`, `nonfinite`, `range`, `constant`, `collinear`,
-#' `short`, `exog`, `limit`, `memory`, `normalize`, `window`, `path`, `singular`, `rank`, `nested`,
-#' `explosive`, `seasonal`, `checkpoint` and `format`. Warnings and messages have the classes
-#' `volcoint_warning` and `volcoint_message`.
+#' `volcoint_error_missing`. The causes are `argument`, `names`, `type`, `text`, `title`, `layout`,
+#' `separator`, `dates`, `ambiguous`, `repeated`, `missing`, `nonfinite`, `range`, `constant`,
+#' `collinear`, `short`, `exog`, `limit`, `memory`, `normalize`, `window`, `path`, `singular`,
+#' `rank`, `nested`, `explosive`, `seasonal`, `checkpoint` and `format`. Warnings and messages have
+#' the classes `volcoint_warning` and `volcoint_message`.
 #'
 #' @examples
 #' download <- data.frame(

@@ -1,32 +1,75 @@
-# Finds the time index among the container's own, the row names and the columns.
+# Chooses the time index among the container's own, the row names and the columns.
 
-# `role` ranks the candidates: a "date" beats a "year", which beats a "count" of rows. A "part",
-# such as a month, orders nothing but is still no series.
-new_index <- function(index, frequency, name, role, class = NULL) {
-  list(index = index, frequency = frequency, name = name, role = role, class = class)
+# A candidate for the index: a `reading`, with the fields of time-index.R, and its `role`.
+#   date, year   on the calendar
+#   number       time in a unit of its own
+#   rows         row numbers, which sort nothing
+#   part         the field of a date that `part` names, or a "time" of day
+#   doubt        neither a series nor dates, for the reason in `doubt`
+new_index <- function(reading, name, role = "date") c(reading, list(name = name, role = role))
+
+has_role <- function(candidates, roles) vapply(candidates, function(one) one$role %in% roles, NA)
+
+distinct_times <- function(candidate) length(unique(candidate$index))
+
+stata_frequencies <- c("%ty" = 1, "%th" = 2, "%tq" = 4, "%tm" = 12, "%tw" = 52)
+
+# The index that a vector's class or attributes declare, or NULL. zoo's yearmon holds years, while
+# tsibble's classes hold days.
+declared_index <- function(column, name) {
+  numbers <- function() as.double(unclass(column))
+  frequency <- c(yearmon = 12, yearqtr = 4, yearmonth = 12, yearquarter = 4)[class(column)[1]]
+  stata <- stata_frequencies[substr(c(attr(column, "format.stata"), "")[1], 1, 3)]
+  reading <- if (inherits(column, c("yearmon", "yearqtr"))) {
+    list(index = numbers(), frequency = unname(frequency), class = names(frequency))
+  } else if (!is.na(frequency)) {
+    periods <- month_numbers(.Date(numbers())) %/% (12 / frequency)
+    list(index = unname(periods / frequency), frequency = unname(frequency))
+  } else if (!is.na(stata) && is.numeric(column)) {
+    list(index = unname(numbers() / stata + 1960 * (stata > 1)), frequency = unname(stata))
+  } else if (inherits(column, c("Date", "yearweek"))) {
+    list(index = .Date(numbers()))
+  } else if (inherits(column, "POSIXt")) {
+    column <- as.POSIXct(column)
+    list(index = .POSIXct(as.double(column), attr(column, "tzone")))
+  }
+  seconds <- time_of_day(column)
+  if (!is.null(seconds)) {
+    new_index(list(index = seconds, part = "time"), name, "part")
+  } else if (!is.null(reading)) {
+    new_index(reading, name)
+  }
 }
 
-container_index <- function(index, name = "time index") {
-  if (inherits(index, "POSIXt")) {
-    index <- as.POSIXct(index)
-    return(new_index(.POSIXct(as.double(index), attr(index, "tzone")), NULL, name, "date"))
+# As readr, data.table and readxl give it; the last puts it on the day before Excel's first.
+time_of_day <- function(column) {
+  excel <- inherits(column, "POSIXct") && all(as.double(column) %/% day_seconds == -25568)
+  if (inherits(column, c("hms", "ITime")) || isTRUE(excel)) {
+    as.double(unclass(column)) %% day_seconds
   }
-  if (inherits(index, "Date")) {
-    return(new_index(.Date(as.double(index)), NULL, name, "date"))
-  }
+}
+
+# That of a zoo or xts object.
+container_index <- function(index) {
+  name <- "time index"
   if (is.character(index) || is.factor(index)) {
-    dates <- read_dates(clean_text(index), name)
-    if (is.null(dates)) abort("dates", "The text in the ", name, " is not dates. Use as.Date().")
-    return(dates)
+    found <- read_dates(clean_text(index), name)
+    if (!identical(found$role, "date")) {
+      abort("dates", "The text in the ", name, " is not dates. Use as.Date().")
+    }
+    return(found)
   }
-  class <- intersect(class(index), c("yearmon", "yearqtr"))
-  frequency <- if (length(class) > 0) c(yearmon = 12, yearqtr = 4)[[class]]
-  new_index(as.double(unclass(index)), frequency, name, "date", if (length(class) > 0) class)
+  found <- declared_index(index, name)
+  if (!is.null(found)) {
+    return(found)
+  }
+  values <- as.double(unclass(index))
+  on_grid <- function(frequency) all(abs(values * frequency - round(values * frequency)) < 1e-6)
+  frequency <- if (isTRUE(all(is_year(values)))) Find(on_grid, c(1, 4, 12))
+  new_index(list(index = values, frequency = frequency), name)
 }
 
-# Row names that merely number the rows are ignored: after `x[n:1, ]` they run backwards, and
-# sorting by them would undo what the user did.
-row_name_index <- function(x) {
+row_name_index <- function(x, index) {
   labels <- if (is.data.frame(x)) {
     if (.row_names_info(x) > 0) attr(x, "row.names")
   } else if (is.matrix(x)) {
@@ -34,173 +77,67 @@ row_name_index <- function(x) {
   } else {
     names(x)
   }
-  if (length(labels) < 3) {
+  chosen <- identical(index, "row.names")
+  if (is.null(labels)) {
     return(list())
   }
+  name <- "column of row names"
   text <- clean_text(labels)
   numbers <- as_numbers(sub("^X", "", text), ".")
   found <- if (anyNA(numbers)) {
-    read_dates(text, "column of row names")
-  } else {
-    numeric_index(numbers, "", "column of row names")
+    read_dates(text, name)
+  } else if (!isFALSE(index)) {
+    # read.csv() puts an X before a year that heads a column, but never before a row number.
+    numeric_index(numbers, if (startsWith(text[1], "X")) "" else "rn", name, chosen)
   }
-  # Row numbers between 1800 and 2200 look like years, so a date column beats them.
-  if (is.null(found) || !found$role %in% c("date", "year")) list() else list(found)
+  usable <- c("date", "year", if (chosen) "number", if (isTRUE(all(is_year(numbers)))) "rows")
+  if (isTRUE(found$role %in% usable)) list(found) else list()
 }
 
-calendar_names <- list(
-  year = c("year", "yr", "yyyy", "jahr", "annee", "ano", "anno"),
-  quarter = c("quarter", "qtr", "q", "quartal"),
-  month = c("month", "mon", "mm", "monat", "mois", "mes"),
-  day = c("day", "dd", "tag"),
-  date = c("date", "dates", "datum", "time", "timestamp", "datetime", "period", "observation_date"),
-  count = c("", "x", "v1", "...1", "id", "row", "rn", "obs", "t", "no", "index", "unnamed..0")
-)
-
-plain_names <- function(names) tolower(gsub("[^ -~]", "", names, perl = TRUE))
-
-# A quick test that spares a plain numeric matrix the search.
-may_hold_index <- function(values, names) {
-  if (nrow(values) < 3) {
-    return(FALSE)
-  }
-  top <- values[1:3, ]
-  plain <- top != round(top) & (top < 1800 | top > 2200)
-  any(.colSums(plain, 3, length(names), na.rm = TRUE) == 0) ||
-    (any(nzchar(names)) && any(plain_names(names) %in% calendar_names$date))
-}
-
-# An index if these numbers are dates or count the rows; otherwise NULL.
-numeric_index <- function(values, name, label) {
-  known <- sort(values)
-  if (length(known) < 3 || !all(is.finite(known)) || known[1] == known[length(known)]) {
-    return(NULL)
-  }
-  found <- if (all(known == round(known))) {
-    coded_dates(values, known)
-  } else {
-    decimal_years(values, known)
-  }
-  if (is.null(found)) found <- counting_index(values, known, name)
-  if (!is.null(found)) found$name <- label
-  found
-}
-
-# 20240105 and 196001.
-coded_dates <- function(values, known) {
-  within <- function(scale) known[1] >= 1600 * scale && known[length(known)] < 2300 * scale
-  if (within(1e4) && all(known %/% 100 %% 100 %in% 1:12)) {
-    dates <- calendar_date(values %/% 1e4, values %/% 100 %% 100, values %% 100)
-    if (sum(!is.na(dates)) == length(known)) new_index(dates, NULL, "", "date")
-  } else if (within(100) && all(known %% 100 %in% 1:12)) {
-    new_index(values %/% 100 + (values %% 100 - 1) / 12, 12, "", "date")
-  }
-}
-
-# 1960.25, as time() gives it, and 1960.01 to 1960.12 or 1960.1 to 1960.4, as people type it.
-decimal_years <- function(values, known) {
-  if (known[1] < 1600 || known[length(known)] > 2300) {
-    return(NULL)
-  }
-  for (frequency in c(4, 12)) {
-    typed <- (values %% 1) * if (frequency == 4) 10 else 100
-    for (periods in list(values * frequency, floor(values) * frequency + typed - 1)) {
-      on_grid <- all(abs(periods - round(periods)) < 0.1, na.rm = TRUE)
-      if (on_grid && mean(diff(sort(round(periods))) == 1) > 0.9) {
-        return(new_index(round(periods) / frequency, frequency, "", "date"))
-      }
-    }
-  }
-  NULL
-}
-
-counting_index <- function(values, known, name) {
-  steps <- diff(known)
-  whole <- all(known == round(known))
-  role <- if (whole && is_year_column(values, known, name)) {
-    "year"
-  } else if (name %in% calendar_names$date) {
-    "date"
-  } else if (whole && is_row_counter(values, steps, name)) {
-    "count"
-  } else if (whole && is_calendar_part(known, name)) {
-    "part"
-  }
-  if (!is.null(role)) new_index(values, if (role == "year") 1, "", role)
-}
-
-is_monotone <- function(values, strictly = FALSE) {
-  values <- as.double(values)
-  !is.unsorted(values, TRUE, strictly) || !is.unsorted(-values, TRUE, strictly)
-}
-
-is_year_column <- function(values, known, name) {
-  steps <- diff(known)
-  modern <- known[1] >= 1600 && known[length(known)] <= 2300
-  name %in% calendar_names$year ||
-    (modern && (all(steps == 1) || (all(steps <= 1) && is_monotone(values))))
-}
-
-# write.csv() keeps the old row numbers of a subset, so a counter may have gaps.
-is_row_counter <- function(values, steps, name) {
-  all(steps == 1) || (name %in% calendar_names$count && all(steps > 0) && median(steps) == 1 &&
-    is_monotone(values))
-}
-
-is_calendar_part <- function(known, name) {
-  most <- c(quarter = 4, month = 12, day = 31)
-  named <- vapply(calendar_names[names(most)], function(names) name %in% names, NA)
-  any(named) && known[1] >= 1 && known[length(known)] <= most[named]
-}
-
-# Every column that is an index, with its number in `columns`.
-find_indexes <- function(columns, names, numbers_as_index) {
-  labels <- column_labels(names)
-  names <- plain_names(ifelse(is.na(names), "", names))
-  found <- lapply(seq_along(columns), function(j) {
-    column <- columns[[j]]
-    if (!is.list(column) && numbers_as_index) {
-      column <- numeric_index(column, names[j], labels[j])
-      if (!is.null(column)) inform("index", "The ", labels[j], " is an index, not a series.")
-    }
-    if (is.list(column)) c(column, list(columns = j, plain = names[j]))
+# A date from columns of its own: a year with a quarter, a week or a month and perhaps a day, and a
+# date with a time. `used` has the candidates that went into it.
+joined_index <- function(candidates) {
+  fields <- vapply(candidates, function(one) {
+    if (one$role == "year") "y" else if (inherits(one$index, "Date")) "date" else c(one$part, "")[1]
+  }, "")
+  parts <- lapply(split(candidates, fields), function(same) {
+    # Row numbers can pass for years, but only the true years repeat.
+    same[[which.min(vapply(same, distinct_times, 0))]]$index
   })
-  found <- found[lengths(found) > 0]
-  c(found, joined_calendar(found))
-}
-
-# Year with quarter, or with month and perhaps day, in columns of their own.
-joined_calendar <- function(found) {
-  part <- function(kind) Find(function(one) one$plain %in% calendar_names[[kind]], found)$index
-  year <- Find(function(one) one$role == "year", found)$index
-  name <- "calendar columns"
-  if (is.null(year)) {
-    list()
-  } else if (is.numeric(part("month")) && is.numeric(part("day"))) {
-    list(new_index(calendar_date(year, part("month"), part("day")), NULL, name, "joined"))
-  } else if (is.numeric(part("month"))) {
-    list(new_index(year + (part("month") - 1) / 12, 12, name, "joined"))
-  } else if (is.numeric(part("quarter"))) {
-    list(new_index(year + (part("quarter") - 1) / 4, 4, name, "joined"))
+  dated <- "date" %in% fields
+  if (!dated && !("y" %in% fields && any(c("q", "m", "w") %in% fields))) {
+    return(NULL)
   }
+  calendar <- c("y", "q", "m", "w", if ("m" %in% fields) "d")
+  reading <- list(index = parts[["date"]])
+  if (!dated) reading <- dates_from(parts[intersect(calendar, fields)])
+  seconds <- if ("time" %in% fields) parts[["time"]] else clock_seconds(parts)
+  timed <- inherits(reading$index, "Date") && !is.null(seconds)
+  if (timed) {
+    offset <- if ("time" %in% fields) candidates[[match("time", fields)]]$offset
+    reading <- zoned_times(reading$index, seconds, offset)
+  }
+  reading$used <- fields %in% c(if (dated) "date" else calendar, if (timed) c("time", "H", "M"))
+  if (timed || !dated) new_index(reading, "calendar columns")
 }
 
+# The finest of the candidates that have the best role. The others of that role must agree with it.
 choose_index <- function(candidates) {
-  ranks <- match(vapply(candidates, `[[`, "", "role"), c("date", "joined", "year", "count"))
-  if (all(is.na(ranks))) {
-    return(list())
+  role <- Find(function(role) any(has_role(candidates, role)), c("date", "year", "number", "rows"))
+  rivals <- candidates[has_role(candidates, role)]
+  finest <- which.max(vapply(rivals, distinct_times, 0))
+  chosen <- if (length(rivals) > 0) rivals[[finest]]
+  settled <- identical(role, "date") && !anyDuplicated(chosen$index, incomparables = NA) &&
+    length(chosen$index) > 1
+  joined <- if (!settled) joined_index(candidates)
+  if (!is.null(joined)) {
+    return(joined)
   }
-  rivals <- candidates[which(ranks == min(ranks, na.rm = TRUE))]
-  if (length(rivals) == 1) {
-    return(rivals[[1]])
-  }
-  finest <- which.max(vapply(rivals, function(one) length(unique(one$index)), 0))
-  chosen <- rivals[[finest]]
-  for (other in rivals[-finest]) {
+  for (other in if (!identical(role, "rows")) rivals[-finest]) {
     if (is.unsorted(other$index[order(chosen$index)], na.rm = TRUE)) {
       abort(
         "ambiguous", "The order of the rows is ambiguous: the ", chosen$name, " and the ",
-        other$name, " disagree. Remove the one that is not the date."
+        other$name, " disagree. Say which holds the dates with `index =`."
       )
     }
   }

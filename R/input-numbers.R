@@ -106,9 +106,9 @@ refuse_lost_thousands <- function(values, label) {
   smooth <- all(abs(diff(log(restored))) < log(3))
   if (smooth && all(abs(restored - round(restored)) < 1e-6) && !is_whole(size)) {
     abort(
-      "ambiguous", "The ", label, " has ", max(size), " beside ", min(size), ", as if a point that ",
-      "marks thousands had been read as a decimal point. Read the file with read.csv2(), or with ",
-      "`colClasses = \"character\"`."
+      "ambiguous", "The ", label, " has ", max(size), " beside ", min(size), ", as if a point ",
+      "that marks thousands had been read as a decimal point. Read the file with read.csv2(), or ",
+      "with `colClasses = \"character\"`."
     )
   }
 }
@@ -124,11 +124,11 @@ refuse_text <- function(text, wrong, label, wanted = "number") {
     )
   }
   if (length(good) > length(rows) && max(rows) < min(good)) {
-    abort(
-      "title", "The ", label, " starts with text that is not a ", wanted, ", such as ", shown,
-      ". If title lines were read as data, read the file again with `skip =`: the values start ",
-      "in row ", min(good), ". Otherwise correct the cell."
+    message <- paste0(
+      "The ", label, " starts with text that is not a ", wanted, ", such as ", shown, "."
     )
+    classes <- condition_classes("error", "title")
+    stop(errorCondition(message, rows = min(good) - 1, class = classes))
   }
   advice <- if (length(good) < length(rows)) {
     "Remove the column or, if the file has title lines, read it again with `skip =`."

@@ -2,8 +2,8 @@
 # input-columns.R takes the object apart; this file orders, trims and checks the rows.
 
 # Returns `values` and `time`; time-index.R describes the latter.
-read_series <- function(x, na) {
-  table <- read_table(x, "x")
+read_series <- function(x, na, index = NULL) {
+  table <- read_table(x, "x", index)
   data <- in_time_order(table)
   if (is_dated(data$time) && nrow(data$values) > 2) report_holes(data$time)
   if (anyNA(data$values) || !is.finite(sum(data$values))) {
@@ -23,7 +23,7 @@ keep_rows <- function(data, keep) {
 in_time_order <- function(table) {
   data <- table[c("values", "time")]
   index <- data$time$index
-  if (is.null(index)) {
+  if (!is_dated(data$time)) {
     return(data)
   }
   if (anyNA(index)) {
@@ -62,7 +62,8 @@ sorted_rows <- function(data, index_name) {
     rows <- data$time$rows[index == index[repeated]]
     abort(
       "repeated", "The date ", time_labels(data$time, repeated), " is repeated in the ", index_name,
-      ", in rows ", listed(rows), ". Keep one row for each date, with a column for each series."
+      ", in rows ", listed(rows), ". Keep one row for each date, with a column for each series. ",
+      "If other columns complete the date, name them all in `index =`."
     )
   }
   found <- if (is.unsorted(rev(index))) "out of order" else "newest first"
@@ -204,43 +205,6 @@ warn_if_returns <- function(values) {
     "returns", "The series look like returns, not levels: none has an autocorrelation above 0.3. ",
     "Pass prices or rates (or their logs), in time order."
   )
-}
-
-# A matrix with a row for each row of `data`. It is matched by date where both have dates.
-read_exog <- function(exog, data) {
-  table <- read_table(exog, "exog")
-  ours <- data$time
-  if (comparable_times(table$time, ours) && !anyDuplicated(time_keys(table$time))) {
-    rows <- match(time_keys(ours), time_keys(table$time))
-  } else {
-    rows <- matching_rows(nrow(table$values), ours)
-    if (is.null(rows) || (!is.null(table$time$index) && is.unsorted(table$time$index[rows]))) {
-      abort(
-        "exog", "`exog` must have a row for each of the ", whole(ours$given), " rows of `x`, in ",
-        "the same order, or dates of the same kind. It has ", counted(nrow(table$values), "row"),
-        "."
-      )
-    }
-  }
-  table$values[rows, , drop = FALSE]
-}
-
-# The first `unused` rows only start the recursion, so a lagged regressor may be missing there.
-refuse_missing_exog <- function(values, time, unused) {
-  bad <- !is.finite(values) & seq_len(nrow(values)) > unused
-  if (any(bad)) {
-    cell <- first_cell(list(values = values, time = time), bad)
-    abort(
-      "missing", cell$name, " of `exog` is missing or not finite at ", cell$place,
-      ". Fill it in, or shorten `x`."
-    )
-  }
-  if (nrow(values) > unused) refuse_extremes(values[(unused + 1):nrow(values), , drop = FALSE])
-}
-
-# Which of `count` rows go with the rows kept: they follow `x` as given, or as cleaned.
-matching_rows <- function(count, time) {
-  if (count == time$given) time$rows else if (count == length(time$rows)) seq_len(count)
 }
 
 # A fitted variance falls towards zero over `least` unchanged values. Returns whether it warned.

@@ -41,9 +41,10 @@
 #'   its forecasts and simulations keep only the part of that term in the span of \eqn{\alpha}.
 #' @param season (`integer(1)` or `NULL`) The number of seasons, for centred dummies. Season 1 is
 #'   January, the first quarter or Monday; without dates it is the first row.
-#' @param exog (as `x`, or `NULL`) Further unrestricted regressors, matched to `x` by date if both
-#'   have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-#'   impulse dummies, and the print-out says when they are not.
+#' @param exog (as `x`, or `NULL`) Further unrestricted regressors: numbers, logical dummies or
+#'   factors. They are matched to `x` by date if both have dates, and otherwise by row. The
+#'   asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+#'   when they are not.
 #' @param integration (`integer(1)`) The order of integration d. The analysis runs on the
 #'   (d - 1)-th differences.
 #' @param na (`character(1)`) What to do with a partly missing row inside the sample: `"fail"`,
@@ -54,6 +55,9 @@
 #' @param threads (`integer(1)`) The number of threads. No result depends on it.
 #' @param small.sample (`logical(1)`) Multiply the statistic by (T - pK) / T? The bootstrap p-value
 #'   does not change.
+#' @param index (`character`, `integer`, `FALSE` or `NULL`) The column or columns of `x` that hold
+#'   the dates, or `"row.names"`. By default they are found by their values. `FALSE` says that
+#'   every column of plain numbers is a series.
 #' @param ... Must be empty: a misspelt argument is an error.
 #' @return A [ca_test]. Its table adds the column `eigenvalue`.
 #' @references
@@ -70,7 +74,7 @@
 ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), drift = TRUE,
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
                         B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
-                        small.sample = FALSE, ...) {
+                        small.sample = FALSE, index = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("johansen", arguments)
@@ -106,7 +110,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' @export
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
-                          threads = getOption("volcoint.threads", 2), ...) {
+                          threads = getOption("volcoint.threads", 2), index = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("johansen", arguments)

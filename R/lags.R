@@ -16,7 +16,7 @@
 #' @export
 vecm.lags <- function(x, K.max = NULL, det = "rconst", # nolint: object_name_linter.
                       criterion = c("HQ", "AIC", "BIC"), season = NULL, exog = NULL,
-                      integration = 1, na = "fail", ...) {
+                      integration = 1, na = "fail", index = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   criterion <- check_choice(criterion, "criterion", c("HQ", "AIC", "BIC"))

@@ -124,6 +124,7 @@ check_volatility <- function(volatility, setup, reused) {
     }
     df <- family_of(volatility$family)$variance_df(volatility)
     volatility <- vol.path(volatility)
+    dimnames(volatility) <- NULL
     reused <- TRUE
   }
   if (!is.numeric(volatility) || !identical(
@@ -136,12 +137,32 @@ check_volatility <- function(volatility, setup, reused) {
   }
   series <- series_names(setup)
   order <- match_names(rownames(volatility), series, "volatility", TRUE)
-  path <- unname(
-    volatility[order, order, path_rows(dim(volatility)[3], setup, reused), drop = FALSE]
-  )
+  rows <- if (dim(volatility)[3] >= sizes$n) dated_path_rows(volatility, setup)
+  if (is.null(rows)) rows <- path_rows(dim(volatility)[3], setup, reused)
+  path <- unname(volatility[order, order, rows, drop = FALSE])
   storage.mode(path) <- "double"
   check_symmetric_path(path, setup)
   structure(path, df = df)
+}
+
+# A path has dates if it comes from a fit, or if its matrices are named by date. Otherwise NULL.
+dated_path_rows <- function(path, setup) {
+  table <- list(values = cbind(seq_len(dim(path)[3])), time = attr(path, "time"))
+  ours <- residual_time(setup)
+  if (is.null(table$time) && !is.null(dimnames(path)[[3]]) && is_calendar_time(ours)) {
+    table <- read_table(setNames(table$values[, 1], dimnames(path)[[3]]), "exog")
+    # vol.path() names the matrices by the labels of the data, in their time zone.
+    own <- match(time_labels(ours), dimnames(path)[[3]])
+    if (!anyNA(own) && !anyDuplicated(own)) {
+      return(own)
+    }
+    table <- in_time_order(table)
+  }
+  rows <- if (!is.null(table$time)) join_times(ours, table$time, "volatility")
+  if (!is.null(rows)) {
+    refuse_uncovered(rows, ours, table$time, "volatility")
+    table$values[rows]
+  }
 }
 
 path_rows <- function(count, setup, ends_with_data) {

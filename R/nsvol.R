@@ -16,7 +16,8 @@
 #' @param volatility ([vol.kernel()], `array` or `vecm_fit`) How to smooth the path; or known
 #'   covariances as a p x p x n array, where n is the number of rows of `x` (in the order of those
 #'   rows) or that less `K` (oldest first); or a [vecm.garch()] fit to the same series, whose
-#'   covariances are then taken as known.
+#'   covariances are then taken as known. An array whose matrices are named by date, as
+#'   [vol.path()] names them, is matched by date.
 #' @param nsim (`integer(1)`) The number of draws from the limit, 0 for none.
 #' @return A [ca_test]. It adds `window`, the window used (`NA` for a known path), and `criterion`,
 #'   the cross-validation curve. Its table adds `statistic.johansen` and that statistic's corrected
@@ -32,7 +33,7 @@
 ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim = 1999,
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
-                     ...) {
+                     index = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("nsvol", arguments)
@@ -63,7 +64,7 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' @export
 vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), drift = TRUE,
                        season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
-                       beta = NULL, threads = getOption("volcoint.threads", 2), ...) {
+                       beta = NULL, threads = getOption("volcoint.threads", 2), index = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("nsvol", arguments)

@@ -45,8 +45,24 @@ collect_arguments <- function(fits = FALSE) {
 # date carries its name, so that it cannot end up with another.
 carried_settings <- function(source) {
   settings <- source$settings
-  if (!is.null(settings$beta)) settings$beta <- structure(source$beta, class = "volcoint_carried")
+  carried <- function(value) structure(value, class = "volcoint_carried")
+  if (!is.null(settings$beta)) settings$beta <- carried(source$beta)
+  if (!is.null(settings$exog)) settings$exog <- carried(exog_table(source))
+  if (is.array(settings$volatility)) attr(settings$volatility, "time") <- residual_time(source)
   settings
+}
+
+# The `index` of a fit, if it can apply to the table `x`. A simulated sample has no such column.
+carried_index <- function(fit, x) {
+  index <- fit$settings$index
+  absent <- if (is.numeric(index)) {
+    NCOL(x) <= ncol(fit$data$values)
+  } else if (identical(index, "row.names")) {
+    is.null(rownames(x))
+  } else {
+    is.character(index) && !all(index %in% clean_names(colnames(x)))
+  }
+  if (!absent) index
 }
 
 # `setup` holds `data` (as read) and `settings`; a test and a fit hold the same two fields.
@@ -58,10 +74,12 @@ prepare <- function(arguments, family) {
     season = if (!is.null(arguments$season)) check_count(arguments$season, "season", 2),
     exog = arguments$exog,
     integration = check_count(arguments$integration, "integration", 1, most_lags),
-    na = check_choice(arguments$na, "na", c("fail", "drop", "carry"))
+    na = check_choice(arguments$na, "na", c("fail", "drop", "carry")),
+    index = check_index(arguments$index)
   )
   x <- arguments$x
-  data <- if (inherits(x, c("ca_test", "vecm_fit"))) x$data else read_series(x, settings$na)
+  reuses <- inherits(x, c("ca_test", "vecm_fit"))
+  data <- if (reuses) x$data else read_series(x, settings$na, settings$index)
   if (ncol(data$values) > family$most) {
     abort(
       "limit", "`x` has ", ncol(data$values), " series; the limit for this method is ", family$most,
@@ -69,10 +87,7 @@ prepare <- function(arguments, family) {
     )
   }
   if (!is.null(settings$exog)) {
-    if (!"exog" %in% arguments$reused) settings$exog <- read_exog(settings$exog, data)
-    refuse_missing_exog(settings$exog, data$time, presample(settings))
-    taken <- c(colnames(data$values), power_names(0:most_degree))
-    colnames(settings$exog) <- make.unique(c(taken, colnames(settings$exog)))[-seq_along(taken)]
+    settings[c("exog", "dated.exog")] <- read_exog(settings$exog, data, settings)
   }
   setup <- list(data = data, settings = settings)
   check_length(setup)
@@ -131,7 +146,8 @@ analysed_levels <- function(setup) {
 sample_terms <- function(setup) {
   settings <- setup$settings
   rows <- (presample(settings) + 1):nrow(setup$data$values)
-  deterministic_terms(settings, rows, sample_periods(setup)[rows], settings$exog[rows, , drop = FALSE])
+  periods <- sample_periods(setup)[rows]
+  deterministic_terms(settings, rows, periods, settings$exog[rows, , drop = FALSE])
 }
 
 # See Sample in src/model/design.h.

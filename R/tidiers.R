@@ -67,8 +67,8 @@ augment.vecm_fit <- function(x, ...) {
 # Other methods of augment() take rows to describe under these two names.
 refuse_other_data <- function(fit, data = NULL, newdata = NULL, ...) {
   is_own <- function(rows) {
-    is.null(rows) ||
-      identical(suppressMessages(read_series(rows, fit$settings$na))$values, fit$data$values)
+    read <- function() read_series(rows, fit$settings$na, carried_index(fit, rows))
+    is.null(rows) || identical(suppressMessages(read())$values, fit$data$values)
   }
   if (!is.null(newdata) || !is_own(data)) {
     abort(

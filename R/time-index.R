@@ -3,6 +3,7 @@
 #   rows       the row numbers in the user's table, which had `given` rows
 #   position   the place in time order before any row was dropped
 #   container  "ts", "zoo", "xts" or NA; `class` is zoo's class of the index, if it had one
+#   column     the name of the column that held the index, if one did
 #   numbering  TRUE if the index only numbers the rows
 #   offset     for times read from text, which are kept in UTC: the seconds by which each was
 #              written ahead of UTC, or NA if it named no zone
@@ -57,10 +58,15 @@ is_calendar_time <- function(time) {
   is_dated(time) && (is.object(time$index) || (!is.null(time$frequency) && time$index[1] >= 1000))
 }
 
+day_numbers <- function(index) {
+  if (inherits(index, "POSIXct")) index <- wall_clock(with_day_zone(index)) / day_seconds
+  floor(as.double(index))
+}
+
 # The index as dates, if it has at most one row a day.
 as_days <- function(index) {
-  if (inherits(index, "POSIXct")) index <- .Date(wall_clock(with_day_zone(index)) %/% day_seconds)
-  if (inherits(index, "Date") && !anyDuplicated(index)) index
+  days <- if (is.object(index)) day_numbers(index)
+  if (!is.null(days) && !anyDuplicated(days)) .Date(days)
 }
 
 # as.POSIXct() makes a date midnight in UTC without saying so, which is the day before in America.
@@ -87,15 +93,6 @@ from_wall_clock <- function(wall, like, offset = NULL) {
   index <- like
   for (pass in 1:2) index <- index + (wall - wall_clock(index, offset))
   index
-}
-
-comparable_times <- function(one, other) {
-  !is.null(one$index) && identical(class(one$index), class(other$index)) &&
-    isTRUE(all.equal(one$frequency, other$frequency))
-}
-
-time_keys <- function(time) {
-  if (is.null(time$frequency)) as.double(time$index) else round(time$index * time$frequency, 3)
 }
 
 # A matrix with a row for each row of `time`, in the class that the user's data had. A ts has no

@@ -18,6 +18,7 @@ ca.compare(
   level = 0.05,
   threads = getOption("volcoint.threads", 2),
   nsim = 1999,
+  index = NULL,
   ...
 )
 }
@@ -42,9 +43,10 @@ its forecasts and simulations keep only the part of that term in the span of \eq
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}
 
-\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
-have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies, and the print-out says when they are not.}
+\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
+factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
+asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -61,6 +63,10 @@ impulse dummies, and the print-out says when they are not.}
 \item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
 
 \item{nsim}{(\code{integer(1)}) The number of draws from the limit, 0 for none.}
+
+\item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
+the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
+every column of plain numbers is a series.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

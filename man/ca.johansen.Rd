@@ -19,6 +19,7 @@ ca.johansen(
   level = 0.05,
   threads = getOption("volcoint.threads", 2),
   small.sample = FALSE,
+  index = NULL,
   ...
 )
 }
@@ -46,9 +47,10 @@ its forecasts and simulations keep only the part of that term in the span of \eq
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}
 
-\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
-have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies, and the print-out says when they are not.}
+\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
+factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
+asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -66,6 +68,10 @@ impulse dummies, and the print-out says when they are not.}
 
 \item{small.sample}{(\code{logical(1)}) Multiply the statistic by (T - pK) / T? The bootstrap p-value
 does not change.}
+
+\item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
+the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
+every column of plain numbers is a series.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

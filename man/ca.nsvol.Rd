@@ -19,6 +19,7 @@ ca.nsvol(
   B = 999,
   level = 0.05,
   threads = getOption("volcoint.threads", 2),
+  index = NULL,
   ...
 )
 }
@@ -38,7 +39,8 @@ with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test}
 \item{volatility}{(\code{\link[=vol.kernel]{vol.kernel()}}, \code{array} or \code{vecm_fit}) How to smooth the path; or known
 covariances as a p x p x n array, where n is the number of rows of \code{x} (in the order of those
 rows) or that less \code{K} (oldest first); or a \code{\link[=vecm.garch]{vecm.garch()}} fit to the same series, whose
-covariances are then taken as known.}
+covariances are then taken as known. An array whose matrices are named by date, as
+\code{\link[=vol.path]{vol.path()}} names them, is matched by date.}
 
 \item{nsim}{(\code{integer(1)}) The number of draws from the limit, 0 for none.}
 
@@ -50,9 +52,10 @@ its forecasts and simulations keep only the part of that term in the span of \eq
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}
 
-\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
-have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies, and the print-out says when they are not.}
+\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
+factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
+asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -67,6 +70,10 @@ impulse dummies, and the print-out says when they are not.}
 \item{level}{(\code{numeric(1)}) The significance level for choosing the rank.}
 
 \item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+
+\item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
+the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
+every column of plain numbers is a series.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

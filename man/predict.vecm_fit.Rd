@@ -13,8 +13,8 @@
 
 \item{level}{(\code{numeric(1)}) The coverage of the intervals.}
 
-\item{exog}{(\code{matrix}, data frame, \code{numeric} or \code{NULL}) The next \code{n.ahead} rows of the fit's
-\code{exog}.}
+\item{exog}{(as for the fit, or \code{NULL}) The future values of the fit's \code{exog}. With dates it
+must cover the periods that are forecast, and may be longer. Without, it has \code{n.ahead} rows.}
 
 \item{...}{Must be empty.}
 }
@@ -24,8 +24,8 @@ A list of class \code{vecm_forecast}. \code{mean}, \code{lower}, \code{upper} an
 }
 \description{
 Forecasts the series as they were given, also when \code{integration} is above 1. Dates, seasons and
-trends continue from the end of the sample; daily dates skip weekends if the data did, but know
-no holidays.
+trends continue from the end of the sample; dates skip the nights and weekdays that the data
+skip, but know no holidays unless a dated \code{exog} shows them.
 }
 \details{
 The intervals are normal, and ignore the uncertainty of the estimates. They use each family's

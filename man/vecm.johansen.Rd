@@ -17,6 +17,7 @@ vecm.johansen(
   normalize = NULL,
   beta = NULL,
   threads = getOption("volcoint.threads", 2),
+  index = NULL,
   ...
 )
 }
@@ -44,9 +45,10 @@ its forecasts and simulations keep only the part of that term in the span of \eq
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}
 
-\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
-have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies, and the print-out says when they are not.}
+\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
+factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
+asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -63,6 +65,10 @@ use \code{det = "const"}.}
 
 \item{threads}{(\code{integer(1)}) Accepted so that tests and fits share their arguments. One fit
 runs on one thread.}
+
+\item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
+the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
+every column of plain numbers is a series.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

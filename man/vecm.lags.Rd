@@ -13,6 +13,7 @@ vecm.lags(
   exog = NULL,
   integration = 1,
   na = "fail",
+  index = NULL,
   ...
 )
 }
@@ -36,15 +37,20 @@ choose too many lags when the variance changes, and BIC too few in short samples
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}
 
-\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
-have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies, and the print-out says when they are not.}
+\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
+factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
+asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
 
 \item{na}{(\code{character(1)}) What to do with a partly missing row inside the sample: \code{"fail"},
 \code{"drop"} it, or \code{"carry"} the last value forward.}
+
+\item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
+the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
+every column of plain numbers is a series.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

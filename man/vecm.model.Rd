@@ -17,7 +17,7 @@ vecm.model(
 }
 \arguments{
 \item{alpha}{(\code{matrix} or \code{numeric}) The p x r loadings; \code{matrix(0, p, 0)} for rank 0. Its row
-names name the series.}
+names name the series, and the other parts follow those names if they use them.}
 
 \item{beta}{(\code{matrix}, \code{numeric} or \code{list}) The p x r relations, or Odaki's list of them. A
 matrix may have one more row, named \code{"const"} or \code{"trend"}, for a restricted term.}

@@ -18,6 +18,7 @@ vecm.nsvol(
   normalize = NULL,
   beta = NULL,
   threads = getOption("volcoint.threads", 2),
+  index = NULL,
   ...
 )
 }
@@ -40,7 +41,8 @@ with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test}
 \item{volatility}{(\code{\link[=vol.kernel]{vol.kernel()}}, \code{array} or \code{vecm_fit}) How to smooth the path; or known
 covariances as a p x p x n array, where n is the number of rows of \code{x} (in the order of those
 rows) or that less \code{K} (oldest first); or a \code{\link[=vecm.garch]{vecm.garch()}} fit to the same series, whose
-covariances are then taken as known.}
+covariances are then taken as known. An array whose matrices are named by date, as
+\code{\link[=vol.path]{vol.path()}} names them, is matched by date.}
 
 \item{drift}{(\code{logical(1)}) With \code{"const"}, \code{"trend"} or a degree: does the highest term reach
 the common trends, so that the levels have a trend of one degree more? This changes the null
@@ -50,9 +52,10 @@ its forecasts and simulations keep only the part of that term in the span of \eq
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}
 
-\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors, matched to \code{x} by date if both
-have dates and otherwise by row. The asymptotic p-values assume that they are stationary or
-impulse dummies, and the print-out says when they are not.}
+\item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
+factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
+asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
+when they are not.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -69,6 +72,10 @@ use \code{det = "const"}.}
 
 \item{threads}{(\code{integer(1)}) Accepted so that tests and fits share their arguments. One fit
 runs on one thread.}
+
+\item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
+the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
+every column of plain numbers is a series.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

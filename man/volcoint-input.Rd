@@ -11,41 +11,84 @@ what cannot be read with certainty is an error.
 }
 \section{Dates}{
 
-Dates may be in any column or in the row names: \code{Date}, \code{POSIXct}, or text such as \code{2024-01-05},
-\code{05/01/2024}, \verb{5 Jan 2024}, \verb{1974Q1}, \code{1960-01} and \code{20240105}. Rows are sorted by them. Day
-first and month first are told apart by a day above 12, or because only one reading is evenly
-spaced. Two-digit years are read as one unbroken stretch that ends within ten years from now.
+Dates may be in any column, in several, or in the row names. They are known by their values, and
+the rows are sorted by them. Without dates the rows must be oldest first: nothing can check that.\tabular{ll}{
+   Form \tab Examples \cr
+   Classes \tab \code{Date}, \code{POSIXct}; zoo's and tsibble's months, quarters and weeks; Stata's periods \cr
+   Text \tab \verb{2024-01-05 09:30}, \code{05/01/24}, \verb{5 Jan 2024}, \verb{1974Q1}, \code{2008-W05}, \code{1950-51} \cr
+   Numbers \tab \code{1974}, \code{20240105}, \code{196001}, \code{1974.25}, \code{01.2010}; Excel's days; Unix time \cr
+   Columns \tab A year with a quarter, a week, or a month and a day; a date with a time \cr
+}
 
-A column of years (alone, or with \code{quarter}, \code{month} and \code{day}) or of row numbers is an index,
-never a series. Without any index the rows must be oldest first: nothing can check that.
+
+Day first and month first are told apart by a day above 12, or because only one reading fills a
+calendar. Two-digit years are read as one unbroken stretch that ends within ten years from now.
+Weeks are ISO weeks, shown by their Monday, and a fiscal year is shown by its first year.
+
+Numbers that move like a clock, by even or calendar-like steps, are never taken for a series
+unasked. They become the index, or you are asked which they are: \code{index = "name"} says that they
+are the time, and \code{index = FALSE} that every column of numbers is a series. A price level that
+only rises is a series. Row numbers sort nothing, since you may have reversed the rows on
+purpose. Row names that run backwards from a year after 2000 are taken for years.
+
+The frequency comes from the spacing of the rows. So seasons keep their place over absent rows,
+and forecasts skip the nights and the weekdays that the data skip. Hours follow the local clock.
+A message reports absent periods, or in daily data a hole of more than seven trading days.
+}
+
+\section{Regressors}{
+
+When \code{x} and \code{exog} both have dates they are joined on them, whatever their classes, and so are
+the future values of \code{exog} and a variance path. Monthly, quarterly, yearly and weekly rows meet
+on the period, so a month's end meets its start. A longer \code{exog} is cut, and a period that it
+lacks is an error, except in the first \code{K} rows, which only start the model. A finer \code{exog} must
+have the very dates of \code{x}. A time of day that names no zone is taken as the other's local time.
+
+Without dates on both sides, the rows go by position. A fit keeps its \code{exog} with its dates, so
+\code{update(fit, x =)} takes the rows of the new sample.
+
+A logical column is a dummy, and a factor gives one for each level in the sample but the first.
+A count such as \code{1:n} is a trend, and so are years that stand alone or are called \code{trend}.
+}
+
+\section{Names}{
+
+The names in \code{beta}, \code{H}, \code{A} and future \code{exog} must all match those of the fit, in any order.
+Values without names go by position, as do all values if the fit's columns had no names. urca's
+\code{constant} and \code{GS1.l2} are understood. Beside a series called \code{const} or \code{trend}, the restricted
+term is called \code{(const)} or \code{(trend)}.
 }
 
 \section{Numbers and missing values}{
 
-Text and factors are read as numbers, with decimal commas, thousands separators, and a percent
-or currency sign on every cell. \code{.}, \code{-}, \code{NA}, \verb{#N/A}, \code{ND}, \code{null} and blanks are missing.
+Text and factors are read as numbers, with decimal commas, thousands separators, Eurostat's
+flags, and a percent or currency sign on every cell. \code{.}, \code{:}, \code{-}, \code{NA}, \verb{#N/A}, \code{ND}, \code{null}
+and blanks are missing.
 
 Wholly empty rows and columns are dropped, and the sample is cut to the span that all series
 cover. A partly missing row inside it needs \code{na = "drop"} or \code{na = "carry"}. The remaining rows
-count as consecutive periods, but seasons keep their place on the calendar.
+count as consecutive periods.
+
+A table in long layout, with a column for each year, or with a header of several lines is
+refused, with the call that puts it right.
 }
 
 \section{Limits}{
 
 Ten million rows and ten million draws; 100 series with constant variance, and 30 with GARCH or
-a kernel path; magnitudes between 1e-60 and 1e60. Time and memory are linear in the rows. On
-Linux, work that would not fit in the free memory is refused at once; on any system
-\code{options(volcoint.memory = bytes)} sets the allowance.
+a kernel path; 1,000 lags; 5,000 columns of \code{exog}; magnitudes between 1e-60 and 1e60. Time and
+memory are linear in the rows. On Linux, work that would not fit in the free memory is refused at
+once; on any system \code{options(volcoint.memory = bytes)} sets the allowance.
 }
 
 \section{Conditions}{
 
 Errors have the class \code{volcoint_error} and one that names the cause, such as
-\code{volcoint_error_missing}. The causes are \code{argument}, \code{type}, \code{text}, \code{title}, \code{separator},
-\code{dates}, \code{ambiguous}, \code{repeated}, \code{missing}, \code{nonfinite}, \code{range}, \code{constant}, \code{collinear},
-\code{short}, \code{exog}, \code{limit}, \code{memory}, \code{normalize}, \code{window}, \code{path}, \code{singular}, \code{rank}, \code{nested},
-\code{explosive}, \code{seasonal}, \code{checkpoint} and \code{format}. Warnings and messages have the classes
-\code{volcoint_warning} and \code{volcoint_message}.
+\code{volcoint_error_missing}. The causes are \code{argument}, \code{names}, \code{type}, \code{text}, \code{title}, \code{layout},
+\code{separator}, \code{dates}, \code{ambiguous}, \code{repeated}, \code{missing}, \code{nonfinite}, \code{range}, \code{constant},
+\code{collinear}, \code{short}, \code{exog}, \code{limit}, \code{memory}, \code{normalize}, \code{window}, \code{path}, \code{singular},
+\code{rank}, \code{nested}, \code{explosive}, \code{seasonal}, \code{checkpoint} and \code{format}. Warnings and messages have
+the classes \code{volcoint_warning} and \code{volcoint_message}.
 }
 
 \examples{

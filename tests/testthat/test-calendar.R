@@ -1,7 +1,5 @@
 # The reference for seasons is a fit without dates, whose dummies are written out in `exog`.
 
-walks <- function(n) withr::with_seed(3, cumsum(rnorm(n)) + matrix(rnorm(2 * n), n))
-
 dated_fit <- function(dates, ...) {
   suppressMessages(vecm.johansen(data.frame(dates, walks(length(dates))), 1, ...))
 }
@@ -21,11 +19,6 @@ expect_seasons <- function(dates, seasons) {
   )
 }
 
-on_weekdays <- function(open, from = "2023-01-01", count = 124) {
-  days <- as.Date(from) + 0:999
-  days[as.POSIXlt(days)$wday %in% open][seq_len(count)]
-}
-
 test_that("quarters that are labelled by month have quarterly seasons and forecasts", {
   withr::local_locale(c(LC_TIME = "C"))
   starts <- seq(as.Date("1990-01-01"), by = "3 month", length.out = 120)[-50]
@@ -37,7 +30,7 @@ test_that("quarters that are labelled by month have quarterly seasons and foreca
 
 test_that("weeks of any open days, and fortnights, keep their seasons over absent rows", {
   for (open in list(1:5, 0:4, 1:6, 0:6, c(1, 3, 5))) {
-    days <- on_weekdays(open)[-c(17, 60)]
+    days <- on_weekdays(open, count = 124)[-c(17, 60)]
     expect_seasons(days[1:118], as.POSIXlt(days)$wday)
     expect_equal(following(days[1:118], 4), format(days[119:122]))
   }
@@ -55,6 +48,8 @@ test_that("hours keep their seasons over missing rows and clock changes", {
     expect_seasons(hours[1:480], as.POSIXlt(hours)$hour)
     expect_equal(predict(dated_fit(hours[1:480]), 10)$time$index, hours[481:490])
   }
+  hours <- (as.POSIXct("2023-03-15", "Europe/Berlin") + 3600 * 0:492)[-(241:243)]
+  expect_seasons(format(hours[1:480], "%Y-%m-%dT%H:%M:%S%z"), as.POSIXlt(hours)$hour)
 })
 
 test_that("a trading session goes on at the next open, in its own time zone or in UTC", {

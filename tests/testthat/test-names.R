@@ -64,7 +64,8 @@ test_that("a given beta keeps its meaning when a fit is changed", {
   expect_refusal(update(fit, det = "rtrend"), "names", "\"const\"")
   expect_refusal(update(fit, x = rates[, 1:2], det = "rtrend"), "names", "\"const\"")
   expect_equal(update(fit, x = rates[, 2:1])$loglik, fit$loglik)
-  expect_equal(update(fit, x = rates[, c(1, 3)])$beta[, 1], c(FEDFUNDS = 1, GS1 = -1, const = -0.08))
+  other <- update(fit, x = rates[, c(1, 3)])
+  expect_equal(other$beta[, 1], c(FEDFUNDS = 1, GS1 = -1, const = -0.08))
 })
 
 test_that("a model's parts follow the names of its loadings", {

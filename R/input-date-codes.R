@@ -1,0 +1,141 @@
+# Dates that arrived as numbers. A series can pass for dates by its digits alone, so a reading
+# stands only if its dates fill a calendar, or if the column is known to hold dates.
+
+# The digits of each field; input-dates.R has the letters. No series passes for the first five.
+date_codes <- list(
+  c(y = 4, m = 2, d = 2), c(y = 4, n = 2), c(y = 4, m = 2, d = 2, H = 2),
+  c(y = 4, m = 2, d = 2, H = 2, M = 2), c(y = 4, m = 2, d = 2, H = 2, M = 2, S = 2),
+  c(y = 4, q = 1), c(y = 4, j = 3), c(m = 2, y = 4), c(d = 2, m = 2, y = 4), c(m = 2, d = 2, y = 4),
+  c(y = 2, m = 2, d = 2), c(d = 2, m = 2, y = 2), c(m = 2, d = 2, y = 2), c(y = 2, m = 2)
+)
+
+# Day 0 of each program in R's days. Stata's month starts are Excel's month ends of sixty years
+# before, so the later origins are tried first.
+day_origins <- c(r = 0, stata = -3653, excel = -25569, matlab = -719529)
+
+is_year <- function(values) values >= 1600 & values <= 2300
+
+# A reading as dates_from() gives it, or NULL. `known` says that the column holds dates.
+number_dates <- function(values, label, known) {
+  if (is_whole(values[!is.na(values)])) {
+    found <- coded_dates(values, date_codes, label, known)
+  } else {
+    # 1960.1 to 1960.4, 1960.01 to 1960.12, and 01.1960, whose last zero R has dropped.
+    typed <- list(c(y = 4, q = 1), c(y = 4, m = 2), c(m = 2, y = 4))
+    found <- decimal_years(values, known)
+    for (code in typed) {
+      digits <- round(values * 10^last_of(code), 6)
+      if (is.null(found)) found <- coded_dates(digits, list(code), label, known)
+    }
+  }
+  if (is.null(found)) found <- serial_dates(values, known)
+  if (is.null(found)) epoch_times(values, known) else found
+}
+
+coded_dates <- function(values, codes, label, known) {
+  readings <- lapply(codes, decode_dates, values)
+  names(readings) <- vapply(codes, function(code) paste(names(code), collapse = ""), "")
+  readings <- readings[lengths(readings) > 0]
+  plain <- vapply(readings, `[[`, NA, "plain")
+  if (any(plain)) {
+    return(readings[[which(plain)[1]]])
+  }
+  if (length(readings) > 0 && (known || any(vapply(readings, fills_calendar, NA)))) {
+    only_reading(readings, format(values, scientific = FALSE, trim = TRUE), label)
+  }
+}
+
+# NULL unless every value is a date under the code.
+decode_dates <- function(code, values) {
+  filled <- values[!is.na(values)]
+  width <- floor(log10(max(filled, 1))) + 1
+  if (any(!is_whole(filled), filled < 0, !width %in% (sum(code) - 0:1))) {
+    return(NULL)
+  }
+  later <- sum(code) - cumsum(code)
+  fields <- Map(function(digits, later) values %/% 10^later %% 10^digits, code, later)
+  if (code[["y"]] == 4 && !all(is_year(fields$y), na.rm = TRUE)) {
+    return(NULL)
+  }
+  reading <- dates_from(fields)
+  # Any run of five-digit numbers can pass for one day in successive years.
+  shuffled <- code[["y"]] == 2 && is_monotone(filled) && !is_monotone(reading$index)
+  if (sum(!is.na(reading$index)) == length(filled) && !shuffled) {
+    weeks <- !is.null(fields$n) && is.null(reading$frequency)
+    reading$plain <- !weeks && list(code) %in% date_codes[1:5]
+    if (!is.null(fields$H)) reading$offset <- rep(NA_real_, length(values))
+    reading
+  }
+}
+
+# 1960.25, as time() gives it, perhaps rounded to two decimals.
+decimal_years <- function(values, known) {
+  for (frequency in if (all(is_year(values), na.rm = TRUE)) c(4, 12)) {
+    periods <- values * frequency
+    reading <- list(index = round(periods) / frequency, frequency = frequency)
+    exact <- max(abs(periods - round(periods)), na.rm = TRUE)
+    if (exact < 0.1 && ((known && exact < 0.01) || fills_calendar(reading))) {
+      return(reading)
+    }
+  }
+}
+
+# Days since an origin. The origin shows in dates that are all month starts or month ends, or that
+# leave out the weekends. Failing that, only Excel's are recognised, by their size.
+serial_dates <- function(values, known) {
+  filled <- sort(values)
+  recent <- filled[1] > 25569 && last_of(filled) < 60000
+  if (!is_whole(filled)) {
+    return(if (recent) excel_times(values, known))
+  }
+  if (!known && !has_clock_steps(day_seconds * filled)) {
+    return(NULL)
+  }
+  origin <- if (length(filled) > 11) Find(function(day) is_usual_day(filled + day), day_origins)
+  if (recent && is.null(origin)) origin <- day_origins[["excel"]]
+  if (!is.null(origin)) list(index = .Date(values + origin))
+}
+
+# Excel writes the time of day as a fraction, and knows no time zones.
+excel_times <- function(values, known) {
+  seconds <- round(day_seconds * (values + day_origins[["excel"]]))
+  if (known || has_clock_steps(sort(seconds))) {
+    list(index = .POSIXct(seconds, "UTC"), offset = rep(NA_real_, length(values)))
+  }
+}
+
+is_usual_day <- function(days) {
+  years <- 1970 + range(days) / 365.25
+  if (years[1] < 1910 || years[2] > this_year() + 2) {
+    return(FALSE)
+  }
+  if (median(diff(days)) == 1) {
+    return(days[1] > 1000 && all((days - first_monday) %% 7 < 5))
+  }
+  all(as.POSIXlt(.Date(days))$mday == 1) || all(as.POSIXlt(.Date(days + 1))$mday == 1)
+}
+
+# Seconds since 1970, or their thousandths, millionths or billionths.
+epoch_times <- function(values, known) {
+  size <- max(abs(values), na.rm = TRUE)
+  for (unit in 1000^(0:3)) {
+    seconds <- round(values / unit, 6)
+    if (size / unit > 1e8 && size / unit < 4e9 && (known || has_clock_steps(sort(seconds)))) {
+      return(list(index = .POSIXct(seconds, "UTC")))
+    }
+  }
+}
+
+# Whether sorted seconds move as a calendar does: by months, or mostly by one round step.
+has_clock_steps <- function(seconds) {
+  gaps <- diff(seconds)
+  step <- round(median(gaps), 1)
+  if (any(gaps <= 0) || step == 0) {
+    return(FALSE)
+  }
+  days <- round(gaps / day_seconds, 1)
+  monthly <- step >= 28 * day_seconds && all(days == round(days)) &&
+    mean(abs(days - 30.44 * round(step / day_seconds / 30.44)) < 4) >= 0.9
+  round_step <- day_seconds %% step == 0 || step %in% (day_seconds * c(7, 14, 28))
+  monthly || (round_step && mean(abs(gaps / step - 1) < 0.02) >= 0.7)
+}

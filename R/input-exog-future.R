@@ -1,0 +1,120 @@
+# The future values of `exog` that a forecast needs.
+
+# Returns the `time` of the next `count` periods, and the `values` of the fit's regressors in them.
+future_exog <- function(fit, exog, count) {
+  names <- colnames(fit$settings$exog)
+  time <- time_ahead(fit$data$time, count)
+  if (is.null(names)) {
+    if (!is.null(exog)) abort("exog", "The fit has no `exog`, so it takes no future values.")
+    return(list(time = time))
+  }
+  fitted <- exog_table(fit)
+  if (is.null(exog)) {
+    abort(
+      "exog", "The fit has `exog` (", listed(quoted(colnames(fitted$values))), "), so the ",
+      "forecast needs its future values. Give `exog =` with ", counted(count, "row"), "."
+    )
+  }
+  table <- read_future_table(exog, fit, fitted)
+  found <- future_rows(fit$data$time, table, count)
+  values <- table$values[found$rows, , drop = FALSE]
+  refuse_missing_exog(values, found$time)
+  list(time = found$time, values = future_columns(values, table$levels, fitted, names))
+}
+
+read_future_table <- function(exog, fit, fitted) {
+  own <- colnames(fitted$values)
+  regressors <- c(own, colnames(fit$settings$exog))
+  factors <- own[lengths(fitted$dummies) > 0]
+  if (is.character(exog) && is.null(dim(exog)) && length(factors) > 0) exog <- factor(exog)
+  if (is.data.frame(exog)) {
+    coded <- clean_names(names(exog)) %in% factors
+    exog[coded] <- lapply(exog[coded], factor)
+  }
+  index <- if (NCOL(exog) > length(own)) future_index(exog, fitted, regressors) else FALSE
+  table <- read_table(exog, "exog", index, regressors)
+  if (is_dated(table$time)) exog_in_time_order(table) else table
+}
+
+# A few rows cannot show by their spacing that numbers are dates. So the spare columns are the
+# index if the fit's was called so, or if their numbers are of the size or the name of dates.
+future_index <- function(exog, fitted, regressors) {
+  names <- clean_names(colnames(exog))
+  spare <- which(!names %in% regressors)
+  dated <- vapply(spare, function(j) {
+    column <- if (is.list(exog)) exog[[j]] else exog[, j]
+    names[j] %in% fitted$time$column || !is.null(named_field(names[j])) ||
+      (is.numeric(column) && isTRUE(all(column >= 1600)))
+  }, NA)
+  if (length(spare) > 0 && all(dated)) names[spare]
+}
+
+# The `rows` of the table for the next `count` periods, and their `time`.
+future_rows <- function(past, table, count) {
+  calendar <- calendar_of(past)
+  # The calendar knows no holidays. If the sample had some, the days that `exog` skips are more.
+  holidays <- calendar$unit == "day" && calendar$step == 1 && any(diff(calendar$period) > 1)
+  time <- time_ahead(past, if (holidays) 2 * count + 7 else count)
+  rows <- NULL
+  if (is_dated(table$time)) {
+    needed <- seq_len(count)
+    rows <- join_times(subset_time(time, needed), table$time, "exog", calendar)
+    if (holidays && anyNA(rows)) {
+      later <- match(day_numbers(time$index), day_numbers(table$time$index))
+      open <- which(!is.na(later))[needed]
+      if (!anyNA(open) && all(diff(c(0, open)) <= 7)) {
+        skipped <- time_labels(time, setdiff(seq_len(max(open)), open))
+        inform("exog", "`exog` skips ", listed(skipped), ", and so does the forecast.")
+        time <- subset_time(time, open)
+        rows <- later[open]
+      }
+    }
+  }
+  time <- subset_time(time, seq_len(count))
+  if (is.null(rows)) {
+    if (nrow(table$values) != count) {
+      wanted <- paste("a table with", counted(count, "row"), "or with dates like those of the data")
+      reject("exog", wanted, table$values)
+    }
+    rows <- seq_len(count)
+  }
+  refuse_uncovered(rows, time, table$time, "exog")
+  list(rows = rows, time = time)
+}
+
+# The columns may be those that the user gave to the fit, or those that it made of them, `names`.
+future_columns <- function(values, levels, fitted, names) {
+  given <- colnames(values)
+  own <- colnames(fitted$values)
+  if (setequal(given, names) && !setequal(given, own)) {
+    return(values[, names, drop = FALSE])
+  }
+  if (length(given) != length(own)) {
+    stray <- setdiff(given[!is_made_up(given)], own)
+    abort(
+      c("exog", "argument"), "`exog` must have the ", counted(length(own), "column"), " of the ",
+      "fit's: ", listed(quoted(own)), ". It has ", length(given),
+      if (length(stray) > 0) paste(", with", listed(quoted(stray))), "."
+    )
+  }
+  places <- match_names(replace(given, is_made_up(given) & !given %in% own, ""), own, "exog")
+  values <- `colnames<-`(values[, places, drop = FALSE], own)
+  for (j in seq_along(own)) {
+    values[, j] <- future_codes(values[, j], levels[[places[j]]], fitted$dummies[[j]], own[j])
+  }
+  with_dummies(values, fitted$dummies, fitted$dummies)
+}
+
+# A regressor's future values, or a factor's as the numbers of the levels that were `fitted`.
+future_codes <- function(values, levels, fitted, name) {
+  labels <- if (is.null(levels)) values else levels[values]
+  codes <- if (is.null(fitted)) suppressWarnings(as.double(labels)) else match(labels, fitted)
+  if (anyNA(codes)) {
+    wanted <- if (is.null(fitted)) "a number" else paste("among", listed(quoted(fitted)))
+    abort(
+      "exog", "The future value ", quoted(labels[is.na(codes)][1]), " of ", quoted(name),
+      " in `exog` is not ", wanted, ", as it was in the sample."
+    )
+  }
+  codes
+}

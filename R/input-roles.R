@@ -1,0 +1,167 @@
+# Sorts the columns of a table into those of its index and its series, or its regressors.
+
+check_index <- function(index) {
+  columns <- (is.character(index) && length(index) > 0 && !anyNA(index)) || is_whole(index)
+  if (!is.null(index) && !isFALSE(index) && !columns) {
+    reject("index", "the names or numbers of columns, \"row.names\", FALSE or NULL", index)
+  }
+  if (is.character(index)) valid_text(index) else index
+}
+
+# The columns that `index` names. It is for `x`, and holds in `exog` only if that has them too.
+index_columns <- function(index, parts, name) {
+  if (is.null(index) || isFALSE(index)) {
+    return(integer())
+  }
+  if (name == "exog") {
+    shared <- all(index %in% parts$names) && length(parts$names) > length(index)
+    return(if (shared) match(index, parts$names))
+  }
+  if (identical(index, "row.names")) {
+    if (length(parts$indexes) == 0) abort("dates", "The row names of `x` are not dates.")
+    return(integer())
+  }
+  columns <- name_positions(index, parts$names)
+  if (!all(columns %in% seq_along(parts$names))) {
+    reject("index", paste("among the columns", listed(quoted(parts$names), most = 20)), index)
+  }
+  columns
+}
+
+# The chosen `index`, and the `columns` that are not series. Those in `named` are the user's choice
+# of index, and those in `kept` are known to be regressors.
+find_index <- function(columns, parts, name, index, named, kept) {
+  labels <- column_labels(parts$names)
+  numeric <- vapply(columns, is.numeric, NA)
+  searched <- if (!isFALSE(index)) setdiff(which(numeric & !kept), named)
+  found <- column_candidates(columns, parts, name, searched)
+  found[named] <- named_indexes(columns[named], parts$names[named], labels[named])
+  places <- which(lengths(found) > 0)
+  by_rows <- name == "x" && identical(index, "row.names")
+  offered <- if (length(named) > 0 || by_rows) named else places
+  chosen <- choose_index(c(if (length(named) == 0) parts$indexes, found[offered]))
+  used <- c(named, offered[utils::tail(chosen$used, length(offered))])
+  apart <- Filter(function(j) {
+    j %in% used || is_apart(found[[j]], chosen, numeric[j], !is.null(index), name)
+  }, places)
+  for (j in setdiff(apart[numeric[apart]], if (name == "x") named)) {
+    inform("index", "The ", labels[j], " of `", name, "` is an index, not a series.")
+  }
+  column <- parts$names[places[vapply(found[places], identical, NA, chosen)]]
+  list(index = with_column(chosen, column), columns = apart)
+}
+
+# The candidate for the index that each column holds, or NULL. Of the numeric columns, only those
+# that are `searched` can hold one.
+column_candidates <- function(columns, parts, name, searched) {
+  labels <- column_labels(parts$names)
+  found <- lapply(columns, function(column) if (is.list(column)) column)
+  for (j in searched) {
+    if (!may_be_clock(utils::head(columns[[j]], 12), parts$names[j])) next
+    one <- numeric_index(columns[[j]], parts$names[j], labels[j])
+    if (is.null(one) || (name == "exog" && is_regressor(one, parts$names[j], parts))) next
+    found[[j]] <- one
+  }
+  found
+}
+
+# The name by which to know the index in `exog`. A count from 1 would be a trend there.
+with_column <- function(chosen, column) {
+  if (length(column) == 1 && nzchar(column) && chosen$role != "rows") {
+    if (!isTRUE(min(as.double(chosen$index)) %in% 0:1)) chosen$column <- column
+  }
+  chosen
+}
+
+# The user's index columns. Of several, the first is the year or the date and the others follow in
+# order of size, whatever their names.
+named_indexes <- function(columns, names, labels) {
+  fields <- if (length(columns) < 2) NULL else index_fields(columns)
+  lapply(seq_along(columns), function(j) {
+    found <- columns[[j]]
+    if (is.numeric(found)) found <- numeric_index(found, names[j], labels[j], TRUE)
+    placed <- is.list(found) && found$role %in% c("part", "date")
+    if (!is.null(fields) && is.numeric(columns[[j]]) && !placed) {
+      found <- new_index(list(index = columns[[j]], part = fields[j]), labels[j], "part")
+    }
+    if (!is.list(found) || (is.null(fields) && found$role %in% c("part", "doubt"))) {
+      abort("dates", "The ", labels[j], " could not be read as dates. Convert it with as.Date().")
+    }
+    found
+  })
+}
+
+index_fields <- function(columns) {
+  if (!is.numeric(columns[[1]]) || any(columns[[1]] > 9999, na.rm = TRUE)) {
+    return(c("", "H", "M"))
+  }
+  if (length(columns) > 2 || !is.numeric(columns[[2]])) {
+    return(c("y", "m", "d", "H", "M"))
+  }
+  c("y", c("q", "m", "w")[findInterval(max(columns[[2]], 1, na.rm = TRUE), c(1, 5, 13))])
+}
+
+# Whether a candidate's column is set apart from the series. One that cannot be placed is refused,
+# unless the user has `said` where the index is.
+is_apart <- function(found, chosen, numeric, said, name) {
+  if (!found$role %in% c("part", "doubt")) {
+    return(TRUE)
+  }
+  if (found$role == "doubt" && !said) {
+    # A straight line is also collinear with a constant.
+    abort(
+      c("ambiguous", "collinear"), "The ", found$name, " ", found$doubt, ". If it is the time, ",
+      "name it in `index =` or convert it with as.Date(). If it is a series, use `index = FALSE`. ",
+      "Otherwise remove it."
+    )
+  }
+  if (numeric) {
+    return(found$role == "part" && name == "x" && is_calendar_part(found$index, chosen))
+  }
+  if (is.null(chosen$index) || (name == "exog" && !identical(found$part, "time"))) {
+    abort(
+      "dates", "The ", found$name, " holds only a part of each date. Add a column with the rest, ",
+      "or remove it.", if (name == "exog") " For dummies, make it a factor()."
+    )
+  }
+  TRUE
+}
+
+# In `exog` a count is a trend. So are dates that stand alone, that are called a trend, or that a
+# ts, zoo or xts object holds beside its own.
+is_regressor <- function(found, name, parts) {
+  if (length(parts$names) == 1 || grepl("^[tx]$|[Tt]rend", name)) {
+    return(TRUE)
+  }
+  counts <- found$role %in% c("number", "rows", "doubt") && is.null(found$part) &&
+    !name_says(name, "rows") && !grepl("date|datum|period|stamp", tolower(name))
+  regressor <- counts || !is.na(parts$container)
+  if (regressor && found$role != "part" && nzchar(name)) {
+    inform("index", "The ", found$name, " of `exog` moves like a clock, and enters as a trend.")
+  }
+  regressor
+}
+
+# A month or an hour moves by one step in time order, or stands still, and a day is that of the
+# date. A series of such a name does neither.
+is_calendar_part <- function(values, chosen) {
+  ordered <- if (is.null(chosen$index)) values else values[order(chosen$index)]
+  length(unique(values)) == 1 || moves_steadily(ordered) ||
+    (is.object(chosen$index) && isTRUE(all(values == as.POSIXlt(chosen$index)$mday)))
+}
+
+# Row numbers out of order are the only clue to the order of time, and they sort nothing.
+report_unsorted <- function(chosen) {
+  if (!is.null(chosen$doubt)) {
+    abort(
+      "ambiguous", "The ", chosen$name, " ", chosen$doubt, ". To sort by it, name it in ",
+      "`index =`, where \"row.names\" stands for the row names. To keep the order, remove it."
+    )
+  }
+  if (identical(chosen$role, "rows") && is.null(chosen$index)) {
+    inform(
+      "index", "The ", chosen$name, " only numbers the rows, so they were not sorted by it. They ",
+      "must be oldest first."
+    )
+  }
+}
