@@ -1,0 +1,109 @@
+# Each writer gives the columns that one kind of file has for these dates.
+written_as <- function(...) lapply(c(...), function(form) function(dates) format(dates, form))
+
+written_as_number <- function(...) {
+  lapply(written_as(...), function(write) function(dates) as.double(write(dates)))
+}
+
+field <- function(dates, code) as.integer(format(dates, code))
+
+day_writers <- c(
+  written_as("%F", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d-%b-%y", "%B %d, %Y", "%Y/%m/%d 16:00"),
+  written_as_number("%Y%m%d", "%d%m%Y", "%m%d%Y"),
+  identity, function(dates) as.POSIXct(format(dates), "America/Chicago"),
+  function(dates) as.double(dates) + 25569, function(dates) 86400e3 * as.double(dates),
+  function(dates) lapply(c(year = "%Y", month = "%m", day = "%d"), field, dates = dates)
+)
+
+month_writers <- c(
+  written_as("%Y-%m", "%YM%m", "%b %Y", "%m/%Y"), written_as_number("%Y%m", "%m.%Y", "%Y.%m"),
+  function(dates) list(year = field(dates, "%Y"), name = format(dates, "%b")),
+  function(dates) {
+    structure(12 * (field(dates, "%Y") - 1960) + field(dates, "%m") - 1, format.stata = "%tm")
+  }
+)
+
+quarter_writers <- list(
+  function(dates) paste0(field(dates, "%Y"), quarters(dates)),
+  function(dates) paste(quarters(dates), field(dates, "%Y")),
+  function(dates) list(year = field(dates, "%Y"), name = quarters(dates)),
+  function(dates) 10 * field(dates, "%Y") + (field(dates, "%m") + 2) %/% 3,
+  function(dates) field(dates, "%Y") + (field(dates, "%m") - 1) %/% 3 / 4
+)
+
+time_writers <- c(
+  written_as("%F %T", "%FT%TZ", "%d %b %Y %I:%M %p"), written_as_number("%Y%m%d%H%M"),
+  identity, as.double, function(times) 1e3 * as.double(times),
+  function(times) as.double(times) / 86400 + 25569,
+  function(times) list(day = format(times, "%F"), clock = format(times, "%T"))
+)
+
+# 200 dates, the `writers` that suit them, and the `label` that names one's period.
+random_calendar <- function(kind) {
+  start <- as.Date("1975-01-01") + sample(9000, 1)
+  first <- format(start, "%Y-%m-01")
+  switch(kind,
+    day = list(
+      dates = on_weekdays(sample(list(1:5, 0:4, 1:6, 0:6), 1)[[1]], start, 200),
+      writers = day_writers, label = format
+    ),
+    week = list(dates = start + sample(c(7, 14), 1) * 1:200, writers = day_writers, label = format),
+    month = list(
+      dates = by_month(first, 200) - sample(0:1, 1), writers = c(day_writers, month_writers),
+      label = function(dates) format(dates, "%Y-%m")
+    ),
+    quarter = list(
+      dates = by_month(first, 200, 3), writers = c(month_writers, quarter_writers),
+      label = function(dates) paste(format(dates, "%Y"), quarters(dates))
+    ),
+    time = list(
+      dates = as.POSIXct(format(start), "UTC") + sample(c(300, 1800, 3600, 14400), 1) * 1:200,
+      writers = time_writers, label = function(times) format(times, "%F %T")
+    )
+  )
+}
+
+number_writers <- list(
+  identity, as.character, factor, function(x) paste0(formatC(x, format = "f", digits = 2), "%"),
+  function(x) formatC(x, format = "f", digits = 2, big.mark = ","),
+  function(x) formatC(x, format = "f", digits = 2, big.mark = ".", decimal.mark = ","),
+  function(x) formatC(x, format = "f", digits = 2, big.mark = " ", decimal.mark = ","),
+  function(x) paste0(x, sample(c("", " p", " e"), length(x), TRUE))
+)
+
+# Years with a frequency as the first day of their month.
+as_dates <- function(index) {
+  if (is.object(index)) {
+    return(index)
+  }
+  as.Date(ISOdate(floor(index + 0.01), round(12 * index) %% 12 + 1, 1))
+}
+
+test_that("a random calendar with random numbers is read back from each form", {
+  withr::local_seed(2027)
+  withr::local_locale(c(LC_TIME = "C"))
+  for (kind in rep(c("day", "week", "month", "quarter", "time"), 4)) {
+    calendar <- random_calendar(kind)
+    n <- sample(60:190, 1)
+    kept <- setdiff(seq_len(n), sample(2:(n - 1), sample(0:2, 1)))
+    for (write in calendar$writers) {
+      values <- round(10^sample(0:4, 1) * (5 + cumsum(rnorm(length(kept)))), 2)
+      x <- data.frame(k = write(calendar$dates[kept]), v = sample(number_writers, 1)[[1]](values))
+      names(x) <- sub("^k\\.", "", names(x))
+      if (is.null(attr(x$k, "format.stata")) && runif(1) < 0.5) x <- x[rev(seq_along(kept)), ]
+      data <- suppressMessages(read_series(x, "fail"))
+      expect_equal(c(data$values), values)
+      dates <- c(data$time$index, time_ahead(data$time, 3)$index)
+      if (inherits(dates, "POSIXct")) attr(dates, "tzone") <- attr(data$time$index, "tzone")
+      expected <- calendar$dates[c(kept, n + 1:3)]
+      expect_equal(calendar$label(as_dates(dates)), calendar$label(expected))
+      expect_equal(diff(season_periods(data$time, 2)), diff(kept))
+    }
+  }
+})
+
+test_that("mutated dates and numbers end in a value or in one of our errors", {
+  result <- withr::with_seed(1, fuzz_readers(2e4))
+  expect_identical(result$faults, list())
+  expect_true(all(result$outcomes > 100))
+})
