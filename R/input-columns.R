@@ -63,6 +63,13 @@ split_columns <- function(parts, name, index, regressors) {
   if (anyDuplicated(found$index$index, incomparables = NA)) {
     refuse_long_layout(columns, parts$names, found, name)
   }
+  if (any(words) && name == "exog") {
+    abort(
+      "text", "The ", labels[words][1], " of `exog` holds words, such as ",
+      quoted(probe_cells(columns[words][[1]])[1]), ". For dummies, make it a factor(). Otherwise ",
+      "remove it."
+    )
+  }
   if (any(words)) columns[words] <- read_numbers(columns[words], labels[words])
   series <- setdiff(seq_along(columns), found$columns)
   if (length(series) == 0) {

@@ -20,8 +20,8 @@ number_dates <- function(values, label, known) {
   if (is_whole(values[!is.na(values)])) {
     found <- coded_dates(values, date_codes, label, known)
   } else {
-    # 1960.1 to 1960.4, 1960.01 to 1960.12, and 01.1960, whose last zero R has dropped.
-    typed <- list(c(y = 4, q = 1), c(y = 4, m = 2), c(m = 2, y = 4))
+    # 1960.1 to 1960.4, 1960.01 to 1960.12, 01.1960 and 01.60, whose last zeros R has dropped.
+    typed <- list(c(y = 4, q = 1), c(y = 4, m = 2), c(m = 2, y = 4), c(m = 2, y = 2))
     found <- decimal_years(values, known)
     for (code in typed) {
       digits <- round(values * 10^last_of(code), 6)
@@ -58,14 +58,18 @@ decode_dates <- function(code, values) {
     return(NULL)
   }
   reading <- dates_from(fields)
-  # Any run of five-digit numbers can pass for one day in successive years.
-  shuffled <- code[["y"]] == 2 && is_monotone(filled) && !is_monotone(reading$index)
-  if (sum(!is.na(reading$index)) == length(filled) && !shuffled) {
+  if (sum(!is.na(reading$index)) == length(filled) && !only_counts(code, filled, reading)) {
     weeks <- !is.null(fields$n) && is.null(reading$frequency)
     reading$plain <- !weeks && list(code) %in% date_codes[1:5]
     if (!is.null(fields$H)) reading$offset <- rep(NA_real_, length(values))
     reading
   }
+}
+
+# Any run of numbers can pass for one day in successive two-digit years.
+only_counts <- function(code, filled, reading) {
+  in_order <- is_monotone(filled)
+  code[["y"]] == 2 && in_order && (last_of(names(code)) == "y" || !is_monotone(reading$index))
 }
 
 # 1960.25, as time() gives it, perhaps rounded to two decimals.
@@ -88,7 +92,9 @@ serial_dates <- function(values, known) {
   if (!is_whole(filled)) {
     return(if (recent) excel_times(values, known))
   }
-  if (!known && !has_clock_steps(day_seconds * filled)) {
+  # Thinly traded days have no even steps, but by chance no 50 numbers would miss every weekend.
+  working <- recent && length(filled) >= 50 && all(is_weekday(filled + day_origins[["excel"]]))
+  if (!known && !has_clock_steps(day_seconds * filled) && !(working && is_monotone(values, TRUE))) {
     return(NULL)
   }
   origin <- if (length(filled) > 11) Find(function(day) is_usual_day(filled + day), day_origins)
@@ -104,13 +110,15 @@ excel_times <- function(values, known) {
   }
 }
 
+is_weekday <- function(days) (days - first_monday) %% 7 < 5
+
 is_usual_day <- function(days) {
   years <- 1970 + range(days) / 365.25
   if (years[1] < 1910 || years[2] > this_year() + 2) {
     return(FALSE)
   }
   if (median(diff(days)) == 1) {
-    return(days[1] > 1000 && all((days - first_monday) %% 7 < 5))
+    return(days[1] > 1000 && all(is_weekday(days)))
   }
   all(as.POSIXlt(.Date(days))$mday == 1) || all(as.POSIXlt(.Date(days + 1))$mday == 1)
 }
@@ -120,10 +128,15 @@ epoch_times <- function(values, known) {
   size <- max(abs(values), na.rm = TRUE)
   for (unit in 1000^(0:3)) {
     seconds <- round(values / unit, 6)
-    if (size / unit > 1e8 && size / unit < 4e9 && (known || has_clock_steps(sort(seconds)))) {
+    if (size / unit <= 1e8 || size / unit >= 4e9) next
+    if (known || has_clock_steps(sort(seconds)) || on_whole_minutes(seconds)) {
       return(list(index = .POSIXct(seconds, "UTC")))
     }
   }
+}
+
+on_whole_minutes <- function(seconds) {
+  length(seconds) > 11 && is_monotone(seconds, TRUE) && all(seconds %% 60 == 0, na.rm = TRUE)
 }
 
 # Whether sorted seconds move as a calendar does: by months, or mostly by one round step.

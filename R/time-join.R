@@ -115,6 +115,8 @@ spacing_words <- function(calendar) {
     paste("a frequency of", signif(1 / calendar$step, 5))
   } else if (calendar$unit == "month" && !is.na(months)) {
     paste("a row each", months)
+  } else if (calendar$step == 1) {
+    paste("a row each", calendar$unit)
   } else {
     paste("a row every", counted(calendar$step, calendar$unit))
   }

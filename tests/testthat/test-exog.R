@@ -178,6 +178,7 @@ test_that("logical dummies and factors enter as model.matrix() codes them", {
     )
   }
   expect_refusal(predict(fits$johansen, 1, exog = table), "exog", "\"new\" of \"regime\"")
+  expect_refusal(fit_with(z, data.frame(era = rep(c("a", "b"), 60))), "text", "\"era\".*factor")
   expect_equal(ncol(fit_with(z, factor(rep(1:4, 30)))$mu), 3)
   step <- fit_with(z, rep(0:1, each = 60))
   expect_equal(fit_with(monthly, time(monthly) >= 2015)$loglik, step$loglik)

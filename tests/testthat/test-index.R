@@ -22,7 +22,9 @@ test_that("numbers that are dates are found under any name, and shown as dates",
     "2023-01-02" = list(
       as.double(days) + 25569, as.double(days), as.integer(format(days, "%y%m%d"))
     ),
-    "2010-01" = list(as.double(format(months, "%m.%Y")), format(months, "%m.%Y")),
+    "2010-01" = list(
+      as.double(format(months, "%m.%Y")), format(months, "%m.%Y"), format(months, "%m.%y")
+    ),
     "1990 Q1" = list(rep(1990:2019, each = 4) * 10 + 1:4, rep(1990:2019, each = 4) * 100 + 1:4),
     "2023-03-15 01:00:00" = list(45000 + 1:120 / 24)
   )
@@ -34,6 +36,10 @@ test_that("numbers that are dates are found under any name, and shown as dates",
         expect_dates(x[120:1, ], first)
       }
     }
+  }
+  thin <- withr::with_seed(1, sort(sample(on_weekdays(count = 400), 120)))
+  for (k in list(as.double(thin) + 25569, 86400 * as.double(thin))) {
+    expect_dates(data.frame(k, z), format(thin))
   }
   expect_dates(data.frame(unix = 86400 * as.double(days), days, z), "2023-01-02")
   expect_message(vecm.johansen(cbind(ts = seconds, z)[1:50, ], 1), "\"ts\" of `x` is an index")
