@@ -24,20 +24,23 @@ name_patterns <- c(
   rows = "^(x|\\.\\.\\.1|rn|unnamed..0)$"
 )
 
-name_says <- function(name, kind) grepl(name_patterns[[kind]], tolower(name))
+name_says <- function(name, kind) grepl(name_patterns[[kind]], tolower(name), perl = TRUE)
 
 named_field <- function(name) {
   Find(function(field) tolower(name) %in% calendar_names[[field]], names(calendar_names))
 }
 
-# A look at the first rows, which spares most series the search.
-may_be_clock <- function(top, name) {
-  top <- top[!is.na(top)]
-  if (length(top) < 4 || all(top == round(top)) || all(is_year(top)) || is_monotone(top)) {
-    return(TRUE)
-  }
-  month_dot_year <- all(top < 13 & is_year(1e4 * (top - floor(top))) & round(top, 4) == top)
-  month_dot_year || (nzchar(name) && (name_says(name, "time") || !is.null(named_field(name))))
+# A look at the names and the first rows of numeric columns, which spares most series the search.
+# Each test is one that all the first rows of some clock pass.
+may_be_clock <- function(values, names) {
+  top <- values[seq_len(min(nrow(values), 12)), , drop = FALSE]
+  count <- function(flags) .colSums(flags, nrow(flags), ncol(flags), na.rm = TRUE)
+  moves <- top[-1, , drop = FALSE] - top[-nrow(top), , drop = FALSE]
+  digits <- 1e4 * (top - floor(top))
+  month_dot_year <- top < 13 & abs(digits - round(digits)) < 1e-6 & is_year(digits)
+  count(digits != 0) == 0 | count(!is_year(top)) == 0 | count(!month_dot_year) == 0 |
+    count(moves > 0) == 0 | count(moves < 0) == 0 | name_says(names, "time") |
+    tolower(names) %in% unlist(calendar_names, use.names = FALSE)
 }
 
 # An index, or NULL for a series. `chosen` says that the user named this column as the index.

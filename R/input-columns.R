@@ -26,16 +26,8 @@ read_table <- function(x, name, index = NULL, regressors = NULL) {
 }
 
 is_plain_matrix <- function(parts, index) {
-  if (!is.matrix(parts$values) || is.character(index) || is.numeric(index)) {
-    return(FALSE)
-  }
-  top <- parts$values[seq_len(min(parts$rows, 12)), , drop = FALSE]
-  for (j in seq_along(parts$names)) {
-    if (may_be_clock(top[, j], parts$names[j])) {
-      return(FALSE)
-    }
-  }
-  TRUE
+  is.matrix(parts$values) && !is.character(index) && !is.numeric(index) &&
+    !any(may_be_clock(parts$values, parts$names))
 }
 
 check_thousands <- function(values, names) {

@@ -123,6 +123,9 @@ joined_index <- function(candidates) {
 
 # The finest of the candidates that have the best role. The others of that role must agree with it.
 choose_index <- function(candidates) {
+  if (length(candidates) == 0) {
+    return(NULL)
+  }
   role <- Find(function(role) any(has_role(candidates, role)), c("date", "year", "number", "rows"))
   rivals <- candidates[has_role(candidates, role)]
   finest <- which.max(vapply(rivals, distinct_times, 0))

@@ -12,10 +12,10 @@ refuse_wide_layout <- function(x, name) {
     return(invisible())
   }
   dated <- "^X?(1[6-9]|20)[0-9]{2}($|[-._ QMqmWw][^[:alpha:]]*[QMWqmw]?[0-9]|\\.+YR| \\[)"
-  if (mean(grepl(dated, clean_names(probe_cells(colnames(x))))) <= 0.5) {
+  if (!isTRUE(mean(grepl(dated, clean_names(probe_cells(colnames(x))), perl = TRUE)) > 0.5)) {
     return(invisible())
   }
-  others <- which(!grepl(dated, clean_names(colnames(x))))
+  others <- which(!grepl(dated, clean_names(colnames(x)), perl = TRUE))
   key <- Find(function(j) is.data.frame(x) && is_row_key(x[[j]]), others)
   if (is.null(key) && nrow(x) >= ncol(x)) {
     return(invisible())

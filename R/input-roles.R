@@ -57,7 +57,7 @@ column_candidates <- function(columns, parts, name, searched) {
   labels <- column_labels(parts$names)
   found <- lapply(columns, function(column) if (is.list(column)) column)
   for (j in searched) {
-    if (!may_be_clock(utils::head(columns[[j]], 12), parts$names[j])) next
+    if (!may_be_clock(cbind(utils::head(columns[[j]], 12)), parts$names[j])) next
     one <- numeric_index(columns[[j]], parts$names[j], labels[j])
     if (is.null(one) || (name == "exog" && is_regressor(one, parts$names[j], parts))) next
     found[[j]] <- one

@@ -5,7 +5,8 @@
 read_series <- function(x, na, index = NULL) {
   table <- read_table(x, "x", index)
   data <- in_time_order(table)
-  if (is_dated(data$time) && nrow(data$values) > 2) report_holes(data$time)
+  # A ts has no holes.
+  if (is_dated(data$time) && !data$time$container %in% "ts") report_holes(data$time)
   if (anyNA(data$values) || !is.finite(sum(data$values))) {
     refuse_non_finite(data)
     data <- without_gaps(data, na)
