@@ -77,7 +77,7 @@ day_calendar <- function(time, days) {
   if (typical >= 7 || (typical > 1 && mean(gaps == typical) > 0.9)) {
     period <- even_calendar(time, "day", as.double(days))$period
     later <- function(k) on_days(time, last_of(days) + round(k * typical))
-    return(new_calendar("day", typical, period, later))
+    return(new_calendar("day", typical, period - period[1], later))
   }
   open <- open_weekdays(as.double(days))
   period <- slot_numbers(as.double(days) - first_monday, open, 7)

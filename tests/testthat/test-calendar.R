@@ -37,6 +37,10 @@ test_that("weeks of any open days, and fortnights, keep their seasons over absen
   fortnights <- (as.Date("2023-01-04") + 14 * 0:123)[-40]
   expect_seasons(fortnights[1:120], (0:123 %% 4)[-40])
   expect_equal(following(fortnights[1:120]), format(fortnights[121:123]))
+  # Season 1 of weekly data is the first row that is kept.
+  weeks <- as.Date("2023-01-04") + 7 * 0:120
+  late <- suppressMessages(vecm.johansen(data.frame(weeks, rbind(NA, walks())), 1, season = 4))
+  expect_equal(late$mu, vecm.johansen(walks(), 1, season = 4)$mu)
   # One special session does not open every Saturday.
   special <- sort(c(on_weekdays(1:5, count = 120), as.Date("2023-02-04")))
   expect_equal(following(special, 1), "2023-06-19")
