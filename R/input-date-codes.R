@@ -92,14 +92,18 @@ serial_dates <- function(values, known) {
   if (!is_whole(filled)) {
     return(if (recent) excel_times(values, known))
   }
-  # Thinly traded days have no even steps, but by chance no 50 numbers would miss every weekend.
-  working <- recent && length(filled) >= 50 && all(is_weekday(filled + day_origins[["excel"]]))
-  if (!known && !has_clock_steps(day_seconds * filled) && !(working && is_monotone(values, TRUE))) {
+  if (!known && !has_clock_steps(day_seconds * filled) && !(recent && on_working_days(values))) {
     return(NULL)
   }
   origin <- if (length(filled) > 11) Find(function(day) is_usual_day(filled + day), day_origins)
   if (recent && is.null(origin)) origin <- day_origins[["excel"]]
   if (!is.null(origin)) list(index = .Date(values + origin))
+}
+
+# Thinly traded days have no even steps, but by chance no 50 numbers would miss every weekend.
+on_working_days <- function(values) {
+  days <- values[!is.na(values)] + day_origins[["excel"]]
+  length(days) >= 50 && is_monotone(days, TRUE) && all(is_weekday(days))
 }
 
 # Excel writes the time of day as a fraction, and knows no time zones.
