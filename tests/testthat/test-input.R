@@ -268,3 +268,26 @@ test_that("work beyond the limits or the memory is refused at once", {
   expect_refusal(ca.johansen(clean, B = 1e6), "memory", "10 MB are available")
   expect_s3_class(ca.johansen(clean, B = 0), "ca_test")
 })
+
+test_that("random text never crashes or misleads the recognisers", {
+  withr::local_seed(1)
+  pieces <- c(
+    0:9, 0:9, "-", "/", ".", ",", ":", " ", "Q", "T", "e", "Jan", "19", "2020", "%", "(", "\\", "{",
+    "\u00e9", "\xff", NA
+  )
+  for (i in 1:400) {
+    template <- sample(pieces, sample(c(1:12, 300), 1), TRUE)
+    cells <- replicate(
+      20,
+      paste(
+        ifelse(runif(length(template)) < 0.3, sample(0:9, length(template), TRUE), template),
+        collapse = ""
+      )
+    )
+    outcome <- tryCatch(
+      suppressMessages(read_series(data.frame(cells, value = clean[1:20, 1]), "drop"))$values,
+      volcoint_error = function(error) 0
+    )
+    expect_true(all(is.finite(outcome)))
+  }
+})
