@@ -65,9 +65,12 @@ forecast_variances <- function(phi, covariances) {
 as.data.frame.vecm_forecast <- function(x, row.names = NULL, optional = FALSE, ...) {
   series <- series_names(x)
   times <- time_values(x$time)
+  # A monthly ts that holds quarters has empty months between its forecasts.
+  rows <- if (inherits(x$mean, "ts")) frequency_ticks(x$time) else seq_along(times)
+  rows <- rows - rows[1] + 1
   new_frame(c(
     list(time = rep(times, length(series)), series = rep(series, each = length(times))),
-    lapply(x[c("mean", "lower", "upper", "se")], function(part) as.double(unclass(part)))
+    lapply(x[c("mean", "lower", "upper", "se")], function(part) as.double(unclass(part)[rows, ]))
   ))
 }
 

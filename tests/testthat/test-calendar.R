@@ -28,6 +28,18 @@ test_that("quarters that are labelled by month have quarterly seasons and foreca
   expect_equal(following(format(starts, "%Y-%m"), 2), c("2020-01", "2020-04"))
 })
 
+test_that("a monthly ts that holds only quarters has forecasts that print and plot", {
+  sparse <- matrix(NA, 360, 2, dimnames = list(NULL, c("a", "b")))
+  sparse[3 * 1:120, ] <- walks()
+  fit <- suppressMessages(vecm.johansen(ts(sparse, 1990, frequency = 12), 1, season = 4))
+  forecast <- predict(fit, 3)
+  plain <- predict(vecm.johansen(walks(), 1, season = 4), 3)
+  expect_equal(as.data.frame(forecast)[-1], as.data.frame(plain)[-1])
+  expect_output(print(forecast), "2020-09")
+  withr::local_pdf(NULL)
+  expect_silent(plot(forecast))
+})
+
 test_that("weeks of any open days, and fortnights, keep their seasons over absent rows", {
   for (open in list(1:5, 0:4, 1:6, 0:6, c(1, 3, 5))) {
     days <- on_weekdays(open, count = 124)[-c(17, 60)]
