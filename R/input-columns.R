@@ -5,7 +5,7 @@
 read_table <- function(x, name, index = NULL, regressors = NULL) {
   refuse_wide_layout(x, name)
   check_table_size(x, name)
-  parts <- unwrap(x, name, index)
+  parts <- with_title_advice(unwrap(x, name, index), x, name)
   if (parts$rows == 0 || length(parts$names) == 0) {
     abort("short", "`", name, "` has no ", if (parts$rows == 0) "rows." else "columns.")
   }

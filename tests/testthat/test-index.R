@@ -194,6 +194,7 @@ test_that("headers of several lines get advice that keeps the names", {
   body <- paste(months, z[, 1], z[, 2], sep = ",")
   fred_md <- read.csv(text = c("sasdate,RPI,INDPRO", "Transform:,5,5", body))
   yfinance <- read.csv(text = c("Price,Close,Close", "Ticker,KO,PEP", "Date,,", body))
+  expect_walks(follow_advice(`rownames<-`(rbind(1, z), c("units", format(months)))))
   expect_refusal(read_data(fred_md), "title", "x\\[-1, \\]")
   expect_equal(read_data(follow_advice(fred_md))$values, `colnames<-`(z, c("RPI", "INDPRO")))
   expect_equal(
