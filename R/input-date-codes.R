@@ -114,8 +114,6 @@ excel_times <- function(values, known) {
   }
 }
 
-is_weekday <- function(days) (days - first_monday) %% 7 < 5
-
 is_usual_day <- function(days) {
   years <- 1970 + range(days) / 365.25
   if (years[1] < 1910 || years[2] > this_year() + 2) {

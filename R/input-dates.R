@@ -56,7 +56,7 @@ calendar_date <- function(year, month, day) {
 # The Monday of an ISO week. Week 1 holds 4 January, and the last week holds 28 December.
 week_start <- function(year, week) {
   january <- calendar_date(year, 1, 4)
-  monday <- january - (as.double(january) - first_monday) %% 7 + 7 * (week - 1)
+  monday <- january - weekday_of(january) + 7 * (week - 1)
   replace(monday, week < 1 | monday > calendar_date(year, 12, 28), NA)
 }
 

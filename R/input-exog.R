@@ -6,7 +6,7 @@
 #   rows                   its row for each row of the data
 #   dummies                for each factor, the levels that the sample holds
 
-# Returns those two settings. `exog` is the user's, or the table that carried_exog() gives.
+# Returns those two settings. `exog` is the user's, or the table that carried_settings() gives.
 read_exog <- function(exog, data, settings) {
   unused <- presample(settings)
   table <- if (inherits(exog, "volcoint_carried")) {

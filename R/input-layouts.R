@@ -1,11 +1,6 @@
 # Tables that do not have a row for each period and a column for each series. Each refusal gives
 # the call that puts the table right.
 
-as_code <- function(names) {
-  text <- encodeString(names, quote = "\"")
-  if (length(text) == 1) text else paste0("c(", paste(text, collapse = ", "), ")")
-}
-
 # A column for each year. Series may have numbers for names too, but then no column names the rows.
 refuse_wide_layout <- function(x, name) {
   if (length(dim(x)) != 2 || length(colnames(x)) < 4) {
@@ -55,8 +50,8 @@ refuse_long_layout <- function(columns, names, found, name) {
     "each value of column ", quoted(names[key]), ". ",
     if (numeric[key]) "If that is a part of the date, name it in `index =` after the rest. ",
     "To get a column for each series: reshape(as.data.frame(", name, ")[",
-    as_code(names[c(time, key, values)]), "], direction = \"wide\", idvar = ",
-    as_code(names[time]), ", timevar = ", as_code(names[key]), ")"
+    deparse1(names[c(time, key, values)]), "], direction = \"wide\", idvar = ",
+    deparse1(names[time]), ", timevar = ", deparse1(names[key]), ")"
   )
 }
 

@@ -7,7 +7,7 @@ match_names <- function(given, wanted, argument, replaceable = is_made_up(wanted
   if (is.null(given)) {
     return(places)
   }
-  given <- valid_text(replace(given, is.na(given), ""))
+  given <- clean_names(given)
   if (identical(given, wanted)) {
     return(places)
   }

@@ -8,6 +8,11 @@ day_seconds <- 86400
 # R counts days from a Thursday, and weeks here start on a Monday.
 first_monday <- 4
 
+# From 0 for Monday.
+weekday_of <- function(days) (as.double(days) - first_monday) %% 7
+
+is_weekday <- function(days) weekday_of(days) < 5
+
 calendar_of <- function(time) {
   if (!is.null(time$frequency)) {
     return(frequency_calendar(time))
@@ -108,12 +113,11 @@ on_days <- function(time, days) {
   .POSIXct(as.double(from_wall_clock(wall, last_of(index))), attr(time$index, "tzone"))
 }
 
-# The days of the week, from 0 for Monday, that usually have a row. The sample must have passed
-# over a day to show that it is closed.
+# The days of the week that usually have a row. The sample must have passed over a day to show
+# that it is closed.
 open_weekdays <- function(days) {
-  weekday <- function(days) (days - first_monday) %% 7
-  seen <- tabulate(weekday(unique(days)) + 1, 7)
-  passed <- weekday(days[1] + 0:min(last_of(days) - days[1], 6))
+  seen <- tabulate(weekday_of(unique(days)) + 1, 7)
+  passed <- weekday_of(days[1] + 0:min(last_of(days) - days[1], 6))
   (0:6)[seen > max(seen) / 10 | !0:6 %in% passed]
 }
 

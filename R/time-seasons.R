@@ -59,7 +59,7 @@ format_1_periods <- function(time, ahead) {
       calendar$period
     } else if (median(diff(number)) == 7) {
       round((number - number[1]) / 7)
-    } else if (all(number %% 7 < 5)) {
+    } else if (all(is_weekday(days))) {
       slot_numbers(number, 0:4, 7)
     } else {
       number
