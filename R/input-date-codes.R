@@ -24,8 +24,8 @@ number_dates <- function(values, label, known) {
     typed <- list(c(y = 4, q = 1), c(y = 4, m = 2), c(m = 2, y = 4), c(m = 2, y = 2))
     found <- decimal_years(values, known)
     for (code in typed) {
-      digits <- round(values * 10^last_of(code), 6)
-      if (is.null(found)) found <- coded_dates(digits, list(code), label, known)
+      if (!is.null(found)) break
+      found <- coded_dates(round(values * 10^last_of(code), 6), list(code), label, known)
     }
   }
   if (is.null(found)) found <- serial_dates(values, known)
@@ -33,6 +33,13 @@ number_dates <- function(values, label, known) {
 }
 
 coded_dates <- function(values, codes, label, known) {
+  filled <- values[!is.na(values)]
+  if (!is_whole(filled) || any(filled < 0)) {
+    return(NULL)
+  }
+  # A number loses the zero that a code may start with.
+  width <- floor(log10(max(filled, 1))) + 1
+  codes <- Filter(function(code) width %in% (sum(code) - 0:1), codes)
   readings <- lapply(codes, decode_dates, values)
   names(readings) <- vapply(codes, function(code) paste(names(code), collapse = ""), "")
   readings <- readings[lengths(readings) > 0]
@@ -48,10 +55,6 @@ coded_dates <- function(values, codes, label, known) {
 # NULL unless every value is a date under the code.
 decode_dates <- function(code, values) {
   filled <- values[!is.na(values)]
-  width <- floor(log10(max(filled, 1))) + 1
-  if (any(!is_whole(filled), filled < 0, !width %in% (sum(code) - 0:1))) {
-    return(NULL)
-  }
   later <- sum(code) - cumsum(code)
   fields <- Map(function(digits, later) values %/% 10^later %% 10^digits, code, later)
   if (code[["y"]] == 4 && !all(is_year(fields$y), na.rm = TRUE)) {

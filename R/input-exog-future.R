@@ -3,10 +3,9 @@
 # Returns the `time` of the next `count` periods, and the `values` of the fit's regressors in them.
 future_exog <- function(fit, exog, count) {
   names <- colnames(fit$settings$exog)
-  time <- time_ahead(fit$data$time, count)
   if (is.null(names)) {
     if (!is.null(exog)) abort("exog", "The fit has no `exog`, so it takes no future values.")
-    return(list(time = time))
+    return(list(time = time_ahead(fit$data$time, count)))
   }
   fitted <- exog_table(fit)
   if (is.null(exog)) {
@@ -54,7 +53,7 @@ future_rows <- function(past, table, count) {
   calendar <- calendar_of(past)
   # The calendar knows no holidays. If the sample had some, the days that `exog` skips are more.
   holidays <- calendar$unit == "day" && calendar$step == 1 && any(diff(calendar$period) > 1)
-  time <- time_ahead(past, if (holidays) 2 * count + 7 else count)
+  time <- time_ahead(past, if (holidays) 2 * count + 7 else count, calendar)
   rows <- NULL
   if (is_dated(table$time)) {
     needed <- seq_len(count)

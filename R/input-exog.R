@@ -20,7 +20,7 @@ read_exog <- function(exog, data, settings) {
   values <- table$values[table$rows, , drop = FALSE]
   refuse_missing_exog(values[needed, , drop = FALSE], subset_time(data$time, needed))
   table$dummies <- lapply(seq_len(ncol(values)), function(j) {
-    table$levels[[j]][sort(unique(values[needed, j]))]
+    if (!is.null(table$levels[[j]])) table$levels[[j]][sort(unique(values[needed, j]))]
   })
   values <- with_dummies(values, table$levels, table$dummies)
   taken <- c(colnames(data$values), power_names(0:most_degree))

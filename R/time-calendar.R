@@ -178,7 +178,8 @@ calendar_coverage <- function(index, frequency = NULL) {
 }
 
 # The rows that a hole follows. Markets have holidays, so a few absent days make none.
-rows_before_holes <- function(time, calendar = calendar_of(time)) {
+rows_before_holes <- function(time) {
+  calendar <- calendar_of(time)
   gaps <- diff(as.double(time$index))
   if (calendar$unit == "row" || length(gaps) < 2) {
     return(integer())
@@ -192,8 +193,7 @@ rows_before_holes <- function(time, calendar = calendar_of(time)) {
 }
 
 # The time of the `count` rows after the data, with the `steps` in periods from the last row.
-time_ahead <- function(time, count) {
-  calendar <- calendar_of(time)
+time_ahead <- function(time, count, calendar = calendar_of(time)) {
   k <- seq_len(count)
   ahead <- calendar$ahead(k)
   if (!is.null(time$index)) time$index <- ahead$index
