@@ -9,7 +9,7 @@ field <- function(dates, code) as.integer(format(dates, code))
 
 day_writers <- c(
   written_as("%F", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d-%b-%y", "%B %d, %Y", "%Y/%m/%d 16:00"),
-  written_as_number("%Y%m%d", "%d%m%Y", "%m%d%Y"),
+  written_as_number("%Y%m%d", "%d%m%Y", "%m%d%Y", "%y%m%d", "%Y%j"),
   identity, function(dates) as.POSIXct(format(dates), "America/Chicago"),
   function(dates) as.double(dates) + 25569, function(dates) 86400e3 * as.double(dates),
   function(dates) lapply(c(year = "%Y", month = "%m", day = "%d"), field, dates = dates)
@@ -18,6 +18,7 @@ day_writers <- c(
 month_writers <- c(
   written_as("%Y-%m", "%YM%m", "%b %Y", "%m/%Y"), written_as_number("%Y%m", "%m.%Y", "%Y.%m"),
   function(dates) list(year = field(dates, "%Y"), name = format(dates, "%b")),
+  function(dates) zoo::as.yearmon(dates),
   function(dates) {
     structure(12 * (field(dates, "%Y") - 1960) + field(dates, "%m") - 1, format.stata = "%tm")
   }
@@ -28,7 +29,20 @@ quarter_writers <- list(
   function(dates) paste(quarters(dates), field(dates, "%Y")),
   function(dates) list(year = field(dates, "%Y"), name = quarters(dates)),
   function(dates) 10 * field(dates, "%Y") + (field(dates, "%m") + 2) %/% 3,
-  function(dates) field(dates, "%Y") + (field(dates, "%m") - 1) %/% 3 / 4
+  function(dates) field(dates, "%Y") + (field(dates, "%m") - 1) %/% 3 / 4,
+  function(dates) zoo::as.yearqtr(dates),
+  function(dates) {
+    quarter <- 4 * (field(dates, "%Y") - 1960) + (field(dates, "%m") - 1) %/% 3
+    structure(quarter, format.stata = "%tq")
+  }
+)
+
+week_writers <- c(written_as("%G-W%V", "%GW%V", "%G-%V"), written_as_number("%G%V"))
+
+year_writers <- c(
+  written_as("%Y", "FY%Y", "%F"), written_as_number("%Y"), identity,
+  function(dates) sprintf("%d-%02d", field(dates, "%Y"), (field(dates, "%Y") + 1) %% 100),
+  function(dates) paste0(field(dates, "%Y"), "/", field(dates, "%Y") + 1)
 )
 
 time_writers <- c(
@@ -48,6 +62,11 @@ random_calendar <- function(kind) {
       writers = day_writers, label = format
     ),
     week = list(dates = start + sample(c(7, 14), 1) * 1:200, writers = day_writers, label = format),
+    iso = list(dates = start + 7 * 1:200, writers = week_writers, label = written_as("%G-%V")[[1]]),
+    year = list(
+      dates = by_month(paste0(sample(1780:1825, 1), "-01-01"), 200, 12), writers = year_writers,
+      label = written_as("%Y")[[1]]
+    ),
     month = list(
       dates = by_month(first, 200) - sample(0:1, 1), writers = c(day_writers, month_writers),
       label = function(dates) format(dates, "%Y-%m")
@@ -80,9 +99,10 @@ as_dates <- function(index) {
 }
 
 test_that("a random calendar with random numbers is read back from each form", {
+  skip_if_not_installed("zoo")
   withr::local_seed(2027)
   withr::local_locale(c(LC_TIME = "C"))
-  for (kind in rep(c("day", "week", "month", "quarter", "time"), 4)) {
+  for (kind in rep(c("day", "week", "month", "quarter", "time", "iso", "year"), 4)) {
     calendar <- random_calendar(kind)
     n <- sample(60:190, 1)
     kept <- setdiff(seq_len(n), sample(2:(n - 1), sample(0:2, 1)))
