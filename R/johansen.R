@@ -57,7 +57,7 @@
 #'   does not change.
 #' @param index (`character`, `integer`, `FALSE` or `NULL`) The column or columns of `x` that hold
 #'   the dates, or `"row.names"`. By default they are found by their values. `FALSE` says that
-#'   every column of plain numbers is a series.
+#'   every column of plain numbers is a series, and in `exog` a regressor.
 #' @param ... Must be empty: a misspelt argument is an error.
 #' @return A [ca_test]. Its table adds the column `eigenvalue`.
 #' @references

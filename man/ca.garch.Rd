@@ -86,7 +86,7 @@ when they are not.}
 
 \item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
 the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
-every column of plain numbers is a series.}
+every column of plain numbers is a series, and in \code{exog} a regressor.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
