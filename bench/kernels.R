@@ -41,7 +41,7 @@ rates <- function() {
   program <- tempfile()
   sources <- c(
     "numeric/columns", "numeric/matrix", "numeric/product", "model/design", "model/recursion",
-    "model/weighted", "nsvol/smoother"
+    "model/weighted", "variance/smoother"
   )
   system(paste(
     config("CXX17"), config("CXX17STD"), config("CXX17FLAGS"), "-DNDEBUG -Isrc -isystem",

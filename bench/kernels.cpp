@@ -6,8 +6,8 @@
 #include <functional>
 
 #include "model/recursion.h"
-#include "nsvol/smoother.h"
 #include "numeric/lanes.h"
+#include "variance/smoother.h"
 
 namespace volcoint {
 

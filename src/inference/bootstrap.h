@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "inference/family.h"
+#include "estimate/family.h"
 #include "model/recursion.h"
-#include "random/parallel.h"
+#include "parallel/loop.h"
 #include "random/stream.h"
 
 namespace volcoint {

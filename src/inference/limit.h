@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "numeric/columns.h"
-#include "random/parallel.h"
+#include "parallel/loop.h"
 #include "random/stream.h"
 
 namespace volcoint {

@@ -1,7 +1,7 @@
 #include "model/weighted.h"
 
 #include "numeric/lanes.h"
-#include "random/interrupt.h"
+#include "parallel/interrupt.h"
 
 namespace volcoint {
 

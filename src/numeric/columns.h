@@ -6,7 +6,7 @@
 
 #include "numeric/lanes.h"
 #include "numeric/matrix.h"
-#include "random/interrupt.h"
+#include "parallel/interrupt.h"
 
 namespace volcoint {
 

@@ -1,0 +1,163 @@
+#include "bindings/convert.h"
+
+#include <chrono>
+#include <cstring>
+#include <new>
+
+#include "parallel/interrupt.h"
+
+namespace volcoint {
+
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+// Lets a call through after `delay`, and then once in each `interval`.
+class Throttle {
+ public:
+  Throttle(int delay, int interval)
+      : next_(Clock::now() + std::chrono::milliseconds(delay)), interval_(interval) {}
+
+  bool due() {
+    const Clock::time_point now = Clock::now();
+    if (now < next_) return false;
+    next_ = now + interval_;
+    return true;
+  }
+
+ private:
+  Clock::time_point next_;
+  std::chrono::milliseconds interval_;
+};
+
+Execution to_execution(SEXP job) {
+  Execution execution;
+  execution.threads = count(job, "threads");
+  SEXP report = field(job, "progress");
+  if (Rf_isFunction(report) == TRUE) {
+    execution.progress = [report, throttle = Throttle(2000, 200)](double share) mutable {
+      if (throttle.due()) Rcpp::Function{report}(share);
+    };
+  }
+  return execution;
+}
+
+std::uint64_t to_seed(SEXP job) { return static_cast<std::uint64_t>(number(job, "seed")); }
+
+}  // namespace
+
+SEXP field(SEXP list, const char* name) {
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
+    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0) return VECTOR_ELT(list, i);
+  }
+  return R_NilValue;
+}
+
+double number(SEXP list, const char* name) { return Rcpp::as<double>(field(list, name)); }
+
+Index count(SEXP list, const char* name) { return static_cast<Index>(number(list, name)); }
+
+bool flag(SEXP list, const char* name) { return Rcpp::as<bool>(field(list, name)); }
+
+Matrix to_matrix(SEXP x) {
+  const Rcpp::NumericVector values(x);
+  SEXP dimensions = Rf_getAttrib(x, R_DimSymbol);
+  Index rows = values.size();
+  Index columns = 1;
+  if (Rf_length(dimensions) > 1) {
+    const int* size = INTEGER(dimensions);
+    rows = static_cast<Index>(size[0]) * (Rf_length(dimensions) == 3 ? size[1] : 1);
+    columns = size[Rf_length(dimensions) - 1];
+  }
+  return Eigen::Map<const Matrix>(values.begin(), rows, columns);
+}
+
+Sample to_sample(SEXP list) {
+  Sample sample;
+  sample.levels = to_matrix(field(list, "levels"));
+  sample.lags = count(list, "lags");
+  sample.restricted = to_matrix(field(list, "restricted"));
+  sample.unrestricted = to_matrix(field(list, "unrestricted"));
+  if (field(list, "span") != R_NilValue) sample.span = to_matrix(field(list, "span"));
+  const Index n = sample.periods();
+  if (n < 1 || sample.restricted.rows() != n || sample.unrestricted.rows() != n ||
+      (sample.span && sample.span->rows() != sample.series() + sample.restricted.cols())) {
+    throw std::invalid_argument("The parts of the sample do not conform.");
+  }
+  return sample;
+}
+
+Coefficients to_coefficients(SEXP list) {
+  return {to_matrix(field(list, "loadings")), to_matrix(field(list, "relations")),
+          to_matrix(field(list, "short_run"))};
+}
+
+LimitCase to_limit_case(SEXP list) {
+  return {count(list, "purged"), flag(list, "restricted"), flag(list, "drift")};
+}
+
+Simulation to_simulation(SEXP job) {
+  return {count(job, "draws"),
+          count(job, "steps"),
+          {to_seed(job), count(job, "stream")},
+          to_execution(job)};
+}
+
+BootstrapOptions to_bootstrap_options(SEXP job) {
+  return {count(job, "draws"), to_seed(job), to_execution(job)};
+}
+
+Record& Record::add(const char* name, SEXP value) {
+  const Rcpp::Shield<SEXP> kept(value);
+  list_.push_back(value, name);
+  return *this;
+}
+
+Record& Record::add(const char* name, const Matrix& value) {
+  return add(name, Rcpp::NumericMatrix(static_cast<int>(value.rows()),
+                                       static_cast<int>(value.cols()), value.data()));
+}
+
+Record& Record::add(const char* name, double value) { return add(name, Rf_ScalarReal(value)); }
+
+Record& Record::add_vector(const char* name, const Vector& value) {
+  return add(name, Rcpp::NumericVector(value.data(), value.data() + value.size()));
+}
+
+Record describe(const Fit& fit) {
+  return Record()
+      .add("loadings", fit.coefficients.loadings)
+      .add("relations", fit.coefficients.relations)
+      .add("short_run", fit.coefficients.short_run)
+      .add("log_likelihood", fit.log_likelihood)
+      .add("iterations", static_cast<double>(fit.iterations))
+      .add("trouble", Rf_mkString(fit.trouble.c_str()));
+}
+
+Record describe(const Curvature& curvature, const Regression& regression) {
+  return Record()
+      .add("hessian", curvature.hessian)
+      .add("outer", curvature.outer)
+      .add_vector("gradient", curvature.gradient)
+      .add("basis", regression.basis())
+      .add_vector("scale", regression.scale());
+}
+
+SEXP guarded(const std::function<Record()>& body) {
+  const InterruptScope scope([throttle = Throttle(50, 50)]() mutable {
+    if (throttle.due()) Rcpp::checkUserInterrupt();
+  });
+  try {
+    return body().list();
+  } catch (const NumericalFailure& failure) {
+    return Record()
+        .add("failure", Rf_mkString(failure.what()))
+        .add("position", static_cast<double>(failure.position + 1))
+        .list();
+  } catch (const std::bad_alloc&) {
+    return Record().add("failure", Rf_mkString("memory")).list();
+  }
+}
+
+}  // namespace volcoint

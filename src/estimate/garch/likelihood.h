@@ -1,0 +1,104 @@
+// The Gaussian likelihood of a regression with constant-correlation GARCH errors (Sin and Ling's
+// (3.1)), for every switch of the variance model. Parameters are vec[Psi, Pi] and then those of
+// the variance. Before the sample, e^2 and h are the series' mean squared residual.
+#pragma once
+
+#include <functional>
+
+#include "model/regression.h"
+#include "model/weighted.h"
+#include "variance/garch_layout.h"
+
+namespace volcoint {
+
+// The matrices of Sin and Ling's (6.5), (6.8) and (6.9).
+struct Nuisance {
+  Matrix mean_covariance;  // E V
+  Matrix information;      // Omega_1
+  Matrix score_variance;   // Omega_1*
+};
+
+class Likelihood {
+ public:
+  explicit Likelihood(VarianceLayout layout) : layout_(std::move(layout)) {}
+
+  // The data must outlive their use here, and be bound again if they change.
+  void bind(const Regression& regression);
+  void bind_residuals(const ColumnRange& residuals, Index periods, AbsorbedRows absorbed = {});
+
+  const VarianceLayout& layout() const { return layout_; }
+  const Dimensions& dimensions() const { return dimensions_; }
+  Index mean_size() const { return dimensions_.series * dimensions_.regressors(); }
+  Index size() const { return mean_size() + layout_.size(); }
+
+  // Minus infinity outside the parameter space.
+  double value(const Matrix& stacked, const Vector& variance);
+  // Throws NumericalFailure there.
+  double finite_value(const Matrix& stacked, const Vector& variance);
+
+  // All of these are taken at the parameters of the last value(), which must have been finite.
+  Vector gradient();
+  Matrix information();     // expected, given the past
+  Matrix outer_products();  // of the periods' scores
+  Nuisance nuisance();
+  Matrix variances() const { return variances_.matrix(); }
+
+ private:
+  void allocate();
+  void update_residuals(const Matrix& stacked);
+  void replace_absorbed_squares(Index series);
+  // Half the derivative of each entry of squares_ in its residual.
+  const double* half_slopes(Index series) const {
+    return absorbed_.rows.empty() ? residuals_[series] : kept_[series];
+  }
+  bool update_variances(Index series);
+  void filter(Index series, Index direction, Index length, double* out);
+  void add_earlier(Index series, const double* out);
+  void add_arch_terms(Index series, Index source, const double* values, Index length);
+  void prepare_scores();
+  void reverse_pass(Index series, Vector& gradient, Vector& on_start);
+  void fill_on_residuals(const Vector& through_start, Index first, Index rows);
+
+  void list_log_derivatives();
+  // Calls work(first row, rows) with log_derivatives_ filled, for each stretch in turn.
+  void visit_log_derivatives(const std::function<void(Index, Index)>& work);
+  void drive_by_mean(Index series, Index parameter, double on_start, Index first, Index rows);
+  void drive_by_variance(const VarianceParameter& term, Index first, Index rows);
+  void divide_by_variance(Index series, Index first, Index rows, double* out) const;
+  void add_variance_information(Index rows, Matrix& information) const;
+  void add_correlation_information(const Vector& sums, Matrix& information) const;
+  Columns scores(Index first, Index length) const;
+  Matrix variance_weights() const;
+  Matrix precision_moments();
+
+  VarianceLayout layout_;
+  Dimensions dimensions_;
+  ColumnRange regressors_{};
+  ColumnRange responses_{};
+  AbsorbedRows absorbed_;
+
+  Vector variance_;
+  Vector start_;             // mean squared residuals
+  Matrix precision_;         // R^-1
+  Matrix standard_moments_;  // z'z
+  Columns residuals_;        // e
+  Columns kept_;             // keep e, if there are absorbed rows
+  Columns squares_;          // e^2, with the start-up value before the sample
+  Columns variances_;        // h, likewise
+  Columns inverse_sd_;       // h^-1/2; zero in the padding, which masks whatever it multiplies
+  Columns standard_;         // z = e h^-1/2
+  Columns whitened_;         // u = R^-1 z
+  Columns adjoint_;          // the derivative of the likelihood in h_t, later periods included
+  Columns on_residuals_;     // one stretch
+  Columns scratch_;          // 0: input of the filter; 1: a source column
+
+  // d log h / d parameter on one stretch: the columns of each series together, with each one's
+  // parameter.
+  Columns log_derivatives_;
+  std::vector<Index> first_derivative_;
+  std::vector<Index> parameter_of_;
+  Columns pair_weights_;  // one stretch
+  WeightedMoments precision_moments_;
+};
+
+}  // namespace volcoint

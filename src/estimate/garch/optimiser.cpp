@@ -1,0 +1,189 @@
+#include "estimate/garch/optimiser.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/bounded_step.h"
+#include "numeric/product.h"
+#include "parallel/interrupt.h"
+
+namespace volcoint {
+
+namespace {
+
+constexpr Index iteration_limit = 2000;
+// Without ARCH, omega and B are barely identified and the information is singular. A ridge keeps
+// the step finite there; it is negligible beside the information of any identified parameter.
+constexpr double least_damping = 1e-2;
+constexpr double greatest_damping = 1e14;
+// Above this promised gain the point is too far out for BFGS to learn anything lasting.
+constexpr double scoring_gain = 25;
+constexpr Index updates_before_refresh = 30;
+
+class Optimiser {
+ public:
+  Optimiser(Likelihood& likelihood, const GarchEstimate& start)
+      : likelihood_(likelihood),
+        chart_(likelihood.layout(), likelihood.dimensions(), start),
+        x_(chart_.origin()),
+        value_(value_at(x_)) {}
+
+  GarchEstimate run(Accuracy accuracy, const Matrix* information) {
+    if (!std::isfinite(value_)) return estimate("start");
+    gradient_ = chart_.pull_back(likelihood_.gradient(), x_);
+    use(information != nullptr ? *information : likelihood_.information());
+    fresh_ = information == nullptr;
+
+    while (iterations_++ < iteration_limit) {
+      poll_interrupt();
+      if (const char* trouble = iterate(accuracy)) return estimate(trouble);
+    }
+    return estimate("iterations");
+  }
+
+ private:
+  // Returns null to go on, "" on convergence, and otherwise the reason for giving up.
+  const char* iterate(Accuracy accuracy) {
+    const std::optional<Vector> step = propose();
+    const double gain = step ? gradient_.dot(*step) / 2 : HUGE_VAL;
+    if (gain < accuracy.gain) return check_convergence(accuracy);
+    if (step && search(*step)) {
+      if (gain > scoring_gain || updates_ > updates_before_refresh || chart_.is_far(x_)) refresh();
+    } else if (!fresh_) {
+      refresh();
+    } else {
+      stalled_ = true;
+      damping_ *= 100;
+      if (damping_ > greatest_damping) return step ? "search" : "information";
+    }
+    return nullptr;
+  }
+
+  // A small promised gain may be the work of heavy damping, or of a stale curvature.
+  const char* check_convergence(Accuracy accuracy) {
+    if (damping_ > least_damping && !stalled_) {
+      damping_ = std::max(least_damping, damping_ / 100);
+    } else if (fresh_ || !accuracy.confirm) {
+      return damping_ > 1e6 ? "search" : "";
+    } else {
+      refresh();
+    }
+    return nullptr;
+  }
+
+  double value_at(const Vector& x) {
+    return likelihood_.value(chart_.stacked(x), chart_.variance(x));
+  }
+
+  GarchEstimate estimate(const char* trouble) const {
+    return {chart_.coefficients(x_), chart_.variance(x_), value_, iterations_, trouble};
+  }
+
+  void use(const Matrix& information) {
+    curvature_ = chart_.pull_back(chart_.pull_back(information, x_).transpose(), x_);
+    updates_ = 0;
+  }
+
+  void refresh() {
+    if (chart_.is_far(x_)) {
+      chart_ = Chart(likelihood_.layout(), likelihood_.dimensions(), estimate(""));
+      x_ = chart_.origin();
+      current_ = false;
+    }
+    if (!current_) {
+      value_ = value_at(x_);
+      gradient_ = chart_.pull_back(likelihood_.gradient(), x_);
+      current_ = true;
+    }
+    use(likelihood_.information());
+    fresh_ = true;
+  }
+
+  std::optional<Vector> propose() const {
+    Matrix damped = curvature_;
+    damped.diagonal() = (1 + 1e-12) * damped.diagonal().array() + damping_;
+    const std::optional<Matrix> factor = try_cholesky(std::move(damped));
+    if (!factor) return std::nullopt;
+    const Vector bounded = x_.tail(chart_.lower().size());
+    return bounded_step(*factor, gradient_, chart_.lower() - bounded, chart_.upper() - bounded);
+  }
+
+  // Backtracks until the likelihood rises, to within its own rounding error.
+  bool search(const Vector& step) {
+    const double slope = gradient_.dot(step);
+    const double rounding = 1e-14 * static_cast<double>(likelihood_.dimensions().periods *
+                                                        likelihood_.dimensions().series);
+    const Index bounded = chart_.lower().size();
+    current_ = false;
+    double length = 1;
+    for (int trial = 0; trial < 12; ++trial) {
+      Vector x = x_ + length * step;
+      x.tail(bounded) = x.tail(bounded).cwiseMax(chart_.lower()).cwiseMin(chart_.upper());
+      const double value = value_at(x);
+      if (value >= value_ + 1e-4 * length * slope - rounding) {
+        accept(x, value);
+        if (length < 0.2) damping_ = std::max(1.0, damping_ * 10);
+        if (length == 1) damping_ = std::max(least_damping, damping_ / 10);
+        return true;
+      }
+      const double parabola = slope * length / (2 * (value_ + slope * length - value));
+      length *= std::isfinite(value) ? std::clamp(parabola, 0.1, 0.5) : 0.25;
+    }
+    return false;
+  }
+
+  // The BFGS update, with Powell's damping so that the curvature stays positive.
+  void accept(const Vector& x, double value) {
+    const Vector gradient = chart_.pull_back(likelihood_.gradient(), x);
+    const Vector moved = x - x_;
+    Vector change = gradient_ - gradient;
+    const Vector predicted = product(curvature_, moved) + least_damping * moved;
+    const double expected = moved.dot(predicted);
+    if (moved.dot(change) < 0.2 * expected) {
+      const double share = 0.8 * expected / (expected - moved.dot(change));
+      change = share * change + (1 - share) * predicted;
+    }
+    const double observed = moved.dot(change);
+    if (observed > 0) {
+      const Index size = moved.size();
+      Matrix pair(size, 2);
+      pair << change, predicted;
+      const Matrix weights = pair * Eigen::Vector2d(1 / observed, -1 / expected).asDiagonal();
+      evaluate({{size, 2, size},
+                {curvature_.data(), size},
+                {pair.data(), size},
+                {weights.data(), size, 1},
+                1,
+                {curvature_.data(), size}});
+    }
+    x_ = x;
+    value_ = value;
+    gradient_ = gradient;
+    ++updates_;
+    current_ = true;
+    fresh_ = false;
+    stalled_ = false;
+  }
+
+  Likelihood& likelihood_;
+  Chart chart_;
+  Vector x_;
+  double value_;
+  Vector gradient_;
+  Matrix curvature_;
+  double damping_ = least_damping;
+  Index iterations_ = 0;
+  Index updates_ = 0;
+  bool current_ = true;   // the likelihood's workspace is at x_
+  bool fresh_ = false;    // the curvature is the information at x_
+  bool stalled_ = false;  // a search from x_ with fresh information has failed
+};
+
+}  // namespace
+
+GarchEstimate maximise(Likelihood& likelihood, const GarchEstimate& start, Accuracy accuracy,
+                       const Matrix* information) {
+  return Optimiser(likelihood, start).run(accuracy, information);
+}
+
+}  // namespace volcoint

@@ -1,0 +1,172 @@
+#include "estimate/garch/qmle.h"
+
+#include <cmath>
+#include <utility>
+
+#include "estimate/johansen/johansen.h"
+
+namespace volcoint {
+
+namespace {
+
+// A gain below this is the same maximum found again.
+constexpr double new_maximum = 1e-4;
+// Further starts for the relations are followed if they promise an LR within this multiple of the
+// best.
+constexpr double reported_reach = 6;
+constexpr double draw_reach = 2.5;
+
+GarchEstimate start_at(Coefficients mean, const Vector& variance) {
+  GarchEstimate start;
+  start.mean = std::move(mean);
+  start.variance = variance;
+  return start;
+}
+
+GarchEstimate at_full_rank(const GarchEstimate& fit, const Dimensions& dimensions) {
+  return start_at(Coefficients::from_stacked(fit.mean.stacked(), dimensions), fit.variance);
+}
+
+// The same Pi at the rank of `higher`: the new relations are taken from it, with zero loadings.
+GarchEstimate raised(const GarchEstimate& lower, const GarchEstimate& higher) {
+  const Matrix relations = extend_relations(lower.mean.relations, higher.mean.relations);
+  Matrix loadings = Matrix::Zero(lower.mean.loadings.rows(), relations.cols());
+  loadings.leftCols(lower.mean.rank()) = lower.mean.loadings;
+  return start_at({loadings, relations, lower.mean.short_run}, lower.variance);
+}
+
+// Might the two have different maxima of the variance?
+bool is_apart(const GarchEstimate& one, const GarchEstimate& other) {
+  return (one.variance - other.variance).cwiseAbs().maxCoeff() > 0.02;
+}
+
+}  // namespace
+
+Search::Search(Likelihood& likelihood, const Regression& regression, Accuracy accuracy)
+    : likelihood_(likelihood),
+      regression_(regression),
+      accuracy_(accuracy),
+      modes_(likelihood.layout()) {}
+
+GarchEstimate Search::from(const GarchEstimate& start) {
+  return maximise(likelihood_, start, accuracy_, information_ ? &*information_ : nullptr);
+}
+
+void Search::improve(GarchEstimate& best, const GarchEstimate& start) {
+  GarchEstimate other = from(start);
+  const double gain = other.log_likelihood - best.log_likelihood;
+  const bool rescues = !best.trouble.empty() && other.trouble.empty() && gain > -1e-8;
+  if (gain > 0 || rescues) best = std::move(other);
+}
+
+// A start within a standard error of a converged fit would only lead back to it.
+void Search::improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
+                                 const LowRankProblem& problem) {
+  const double distance = problem.distance(tcrossprod(best.mean.loadings, best.mean.relations),
+                                           tcrossprod(start.mean.loadings, start.mean.relations));
+  if (!best.trouble.empty() || distance > 1 || is_apart(best, start)) improve(best, start);
+}
+
+const Columns& Search::residuals(const Matrix& stacked) {
+  residuals_.shape(regression_.dimensions().periods, regression_.dimensions().series);
+  regression_.residuals(stacked, residuals_);
+  return residuals_;
+}
+
+void Search::lift(GarchEstimate& full, const GarchEstimate& below) {
+  if (below.log_likelihood > full.log_likelihood || is_apart(below, full)) {
+    improve(full, at_full_rank(below, regression_.dimensions()));
+  }
+}
+
+void Search::try_rivals(GarchEstimate& best) {
+  const std::vector<SeriesMode> rivals =
+      modes_.rivals(residuals(best.mean.stacked()), best.variance);
+  // The shared information belongs to another maximum.
+  std::optional<Matrix> shared = std::exchange(information_, std::nullopt);
+  for (const SeriesMode& rival : rivals) {
+    improve(best, start_at(best.mean, modes_.with_mode(best.variance, rival)));
+  }
+  information_ = std::move(shared);
+}
+
+Matrix Search::information_at(const GarchEstimate& point) {
+  likelihood_.finite_value(point.mean.stacked(), point.variance);
+  return likelihood_.information();
+}
+
+LowRankProblem Search::around(const GarchEstimate& full, const Matrix& information) const {
+  const Index size = likelihood_.mean_size();
+  return {cholesky(information.topLeftCorner(size, size)), full.mean.stacked(),
+          regression_.dimensions()};
+}
+
+void Search::settle_below_full(std::vector<GarchEstimate>& fits, const LowRankProblem& problem) {
+  for (std::size_t rank = 0; rank + 1 < fits.size(); ++rank) {
+    GarchEstimate& fit = fits[rank];
+    for (const Coefficients& start : problem.candidates(fit.mean.rank(), reported_reach)) {
+      improve_unless_near(fit, start_at(start, fits.back().variance), problem);
+    }
+    try_rivals(fit);
+    if (rank > 0 && fits[rank - 1].log_likelihood > fit.log_likelihood) {
+      improve(fit, raised(fits[rank - 1], fit));
+    }
+  }
+}
+
+std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& simpler) {
+  const Index top = regression_.dimensions().full_rank();
+  const Vector variance = modes_.start(residuals(regression_.least_squares()));
+  std::vector<GarchEstimate> fits;
+  for (Index rank = 0; rank <= top; ++rank) {
+    fits.push_back(from(start_at(johansen_coefficients(regression_, rank), variance)));
+    if (!simpler.empty()) improve(fits.back(), simpler[rank]);
+  }
+  GarchEstimate& full = fits.back();
+  try_rivals(full);
+
+  // If a lower rank leads the full one to a new maximum, that may in turn help the lower ranks.
+  for (int sweep = 0; sweep < 5 && top > 0; ++sweep) {
+    const LowRankProblem problem = around(full, information_at(full));
+    settle_below_full(fits, problem);
+    const double before = full.log_likelihood;
+    lift(full, fits[top - 1]);
+    if (full.log_likelihood < before + new_maximum) break;
+  }
+  return fits;
+}
+
+// Sign flips keep every squared residual, so one information matrix serves all fits of the draw.
+NestedFits Search::draw(const GarchEstimate& truth) {
+  const Dimensions& dimensions = regression_.dimensions();
+  information_ = information_at(truth);
+  NestedFits fits{from(truth), {}};
+  fits.full = from(at_full_rank(fits.restricted, dimensions));
+  try_rivals(fits.restricted);
+  try_rivals(fits.full);
+  const LowRankProblem problem = around(fits.full, *information_);
+  for (const Coefficients& start : problem.candidates(truth.mean.rank(), draw_reach)) {
+    improve_unless_near(fits.restricted, start_at(start, fits.full.variance), problem);
+  }
+  lift(fits.full, fits.restricted);
+  return fits;
+}
+
+std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression) {
+  std::vector<VarianceLayout> layouts{VarianceLayout(model)};
+  while (const std::optional<VarianceModel> simpler = simpler_model(layouts.back().model())) {
+    layouts.emplace_back(*simpler);
+  }
+  std::vector<GarchEstimate> fits;
+  for (std::size_t level = layouts.size(); level-- > 0;) {
+    for (GarchEstimate& fit : fits) {
+      fit.variance = layouts[level].embed(layouts[level + 1], fit.variance);
+    }
+    Likelihood likelihood(layouts[level]);
+    likelihood.bind(regression);
+    fits = Search(likelihood, regression, reported_accuracy).all_ranks(fits);
+  }
+  return fits;
+}
+
+}  // namespace volcoint

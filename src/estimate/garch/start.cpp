@@ -1,0 +1,138 @@
+#include "estimate/garch/start.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace volcoint {
+
+namespace {
+
+constexpr Index kind_count = 3;
+
+Index kind_of(double garch) {
+  if (garch < 0.55) return 0;
+  return garch < 0.98 ? 1 : 2;
+}
+
+struct Guess {
+  double arch;
+  double garch;
+};
+
+constexpr Guess guesses[] = {{0.08, 0.15}, {0.3, 0.3},     {0.03, 0.93}, {0.1, 0.82},
+                             {0.25, 0.72}, {0.003, 0.996}, {0, 0.9995}};
+
+// A maximum this far below the best, in log-likelihood, may still win in the joint fit.
+constexpr double rival_gap = 3;
+
+// A guess further below the best than this is not polished.
+double guess_gap(Index periods) { return 8 + 0.005 * static_cast<double>(periods); }
+
+}  // namespace
+
+GarchEstimate variance_only(Index series, const Vector& variance) {
+  GarchEstimate start;
+  start.mean = {Matrix(series, 0), Matrix(0, 0), Matrix(series, 0)};
+  start.variance = variance;
+  return start;
+}
+
+ModeFinder::ModeFinder(const VarianceLayout& layout)
+    : layout_(layout),
+      alone_(VarianceLayout(
+          {1, std::min<Index>(layout.model().garch_order, 1), false, false, {false}})) {}
+
+// Returns the series' mean square.
+double ModeFinder::bind(const Columns& residuals, Index series) {
+  alone_.bind_residuals(residuals.range(series, 1), residuals.rows());
+  return dot(residuals[series], residuals[series], residuals.length()) /
+         static_cast<double>(residuals.rows());
+}
+
+GarchEstimate ModeFinder::best_guess(Index kind, double mean_square) {
+  const bool has_garch = alone_.layout().model().garch_order > 0;
+  GarchEstimate best = variance_only(1, Vector());
+  for (const Guess& guess : guesses) {
+    if (kind_of(guess.garch) != kind) continue;
+    Vector variance(alone_.layout().size());
+    variance(0) = mean_square * (1 - guess.arch - (has_garch ? guess.garch : 0));
+    variance(1) = guess.arch;
+    if (has_garch) variance(2) = guess.garch;
+    const double value = alone_.value(Matrix(1, 0), variance);
+    if (best.variance.size() == 0 || value > best.log_likelihood) {
+      best.variance = variance;
+      best.log_likelihood = value;
+    }
+  }
+  return best;
+}
+
+Vector ModeFinder::with_mode(Vector variance, const SeriesMode& mode) const {
+  const SeriesLayout& place = layout_.of(mode.series);
+  variance(place.omega) = mode.parameters(0);
+  variance(place.arch + (layout_.model().spillover ? mode.series : 0)) = mode.parameters(1);
+  if (place.garch_order() > 0) variance(place.garch) = mode.parameters(2);
+  return variance;
+}
+
+Vector ModeFinder::start(const Columns& residuals) {
+  Vector variance = Vector::Zero(layout_.size());
+  Matrix standardised = residuals.matrix();
+  for (Index i = 0; i < layout_.series(); ++i) {
+    const SeriesLayout& place = layout_.of(i);
+    const double mean_square = bind(residuals, i);
+    variance(place.omega) = mean_square;
+    if (place.arch == place.end) continue;
+    std::vector<GarchEstimate> starts;
+    for (Index kind = 0; kind < (place.garch_order() > 0 ? kind_count : 1); ++kind) {
+      starts.push_back(best_guess(kind, mean_square));
+    }
+    const auto higher = [](const GarchEstimate& a, const GarchEstimate& b) {
+      return a.log_likelihood > b.log_likelihood;
+    };
+    std::sort(starts.begin(), starts.end(), higher);
+    // Twice the usual reach: no fit has yet shown how far polishing can go.
+    const double floor = starts.front().log_likelihood - 2 * guess_gap(residuals.rows());
+    for (GarchEstimate& start : starts) {
+      if (start.log_likelihood >= floor) start = maximise(alone_, start, rough_accuracy);
+    }
+    const Vector best = std::min_element(starts.begin(), starts.end(), higher)->variance;
+    variance = with_mode(variance, {i, best});
+    if (layout_.correlations() == 0) continue;
+    alone_.value(Matrix(1, 0), best);
+    standardised.col(i).array() /= alone_.variances().array().sqrt();
+  }
+  for (Index c = 0; c < layout_.correlations(); ++c) {
+    const auto first = standardised.col(layout_[c].series);
+    const auto second = standardised.col(layout_[c].source);
+    variance(c) = first.dot(second) / (first.norm() * second.norm());
+  }
+  return variance;
+}
+
+std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vector& variance) {
+  std::vector<SeriesMode> found;
+  for (Index i = 0; i < layout_.series(); ++i) {
+    const SeriesLayout& place = layout_.of(i);
+    if (place.garch - place.arch != 1 || place.garch_order() != 1) continue;
+    const double mean_square = bind(residuals, i);
+    std::vector<double> known{variance(place.garch)};
+    const double own = alone_.value(Matrix(1, 0), variance.segment(place.omega, 3));
+    for (Index kind = 0; kind < kind_count; ++kind) {
+      if (kind == kind_of(known.front())) continue;
+      const GarchEstimate guess = best_guess(kind, mean_square);
+      if (guess.log_likelihood < own - guess_gap(residuals.rows())) continue;
+      const GarchEstimate mode = maximise(alone_, guess, rough_accuracy);
+      // Maxima are told apart by their memory, 1 - B, on a ratio scale.
+      const bool is_known = std::any_of(known.begin(), known.end(), [&](double garch) {
+        return std::abs(std::log((1.001 - garch) / (1.001 - mode.variance(2)))) < 0.4;
+      });
+      if (is_known || mode.log_likelihood < own - rival_gap) continue;
+      known.push_back(mode.variance(2));
+      found.push_back({i, mode.variance});
+    }
+  }
+  return found;
+}
+
+}  // namespace volcoint

@@ -1,0 +1,224 @@
+#include "estimate/low_rank.h"
+
+#include <utility>
+
+#include "estimate/rank_chart.h"
+#include "parallel/interrupt.h"
+
+namespace volcoint {
+
+namespace {
+
+constexpr Index iteration_limit = 2000;
+constexpr double tolerance = 1e-9;
+// A start this many times further away than the best minimum is not followed.
+constexpr double hopeless_ratio = 5;
+constexpr double kronecker_tolerance = 0.05;
+
+double mean_log_eigenvalue(const Matrix& matrix) {
+  const Vector pivots = cholesky(matrix).diagonal();
+  return 2 * sum_of_logs(pivots.data(), pivots.size()) / static_cast<double>(pivots.size());
+}
+
+// regressors (x) equations is near a given matrix.
+struct KroneckerFactors {
+  Matrix equations;
+  Matrix regressors;
+  double misfit;  // the mean log eigenvalue of the product over the matrix; 0 if they are equal
+};
+
+KroneckerFactors kronecker_factors(const Matrix& matrix, Index p) {
+  const Index m = matrix.rows() / p;
+  KroneckerFactors factors{Matrix::Zero(p, p), Matrix(m, m), 0};
+  for (Index a = 0; a < m; ++a) factors.equations += matrix.block(a * p, a * p, p, p);
+  const Matrix inverse = inverse_positive(factors.equations) / static_cast<double>(p);
+  for (Index b = 0; b < m; ++b) {
+    for (Index a = 0; a < m; ++a) {
+      factors.regressors(a, b) = inverse.cwiseProduct(matrix.block(a * p, b * p, p, p)).sum();
+    }
+  }
+  factors.misfit = mean_log_eigenvalue(factors.equations) +
+                   mean_log_eigenvalue(factors.regressors) - mean_log_eigenvalue(matrix);
+  return factors;
+}
+
+}  // namespace
+
+LowRankProblem::LowRankProblem(const Matrix& factor, const Matrix& optimum,
+                               const Dimensions& dimensions)
+    : dimensions_(dimensions),
+      factor_(factor),
+      optimum_(optimum),
+      target_(optimum.rightCols(dimensions.long_run)) {
+  const Matrix corner = factor.bottomRightCorner(target_.size(), target_.size());
+  metric_ = tcrossprod(corner, corner);
+  pull_ = product(metric_, vec(target_));
+}
+
+double LowRankProblem::distance(const Matrix& long_run, const Matrix& other) const {
+  const Vector gap = vec(long_run - other);
+  return gap.dot(product(metric_, gap).col(0));
+}
+
+// (18): the loadings given the relations.
+LowRankProblem::Point LowRankProblem::with_relations(const Matrix& relations) const {
+  const Index rank = relations.cols();
+  const Matrix basis = orthogonal_completion(relations);
+  Point point{Matrix(), basis.leftCols(rank), basis.rightCols(basis.cols() - rank), 0};
+  const Matrix half = along_relations(metric_, point.relations);
+  point.loadings = reshape(solve_positive(along_relations(half.transpose(), point.relations),
+                                          along_relations(pull_, point.relations)),
+                           dimensions_.series, rank);
+  point.distance = distance(tcrossprod(point.loadings, point.relations), target_);
+  return point;
+}
+
+// (19), the relations given the loadings, and then (18). Where switching crawls along a ridge,
+// the step is doubled for as long as that helps.
+LowRankProblem::Point LowRankProblem::switching_step(const Point& point) const {
+  const Index rank = point.loadings.cols();
+  const Matrix half = along_loadings(metric_, point.loadings);
+  const std::optional<Matrix> lower =
+      try_cholesky(along_loadings(half.transpose(), point.loadings));
+  if (!lower) return point;
+  const Matrix solution = solve_factored(*lower, along_loadings(pull_, point.loadings));
+  Matrix step = reshape(solution, rank, dimensions_.long_run).transpose() - point.relations;
+  Point best = point;
+  for (int doubling = 0; doubling < 20; ++doubling, step *= 2) {
+    Point trial = with_relations(point.relations + step);
+    if (!(trial.distance < best.distance)) break;
+    best = std::move(trial);
+  }
+  return best;
+}
+
+std::optional<LowRankProblem::Point> LowRankProblem::newton_step(const Point& point) const {
+  const Index p = dimensions_.series;
+  const Index rank = point.loadings.cols();
+  const Index spare = point.complement.cols();
+  const auto along = [&](const Matrix& rows) {
+    return along_chart(rows, point.loadings, point.relations, point.complement);
+  };
+  const Matrix slope = pull_ - product(metric_, vec(tcrossprod(point.loadings, point.relations)));
+  Matrix hessian = along(along(metric_).transpose());
+  const Matrix bend = product(reshape(slope, p, dimensions_.long_run), point.complement);
+  for (Index j = 0; j < spare; ++j) {
+    for (Index c = 0; c < rank; ++c) {
+      hessian.block(p * rank + j * rank + c, c * p, 1, p) -= bend.col(j).transpose();
+    }
+  }
+  const std::optional<Matrix> lower = try_cholesky(std::move(hessian));
+  if (!lower) return std::nullopt;
+  const Matrix step = solve_factored(*lower, along(slope)).bottomRows(rank * spare);
+  return with_relations(point.relations + tcrossprod(point.complement, reshape(step, rank, spare)));
+}
+
+// The distance never rises: a Newton step is taken only where it helps.
+LowRankFit LowRankProblem::descend(Point point) const {
+  LowRankFit fit;
+  fit.converged = false;
+  while (!fit.converged && fit.iterations++ < iteration_limit) {
+    poll_interrupt();
+    const double before = point.distance;
+    const double negligible = tolerance * (1 + before);
+    std::optional<Point> next = newton_step(point);
+    const bool newton = next && next->distance < before + negligible;
+    if (!newton) next = switching_step(point);
+    if (next->distance < before) point = std::move(*next);
+    // Newton's method squares the error, so a small step means a far smaller remainder.
+    fit.converged = before - point.distance <= (newton ? 10 : 1e-3) * negligible;
+  }
+  fit.coefficients = {point.loadings, point.relations, Matrix()};
+  fit.distance = point.distance;
+  return fit;
+}
+
+// If the metric were a Kronecker product, the leading singular vectors would solve the problem.
+// Other local minima lie near the sets that swap a weak one of them for the next in line.
+std::vector<Matrix> LowRankProblem::singular_starts(const Matrix& equations,
+                                                    const Matrix& regressors, Index rank) const {
+  const Matrix right = cholesky(regressors);
+  const Matrix whitened = product(crossprod(cholesky(equations), target_), right);
+  const Matrix vectors = solve_lower_transposed(right, eigenvectors(crossprod(whitened, whitened)));
+  std::vector<Matrix> starts{vectors.leftCols(rank)};
+  for (Index out = rank - 1; out >= 0 && out >= rank - 2; --out) {
+    for (Index in = rank; in < dimensions_.full_rank() && in - out <= 2; ++in) {
+      starts.emplace_back(vectors.leftCols(rank));
+      starts.back().col(out) = vectors.col(in);
+    }
+  }
+  return starts;
+}
+
+// The Kronecker product near the metric favours the directions that are estimated best; the one
+// near its inverse favours those estimated worst. They differ only if it is far from any.
+std::vector<Matrix> LowRankProblem::own_starts(Index rank) const {
+  const KroneckerFactors near = kronecker_factors(metric_, dimensions_.series);
+  std::vector<Matrix> starts = singular_starts(near.equations, near.regressors, rank);
+  if (near.misfit < kronecker_tolerance) return starts;
+  const KroneckerFactors far = kronecker_factors(inverse_positive(metric_), dimensions_.series);
+  for (Matrix& start :
+       singular_starts(inverse_positive(far.equations), inverse_positive(far.regressors), rank)) {
+    starts.push_back(std::move(start));
+  }
+  return starts;
+}
+
+Matrix LowRankProblem::short_run_given(const Matrix& long_run) const {
+  const Index size = dimensions_.series * dimensions_.short_run;
+  const Matrix pulled =
+      crossprod(factor_.bottomLeftCorner(target_.size(), size), vec(target_ - long_run));
+  return optimum_.leftCols(dimensions_.short_run) +
+         reshape(solve_lower_transposed(factor_.topLeftCorner(size, size), pulled),
+                 dimensions_.series, dimensions_.short_run);
+}
+
+LowRankFit LowRankProblem::solve(Index rank, const std::vector<Matrix>& starts) const {
+  if (rank >= dimensions_.full_rank()) return {Coefficients::from_stacked(optimum_, dimensions_)};
+  LowRankFit best;
+  if (rank == 0) {
+    best.coefficients = {Matrix(dimensions_.series, 0), Matrix(dimensions_.long_run, 0), Matrix()};
+    best.distance = vec(target_).dot(pull_.col(0));
+  } else {
+    std::vector<Matrix> all = own_starts(rank);
+    all.insert(all.end(), starts.begin(), starts.end());
+    best = descend(with_relations(all.front()));
+    for (std::size_t index = 1; index < all.size(); ++index) {
+      Point start = with_relations(all[index]);
+      if (start.distance > hopeless_ratio * best.distance) continue;
+      LowRankFit other = descend(std::move(start));
+      if (other.distance < best.distance) best = std::move(other);
+    }
+  }
+  best.coefficients.short_run =
+      short_run_given(tcrossprod(best.coefficients.loadings, best.coefficients.relations));
+  return best;
+}
+
+std::vector<Coefficients> LowRankProblem::candidates(Index rank, double ratio) const {
+  const LowRankFit best = solve(rank, {});
+  std::vector<Coefficients> found{best.coefficients};
+  if (rank == 0) return found;
+  const std::vector<Matrix> starts = own_starts(rank);
+  for (std::size_t index = 1; index < starts.size(); ++index) {
+    const Point point = with_relations(starts[index]);
+    if (point.distance > ratio * best.distance) continue;
+    found.push_back({point.loadings, point.relations,
+                     short_run_given(tcrossprod(point.loadings, point.relations))});
+  }
+  return found;
+}
+
+Matrix extend_relations(const Matrix& lower, const Matrix& higher) {
+  const Matrix complement = orthogonal_complement(lower);
+  const Matrix outside =
+      crossprod(complement, orthogonal_completion(higher).leftCols(higher.cols()));
+  const Index added = higher.cols() - lower.cols();
+  Matrix both(lower.rows(), higher.cols());
+  both.leftCols(lower.cols()) = lower;
+  both.rightCols(added) =
+      product(complement, eigenvectors(tcrossprod(outside, outside)).leftCols(added));
+  return both;
+}
+
+}  // namespace volcoint

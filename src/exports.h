@@ -1,0 +1,47 @@
+// The functions that R calls. They are defined in bindings/, and listed here because Rcpp looks
+// for its attributes in this folder only.
+#pragma once
+
+#include <Rcpp/Lightest>
+
+// bindings/garch.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_garch(SEXP sample, SEXP options, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_garch_curvature(SEXP sample, SEXP options, SEXP coefficients, SEXP variance);
+
+// bindings/jobs.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_design(SEXP sample);
+// [[Rcpp::export(rng = false)]]
+SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_generate(SEXP form, SEXP start, SEXP errors);
+// [[Rcpp::export(rng = false)]]
+SEXP core_errors(SEXP process, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_probe_workers(SEXP job, bool failing);
+
+// bindings/johansen.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_johansen(SEXP sample, SEXP options, SEXP job);
+
+// bindings/limit.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_limit(int trends, SEXP cases, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_integrals(int trends, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_mixture_parts(int trends, SEXP limit_case, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_mixture_quantiles(SEXP parts, SEXP mixing, SEXP probabilities);
+
+// bindings/nsvol.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_nsvol(SEXP sample, SEXP options, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_nsvol_curvature(SEXP sample, SEXP options, SEXP coefficients);
+// [[Rcpp::export(rng = false)]]
+SEXP core_window(SEXP residuals, SEXP options);
+// [[Rcpp::export(rng = false)]]
+SEXP core_path_limit(SEXP limit, SEXP job);

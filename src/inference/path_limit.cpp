@@ -1,0 +1,133 @@
+#include "inference/path_limit.h"
+
+#include <algorithm>
+#include <memory>
+
+#include "variance/path.h"
+
+namespace volcoint {
+
+namespace {
+
+// What all draws share: the path on the simulation's grid.
+struct Grid {
+  Grid(const PathLimit& limit, Index steps) : roots(steps, pair_count(limit.series)) {
+    const Index p = limit.series;
+    Matrix matrices(p * p, steps);
+    for (Index t = 0; t < steps; ++t) {
+      matrices.col(t) = limit.path.col((2 * t + 1) * limit.path.cols() / (2 * steps));
+    }
+    path.assign(matrices, Vector::Ones(p));
+    for (Index t = 0; t < steps; ++t) {
+      const Matrix root = cholesky(reshape(matrices.col(t), p, p));
+      for (Index i = 0; i < p; ++i) {
+        for (Index j = 0; j <= i; ++j) roots[pair_index(i, j)][t] = root(i, j);
+      }
+    }
+    const Matrix mean = reshape(matrices.rowwise().mean(), p, p);
+    trend_root = cholesky(mean.bottomRightCorner(limit.trends, limit.trends));
+
+    // The tested coefficients, those of F in the equations of K, go last.
+    const Index regressors = limit.limit_case.purged + limit.limit_case.width(limit.trends);
+    for (Index cell = 0; cell < regressors * p; ++cell) order.push_back(cell);
+    std::stable_partition(order.begin(), order.end(), [&](Index cell) {
+      return cell / p < limit.limit_case.purged || cell % p < p - limit.trends;
+    });
+  }
+
+  Path path;
+  Columns roots;
+  Matrix trend_root;
+  std::vector<Index> order;
+};
+
+// The limit is the weighted regression of dU on [powers of time, K], and the Wald statistic that
+// the equations of K have no F: the squared projection on Y less that on Y_2.
+class PathDraw {
+ public:
+  PathDraw(const PathLimit& limit, const Grid& grid)
+      : limit_(limit),
+        grid_(grid),
+        powers_(limit.limit_case.powers()),
+        shocks_(grid.roots.rows(), limit.series + 1),
+        changes_(grid.roots.rows(), limit.series),
+        regressors_(grid.roots.rows(), powers_ + limit.trends) {
+    fill_polynomials(powers_, regressors_);
+  }
+
+  void draw(Stream& stream) {
+    const Index p = limit_.series;
+    const Index length = shocks_.length();
+    for (Index i = 0; i < p; ++i) {
+      std::generate_n(shocks_[i], shocks_.rows(), [&] { return stream.normal(); });
+      std::fill_n(changes_[i], length, 0.0);
+      for (Index j = 0; j <= i; ++j) {
+        multiply(grid_.roots[pair_index(i, j)], shocks_[j], length, shocks_[p]);
+        add_scaled(shocks_[p], 1, length, changes_[i]);
+      }
+    }
+    const Index trends = limit_.trends;
+    const Matrix pull = limit_.local / static_cast<double>(shocks_.rows());
+    const Index pulled = pull.isZero(0) ? 0 : trends;
+    for (Index t = 0; t + 1 < shocks_.rows(); ++t) {
+      for (Index i = 0; i < trends; ++i) {
+        regressors_[powers_ + i][t + 1] = regressors_[powers_ + i][t] + changes_[p - trends + i][t];
+      }
+      for (Index j = 0; j < pulled; ++j) {
+        for (Index i = 0; i < trends; ++i) {
+          changes_[p - trends + i][t + 1] += pull(i, j) * regressors_[powers_ + j][t + 1];
+        }
+      }
+    }
+  }
+
+  double adaptive() {
+    const auto [moments, cross] = solver_.equations(used(), changes_.all(), grid_.path.weights());
+    Matrix ordered(moments.rows(), moments.cols());
+    Vector right(cross.size());
+    for (Index j = 0; j < right.size(); ++j) {
+      right(j) = cross(grid_.order[j]);
+      for (Index i = 0; i < right.size(); ++i)
+        ordered(i, j) = moments(grid_.order[i], grid_.order[j]);
+    }
+    const Index tested = limit_.trends * limit_.limit_case.width(limit_.trends);
+    return standardised_integral(ordered, right, right.size() - tested).squaredNorm();
+  }
+
+  double johansen() const {
+    const ColumnRange changes = changes_.range(limit_.series - limit_.trends, limit_.trends);
+    const Matrix zeta = standardised_integral(
+        symmetric_moments(used()), cross_moments(used(), changes), limit_.limit_case.purged);
+    return solve_lower(grid_.trend_root, zeta.transpose()).squaredNorm();
+  }
+
+ private:
+  ColumnRange used() const {
+    return regressors_.range(0, powers_ + limit_.limit_case.walks(limit_.trends));
+  }
+
+  const PathLimit& limit_;
+  const Grid& grid_;
+  Index powers_;
+  Columns shocks_;
+  Columns changes_;
+  Columns regressors_;
+  WeightedLeastSquares solver_;
+};
+
+}  // namespace
+
+Matrix simulate_path_limit(const PathLimit& limit, const Simulation& simulation) {
+  const Grid grid(limit, simulation.steps);
+  Matrix statistics(simulation.draws, 2);
+  for_each_stream(simulation, [&]() -> DrawTask {
+    return [&, sample = std::make_shared<PathDraw>(limit, grid)](Index draw, Stream& stream) {
+      sample->draw(stream);
+      statistics(draw, 0) = sample->adaptive();
+      statistics(draw, 1) = sample->johansen();
+    };
+  });
+  return statistics;
+}
+
+}  // namespace volcoint

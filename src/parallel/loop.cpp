@@ -1,0 +1,102 @@
+#include "parallel/loop.h"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <future>
+#include <mutex>
+
+#include "parallel/interrupt.h"
+#include "parallel/workers.h"
+
+namespace volcoint {
+
+namespace {
+
+struct Cancelled {};
+
+// Every thread takes the next open task, which balances the load and holds both of
+// RcppParallel's back ends to the number of threads asked for.
+class Queue : public RcppParallel::Worker {
+ public:
+  Queue(std::ptrdiff_t count, const std::function<Task()>& make_task)
+      : count_(count), make_task_(make_task) {}
+
+  // The tinythread back end drops exceptions, so none may leave this function.
+  void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
+    try {
+      const InterruptScope scope([this] {
+        if (stopped_) throw Cancelled();
+      });
+      work([] {});
+    } catch (...) {
+      stop(std::current_exception());
+    }
+  }
+
+  template <class Between>
+  void work(const Between& between_tasks) {
+    const Task task = make_task_();
+    for (std::ptrdiff_t index = next_++; index < count_ && !stopped_; index = next_++) {
+      task(index);
+      between_tasks();
+    }
+  }
+
+  void stop(const std::exception_ptr& error) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    if (!error_) error_ = error;
+    stopped_ = true;
+  }
+
+  double share_begun() const {
+    return std::min(1.0, static_cast<double>(next_) / static_cast<double>(count_));
+  }
+
+  void rethrow() const {
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  std::ptrdiff_t count_;
+  const std::function<Task()>& make_task_;
+  std::atomic<std::ptrdiff_t> next_{0};
+  std::atomic<bool> stopped_{false};
+  std::mutex mutex_;
+  std::exception_ptr error_;
+};
+
+}  // namespace
+
+// The calling thread alone may talk to R. It stays out of RcppParallel, where it could block, and
+// takes tasks itself, so it can hear Ctrl-C at any time, also in the middle of a draw.
+void parallel_for(std::ptrdiff_t count, const Execution& execution,
+                  const std::function<Task()>& make_task) {
+  if (count == 0) return;
+  const std::ptrdiff_t helpers = std::min(execution.threads, count) - 1;
+  Queue queue(count, make_task);
+  const auto attend = [&] {
+    poll_interrupt();
+    if (execution.progress) execution.progress(queue.share_begun());
+  };
+  std::future<void> others;
+  if (helpers > 0) {
+    others = std::async(std::launch::async, [&] {
+      RcppParallel::parallelFor(0, helpers, queue, 1, static_cast<int>(helpers));
+    });
+  }
+  try {
+    queue.work(attend);
+    while (helpers > 0 &&
+           others.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+      attend();
+    }
+  } catch (...) {
+    queue.stop(std::current_exception());
+  }
+  if (helpers > 0) others.get();
+  queue.rethrow();
+}
+
+}  // namespace volcoint

@@ -1,0 +1,173 @@
+#include "variance/smoother.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "model/weighted.h"
+#include "numeric/lanes.h"
+#include "parallel/interrupt.h"
+
+namespace volcoint {
+
+Smoother::Smoother(Kernel kernel, Index periods)
+    : kernel_(std::move(kernel)), periods_(periods), inverse_totals_(periods, 1) {
+  if (kernel_.rate) {
+    const Index size = std::min(kernel_.window, periods) + 1;
+    powers_.resize(size);
+    tails_.resize(size - 1, 2);
+    const double ratio = std::exp(-*kernel_.rate / static_cast<double>(kernel_.window));
+    powers_(0) = 1;
+    for (Index j = 1; j < size; ++j) powers_(j) = powers_(j - 1) * ratio;
+  } else {
+    padded_.shape(periods, 1, kernel_.window);
+  }
+  Columns retained(periods, 1);
+  std::fill_n(retained[0], periods, 1.0);
+  std::copy_n(kernel_.retained.data(), kernel_.retained.size(), retained[0]);
+  double* totals = inverse_totals_[0];
+  weighted_sums(retained[0], totals);
+  for (Index t = 0; t < periods; ++t) totals[t] = totals[t] > 0 ? 1 / totals[t] : 0;
+}
+
+// Adds sum_{j=1}^N ratio^j in[t - j], in either direction of time. Time is cut into blocks of N,
+// so that a window is the tail of one block and the head of the next. Nothing is ever subtracted,
+// and a huge outlier leaves no rounding error behind once the window has passed it.
+void Smoother::add_geometric_sums(const double* in, Index direction, double* out) {
+  const Index window = powers_.size() - 1;
+  const double ratio = powers_(1);
+  if (direction < 0) {
+    in += periods_ - 1;
+    out += periods_ - 1;
+  }
+  tails_.col(0).setZero();
+  vectorised([=, n = periods_, powers = powers_.data(), both = tails_.data()] {
+    double* tails = both;
+    double* next_tails = both + window;
+    for (Index first = 0; first < n; first += window) {
+      const Index count = std::min(window, n - first);
+      double head = 0;
+      double tail = 0;
+      // The tails that the next block needs are summed in the same loop, where they cost no time.
+      for (Index j = 0, back = count - 1; j < count; ++j, --back) {
+        const Index t = (first + j) * direction;
+        out[t] += ratio * head + powers[j] * tails[j];
+        head = ratio * head + in[t];
+        tail += powers[window - back] * in[(first + back) * direction];
+        next_tails[back] = tail;
+      }
+      std::swap(tails, next_tails);
+    }
+  });
+}
+
+void Smoother::weighted_sums(const double* in, double* out) {
+  const Index length = inverse_totals_.length();
+  std::fill_n(out, length, 0.0);
+  if (kernel_.rate) {
+    if (!kernel_.leave_out) std::copy_n(in, periods_, out);
+    add_geometric_sums(in, 1, out);
+    if (kernel_.two_sided) add_geometric_sums(in, -1, out);
+    return;
+  }
+  std::copy_n(in, periods_, padded_[0]);
+  for (Index lag = kernel_.two_sided ? -kernel_.window : 0; lag <= kernel_.window; ++lag) {
+    if (lag % 256 == 0) poll_interrupt();
+    if (lag == 0 && kernel_.leave_out) continue;
+    add_scaled(padded_[0] - lag, kernel_.weights(kernel_.window + lag), length, out);
+  }
+  std::fill(out + periods_, out + length, 0.0);
+}
+
+void Smoother::apply(const double* in, double* out) {
+  weighted_sums(in, out);
+  multiply(out, inverse_totals_[0], inverse_totals_.length(), out);
+  if (!kernel_.two_sided) std::fill_n(out, kernel_.window, out[kernel_.window]);
+}
+
+namespace {
+
+class Criterion {
+ public:
+  Criterion(const Matrix& residuals, const WindowSearch& search)
+      : search_(search),
+        series_(residuals.cols()),
+        products_(residuals.rows(), pair_count(residuals.cols())),
+        smoothed_(residuals.rows(), 1) {
+    Matrix used = residuals;
+    if (!search.raw) {
+      const Matrix covariance =
+          crossprod(residuals, residuals) / static_cast<double>(residuals.rows());
+      used = solve_lower(cholesky(covariance), residuals.transpose()).transpose();
+    }
+    pair_products(Columns(used).all(), products_);
+  }
+
+  double operator()(Index window) {
+    poll_interrupt();
+    Kernel kernel = search_.kernel(window);
+    kernel.leave_out = true;
+    const Index n = products_.rows();
+    const Index first = search_.raw || !kernel.two_sided ? search_.greatest : 0;
+    const Index last = search_.raw && kernel.two_sided ? n - search_.greatest : n;
+    Smoother smoother(kernel, n);
+    double total = 0;
+    for (Index i = 0; i < series_; ++i) {
+      for (Index j = 0; j <= i; ++j) {
+        const double* observed = products_[pair_index(i, j)];
+        smoother.apply(observed, smoothed_[0]);
+        for (Index t = 0; t < kernel.retained.size(); ++t) smoothed_[0][t] *= kernel.retained(t);
+        using Column = Eigen::Map<const Vector>;
+        total += (i == j ? 1 : 2) * (Column(smoothed_[0] + first, last - first) -
+                                     Column(observed + first, last - first))
+                                        .squaredNorm();
+      }
+    }
+    return total;
+  }
+
+ private:
+  const WindowSearch& search_;
+  Index series_;
+  Columns products_;
+  Columns smoothed_;
+};
+
+}  // namespace
+
+// A geometric grid, refined around its minimum until the windows are neighbours. The number of
+// windows tried hardly grows with the sample, which keeps the search linear in n.
+WindowCurve choose_window(const Matrix& residuals, const WindowSearch& search) {
+  Criterion criterion(residuals, search);
+  std::map<Index, double> values;
+  const auto lowest = [&] {
+    return std::min_element(values.begin(), values.end(),
+                            [](const auto& a, const auto& b) { return a.second < b.second; });
+  };
+  Index low = search.least;
+  Index high = search.greatest;
+  for (Index points = search.exhaustive ? high - low : 32;; points = 8) {
+    const bool all = high - low <= points;
+    const double ratio = static_cast<double>(high) / static_cast<double>(low);
+    for (Index i = 0; i <= std::min(points, high - low); ++i) {
+      const double share = static_cast<double>(i) / static_cast<double>(points);
+      const Index window =
+          all ? low + i : std::lround(static_cast<double>(low) * std::pow(ratio, share));
+      if (values.count(window) == 0) values[window] = criterion(window);
+    }
+    if (all) break;
+    const auto best = lowest();
+    low = (best == values.begin() ? best : std::prev(best))->first;
+    high = (std::next(best) == values.end() ? best : std::next(best))->first;
+  }
+  WindowCurve curve;
+  curve.best = lowest()->first;
+  for (const auto& [window, value] : values) {
+    curve.windows.push_back(window);
+    curve.criterion.push_back(value);
+  }
+  return curve;
+}
+
+}  // namespace volcoint
