@@ -11,6 +11,16 @@ flags=(-std=c++17 -Isrc -DNDEBUG -Wall -Wextra -Wpedantic -Wshadow -Werror "${he
 
 clang-format --dry-run --Werror "${files[@]}"
 
+# A folder may include only itself and the folders before it.
+layers=(parallel numeric random model variance estimate inference bindings)
+for ((i = 0; i + 1 < ${#layers[@]}; i++)); do
+  later=$(IFS='|' && echo "${layers[*]:i+1}")
+  if grep -rnE "#include \"($later)/" --include='*.cpp' --include='*.h' "src/${layers[i]}"; then
+    echo "src/${layers[i]} includes a layer above it." >&2
+    exit 1
+  fi
+done
+
 # Nearly all the time goes into Eigen's headers, so each folder is checked as one unit.
 units=$(mktemp -d)
 trap 'rm -rf "$units"' EXIT
