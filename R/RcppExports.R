@@ -21,10 +21,6 @@ core_generate <- function(form, start, errors) {
     .Call(`_volcoint_core_generate`, form, start, errors)
 }
 
-core_errors <- function(process, job) {
-    .Call(`_volcoint_core_errors`, process, job)
-}
-
 core_probe_workers <- function(job, failing) {
     .Call(`_volcoint_core_probe_workers`, job, failing)
 }
@@ -63,5 +59,13 @@ core_window <- function(residuals, options) {
 
 core_path_limit <- function(limit, job) {
     .Call(`_volcoint_core_path_limit`, limit, job)
+}
+
+core_errors <- function(process, job) {
+    .Call(`_volcoint_core_errors`, process, job)
+}
+
+core_variance_forecast <- function(process, periods) {
+    .Call(`_volcoint_core_variance_forecast`, process, periods)
 }
 

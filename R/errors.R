@@ -156,11 +156,11 @@ path_columns <- function(spread, p, n) {
 
 # `errors` has been through conform_errors().
 draw_errors <- function(errors, p, n) {
-  job <- list(seed = draw_seed(), periods = n, series = p, warm_up = 0)
+  job <- list(seed = draw_seed(), periods = n, series = p)
   if (errors$kind != "garch") {
     errors$Sigma <- path_columns(errors$Sigma, p, n)
   } else if (is.null(errors$start)) {
-    job$warm_up <- 500
+    job$periods <- n + 500
     total <- total_persistence(errors)
     errors$start <- if (spectral_radius(total) < 1 - 1e-8) {
       solve(diag(p) - total, errors$omega)
@@ -172,7 +172,12 @@ draw_errors <- function(errors, p, n) {
   if (identical(result$failure, "path")) {
     abort("argument", "`Sigma` is not positive definite at s = ", format(result$position / n), ".")
   }
-  checked(result)$errors
+  checked(result)$errors[job$periods - n + seq_len(n), , drop = FALSE]
+}
+
+# The process of a covariance that stays as it is.
+constant_process <- function(covariance) {
+  list(kind = "iid", Sigma = c(covariance), vov = 0, reversion = 0)
 }
 
 errors_words <- function(errors) {

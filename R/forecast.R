@@ -35,7 +35,9 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
   mean <- generate(phi, continued_part(object, terms), start)
-  errors <- sqrt(forecast_variances(phi, family_of(object$family)$future(object, n.ahead)))
+  process <- family_of(object$family)$future(object)
+  covariances <- checked(core_variance_forecast(process, n.ahead))$covariances
+  errors <- sqrt(forecast_variances(phi, covariances))
   margin <- qnorm((1 + level) / 2) * errors
   forecast <- lapply(list(
     mean = mean, lower = mean - margin, upper = mean + margin, se = errors
@@ -45,18 +47,18 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   new_object(c(forecast, list(level = level, time = time, data = object$data)), "vecm_forecast")
 }
 
-# Row h is the diagonal of sum_j Psi_j Sigma_{T+h-j} Psi_j'.
+# Row h is the diagonal of sum_j Psi_j Sigma_{T+h-j} Psi_j'. `covariances` has each vectorised Sigma
+# in a column.
 forecast_variances <- function(phi, covariances) {
-  p <- nrow(covariances)
-  count <- dim(covariances)[3]
+  p <- nrow(phi[[1]])
+  count <- ncol(covariances)
   psi <- moving_average(phi, count - 1)
-  cells <- matrix(covariances, p * p)
   variances <- matrix(0, count, p)
   for (j in seq_len(count)) {
     later <- j:count
     weights <- row_kronecker(psi[[j]], psi[[j]])
     variances[later, ] <- variances[later, ] +
-      t(weights %*% cells[, seq_along(later), drop = FALSE])
+      t(weights %*% covariances[, seq_along(later), drop = FALSE])
   }
   variances
 }

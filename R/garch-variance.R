@@ -1,37 +1,39 @@
 # The fitted GARCH variance: its matrices, moments, forecasts, standard errors and summary.
 
-# From the core's table: kind, series, source, lag, estimate, on a bound.
+# The fields of a fit, from the core's columns with an entry for each variance parameter.
 garch_fields <- function(result, setup) {
-  table <- result$parameters
+  parameters <- result$parameters
   series <- series_names(setup)
   p <- length(series)
-  kind <- c("R", "omega", "A", "B")[table[, 1]]
-  cells <- function(wanted, lag, empty = 0) {
-    rows <- kind == wanted & table[, 4] == lag
-    values <- matrix(empty, p, p, dimnames = list(series, series))
-    values[table[rows, 2:3, drop = FALSE]] <- table[rows, 5]
+  cells <- function(kind, lag) {
+    chosen <- parameters$kind == kind & parameters$lag == lag
+    values <- matrix(0, p, p, dimnames = list(series, series))
+    values[cbind(parameters$series[chosen], parameters$source[chosen])] <-
+      parameters$estimate[chosen]
     values
   }
   below <- cells("R", 0)
   garch <- list(
-    omega = setNames(table[kind == "omega", 5], series),
-    A = lapply(seq_len(setup$settings$order[1]), cells, wanted = "A"),
-    B = lapply(seq_len(setup$settings$order[2]), cells, wanted = "B"),
+    omega = setNames(parameters$estimate[parameters$kind == "omega"], series),
+    A = lapply(seq_len(setup$settings$order[1]), cells, kind = "A"),
+    B = lapply(seq_len(setup$settings$order[2]), cells, kind = "B"),
     R = below + t(below) + diag(p)
   )
-  name <- paste0(kind, c("", seq_len(max(table[, 4])))[table[, 4] + 1], ":", series[table[, 2]])
-  paired <- kind %in% c("R", "A")
-  name[paired] <- paste0(name[paired], ":", series[table[paired, 3]])
+  name <- paste0(parameter_symbols(parameters), ":", series[parameters$series])
+  paired <- parameters$kind %in% c("R", "A")
+  name[paired] <- paste0(name[paired], ":", series[parameters$source[paired]])
   variances <- result$variances
   colnames(variances) <- series
   list(
     garch = garch, variances = variances,
-    variance.parameters = new_frame(list(
-      name = name, kind = kind, series = as.integer(table[, 2]), source = as.integer(table[, 3]),
-      lag = as.integer(table[, 4]), estimate = table[, 5], bound = table[, 6] == 1
-    )),
+    variance.parameters = new_frame(c(list(name = name), parameters)),
     moments = garch_moments(garch, result$residuals^2 / variances, setup$settings$spillover)
   )
+}
+
+# "omega", "A1", "B2" and so on.
+parameter_symbols <- function(parameters) {
+  paste0(parameters$kind, replace(parameters$lag, parameters$lag == 0, ""))
 }
 
 # The lags' matrices one below the other, with zeros up to `count` lags.
@@ -85,26 +87,16 @@ constant_correlation_path <- function(variances, correlation) {
   )
 }
 
-# E h_{T+j}: a future squared error is replaced by its expectation.
-future_variances <- function(fit, count) {
-  garch <- fit$garch
+# The recursion's state at the end of the sample; see GarchState in src/variance/garch_recursion.h.
+final_state <- function(fit) {
   lags <- max(fit$settings$order)
   recent <- fit$nobs - lags + seq_len(lags)
-  ahead <- matrix(0, count, ncol(fit$variances))
   squares <- fit$residuals^2
   absorbed <- absorbed_squares(fit)
   if (!is.null(absorbed)) {
     squares[absorbed$rows, ] <- absorbed$keep * squares[absorbed$rows, ] + absorbed$offset
   }
-  squares <- rbind(squares[recent, , drop = FALSE], ahead)
-  variances <- rbind(fit$variances[recent, , drop = FALSE], ahead)
-  for (t in lags + seq_len(count)) {
-    value <- garch$omega
-    for (l in seq_along(garch$A)) value <- value + garch$A[[l]] %*% squares[t - l, ]
-    for (l in seq_along(garch$B)) value <- value + garch$B[[l]] %*% variances[t - l, ]
-    squares[t, ] <- variances[t, ] <- value
-  }
-  variances[-seq_len(lags), , drop = FALSE]
+  list(squares = squares[recent, , drop = FALSE], variances = fit$variances[recent, , drop = FALSE])
 }
 
 # Without an ARCH term, only the start-up value tells omega from B.
@@ -140,7 +132,7 @@ garch_variance <- function(fit, type, errors) {
   series <- series_names(fit)
   errors <- errors[length(errors) - nrow(parameters) + seq_len(nrow(parameters))]
   remarks <- ifelse(parameters$bound, "(bound)", ifelse(unidentified(parameters), "(no ARCH)", ""))
-  term <- paste0(parameters$kind, ifelse(parameters$lag > 0, parameters$lag, ""))
+  term <- parameter_symbols(parameters)
   crossed <- parameters$kind == "A" & fit$settings$spillover
   term[crossed] <- paste(term[crossed], series[parameters$source[crossed]])
   table_of <- function(chosen, rows, columns) {

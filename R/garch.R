@@ -121,9 +121,7 @@ garch_family <- function() {
       c(fit, garch_fields(result, fit))
     },
     path = function(fit) constant_correlation_path(fit$variances, fit$garch$R),
-    future = function(fit, count) {
-      constant_correlation_path(future_variances(fit, count), fit$garch$R)
-    },
+    future = function(fit) c(list(kind = "garch", state = final_state(fit)), fit$garch),
     variance_df = garch_df,
     error_root = path_root,
     covariance = garch_covariance,

@@ -129,7 +129,7 @@ johansen_family <- function() {
     test = johansen_test,
     fit = function(fit, result, options) c(fit, list(eigenvalues = johansen_eigenvalues(result))),
     path = function(fit) repeated_matrix(fit$Sigma, fit$nobs),
-    future = function(fit, count) repeated_matrix(fit$Sigma, count),
+    future = function(fit) constant_process(fit$Sigma),
     variance_df = covariance_size,
     error_root = neighbour_root,
     covariance = johansen_covariance,

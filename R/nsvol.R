@@ -182,16 +182,16 @@ path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
 
 # The path is taken to stay where it ends. A smoothed one is brought up to date with the last
 # residual, which the leave-one-out estimate of the last period does not contain.
-nsvol_future <- function(fit, count) {
+nsvol_future <- function(fit) {
   if (is.na(fit$window)) {
-    return(repeated_matrix(slice(fit$path, fit$nobs), count))
+    return(constant_process(slice(fit$path, fit$nobs)))
   }
   lags <- seq_len(min(fit$window, fit$nobs))
   weights <- kernel_weights(fit$settings$volatility, fit$window)[fit$window + 1 + lags]
   rows <- fit$nobs + 1 - lags
   recent <- fit$residuals[rows, , drop = FALSE]
   total <- sum(weights * (1 - term_leverage(fit)[rows]))
-  repeated_matrix(crossprod(recent, weights * recent) / total, count)
+  constant_process(crossprod(recent, weights * recent) / total)
 }
 
 nsvol_variance <- function(fit, type, errors) {

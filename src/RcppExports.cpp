@@ -70,17 +70,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_errors
-SEXP core_errors(SEXP process, SEXP job);
-RcppExport SEXP _volcoint_core_errors(SEXP processSEXP, SEXP jobSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type process(processSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_errors(process, job));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_probe_workers
 SEXP core_probe_workers(SEXP job, bool failing);
 RcppExport SEXP _volcoint_core_probe_workers(SEXP jobSEXP, SEXP failingSEXP) {
@@ -197,6 +186,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_errors
+SEXP core_errors(SEXP process, SEXP job);
+RcppExport SEXP _volcoint_core_errors(SEXP processSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type process(processSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_errors(process, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_variance_forecast
+SEXP core_variance_forecast(SEXP process, int periods);
+RcppExport SEXP _volcoint_core_variance_forecast(SEXP processSEXP, SEXP periodsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type process(processSEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_variance_forecast(process, periods));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_garch", (DL_FUNC) &_volcoint_core_garch, 3},
@@ -204,7 +215,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_design", (DL_FUNC) &_volcoint_core_design, 1},
     {"_volcoint_core_bootstrap_sample", (DL_FUNC) &_volcoint_core_bootstrap_sample, 3},
     {"_volcoint_core_generate", (DL_FUNC) &_volcoint_core_generate, 3},
-    {"_volcoint_core_errors", (DL_FUNC) &_volcoint_core_errors, 2},
     {"_volcoint_core_probe_workers", (DL_FUNC) &_volcoint_core_probe_workers, 2},
     {"_volcoint_core_johansen", (DL_FUNC) &_volcoint_core_johansen, 3},
     {"_volcoint_core_limit", (DL_FUNC) &_volcoint_core_limit, 3},
@@ -215,6 +225,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_nsvol_curvature", (DL_FUNC) &_volcoint_core_nsvol_curvature, 3},
     {"_volcoint_core_window", (DL_FUNC) &_volcoint_core_window, 2},
     {"_volcoint_core_path_limit", (DL_FUNC) &_volcoint_core_path_limit, 2},
+    {"_volcoint_core_errors", (DL_FUNC) &_volcoint_core_errors, 2},
+    {"_volcoint_core_variance_forecast", (DL_FUNC) &_volcoint_core_variance_forecast, 2},
     {NULL, NULL, 0}
 };
 

@@ -18,8 +18,6 @@ SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job);
 // [[Rcpp::export(rng = false)]]
 SEXP core_generate(SEXP form, SEXP start, SEXP errors);
 // [[Rcpp::export(rng = false)]]
-SEXP core_errors(SEXP process, SEXP job);
-// [[Rcpp::export(rng = false)]]
 SEXP core_probe_workers(SEXP job, bool failing);
 
 // bindings/johansen.cpp
@@ -45,3 +43,9 @@ SEXP core_nsvol_curvature(SEXP sample, SEXP options, SEXP coefficients);
 SEXP core_window(SEXP residuals, SEXP options);
 // [[Rcpp::export(rng = false)]]
 SEXP core_path_limit(SEXP limit, SEXP job);
+
+// bindings/variance.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_errors(SEXP process, SEXP job);
+// [[Rcpp::export(rng = false)]]
+SEXP core_variance_forecast(SEXP process, int periods);

@@ -42,8 +42,6 @@ Execution to_execution(SEXP job) {
   return execution;
 }
 
-std::uint64_t to_seed(SEXP job) { return static_cast<std::uint64_t>(number(job, "seed")); }
-
 }  // namespace
 
 SEXP field(SEXP list, const char* name) {
@@ -59,6 +57,8 @@ double number(SEXP list, const char* name) { return Rcpp::as<double>(field(list,
 Index count(SEXP list, const char* name) { return static_cast<Index>(number(list, name)); }
 
 bool flag(SEXP list, const char* name) { return Rcpp::as<bool>(field(list, name)); }
+
+std::string text(SEXP list, const char* name) { return Rcpp::as<std::string>(field(list, name)); }
 
 Matrix to_matrix(SEXP x) {
   const Rcpp::NumericVector values(x);
@@ -96,6 +96,12 @@ Coefficients to_coefficients(SEXP list) {
 LimitCase to_limit_case(SEXP list) {
   return {count(list, "purged"), flag(list, "restricted"), flag(list, "drift")};
 }
+
+GarchState to_garch_state(SEXP list) {
+  return {to_matrix(field(list, "squares")), to_matrix(field(list, "variances"))};
+}
+
+std::uint64_t to_seed(SEXP job) { return static_cast<std::uint64_t>(number(job, "seed")); }
 
 Simulation to_simulation(SEXP job) {
   return {count(job, "draws"),

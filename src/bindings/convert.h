@@ -8,6 +8,7 @@
 #include "inference/limit.h"
 #include "model/regression.h"
 #include "model/weighted.h"
+#include "variance/garch_recursion.h"
 
 namespace volcoint {
 
@@ -16,12 +17,24 @@ SEXP field(SEXP list, const char* name);
 double number(SEXP list, const char* name);
 Index count(SEXP list, const char* name);
 bool flag(SEXP list, const char* name);
+std::string text(SEXP list, const char* name);
+
+// Converts each element of a list.
+template <class Value>
+std::vector<Value> to_each(SEXP list, Value (*convert)(SEXP)) {
+  std::vector<Value> values;
+  values.reserve(Rf_xlength(list));
+  for (R_xlen_t i = 0; i < Rf_xlength(list); ++i) values.push_back(convert(VECTOR_ELT(list, i)));
+  return values;
+}
 
 // A vector becomes one column, and a p x p x n array a p^2 x n matrix.
 Matrix to_matrix(SEXP x);
 Sample to_sample(SEXP list);
 Coefficients to_coefficients(SEXP list);
 LimitCase to_limit_case(SEXP list);
+GarchState to_garch_state(SEXP list);
+std::uint64_t to_seed(SEXP job);
 // These two read an R list with `seed`, `threads`, `progress` and their own sizes.
 Simulation to_simulation(SEXP job);
 BootstrapOptions to_bootstrap_options(SEXP job);

@@ -1,3 +1,5 @@
+#include <map>
+
 #include "bindings/convert.h"
 #include "estimate/garch/family.h"
 #include "exports.h"
@@ -25,18 +27,31 @@ Sample to_garch_sample(SEXP list, SEXP options) {
   return sample;
 }
 
-// A row for each variance parameter: kind, series, source, lag, estimate, on a bound.
-Matrix parameter_table(GarchFamily& family, Index rank) {
-  const Vector estimates = family.variance_parameters(rank);
-  const std::vector<bool> bound = family.on_bound(rank);
-  Matrix table(estimates.size(), 6);
-  for (Index c = 0; c < estimates.size(); ++c) {
+// Columns with an entry for each variance parameter. Series count from 1.
+Record describe_parameters(GarchFamily& family, Index rank) {
+  const std::map<ParameterKind, const char*> symbols{{ParameterKind::correlation, "R"},
+                                                     {ParameterKind::omega, "omega"},
+                                                     {ParameterKind::arch, "A"},
+                                                     {ParameterKind::garch, "B"}};
+  const Index size = family.layout().size();
+  Rcpp::CharacterVector kind(size);
+  Rcpp::IntegerVector series(size);
+  Rcpp::IntegerVector source(size);
+  Rcpp::IntegerVector lag(size);
+  for (Index c = 0; c < size; ++c) {
     const VarianceParameter& parameter = family.layout()[c];
-    table.row(c) << static_cast<double>(parameter.kind) + 1,
-        static_cast<double>(parameter.series + 1), static_cast<double>(parameter.source + 1),
-        static_cast<double>(parameter.lag), estimates(c), bound[c] ? 1.0 : 0.0;
+    kind[c] = symbols.at(parameter.kind);
+    series[c] = static_cast<int>(parameter.series + 1);
+    source[c] = static_cast<int>(parameter.source + 1);
+    lag[c] = static_cast<int>(parameter.lag);
   }
-  return table;
+  return Record()
+      .add("kind", kind)
+      .add("series", series)
+      .add("source", source)
+      .add("lag", lag)
+      .add_vector("estimate", family.variance_parameters(rank))
+      .add("bound", Rcpp::wrap(family.on_bound(rank)));
 }
 
 }  // namespace
@@ -48,7 +63,7 @@ SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
     GarchFamily family(design, to_garch_options(options));
     const bool is_test = field(job, "ranks") != R_NilValue;
     return run_job(data, design, family, job, [&](Index rank, Record& record) {
-      record.add("parameters", parameter_table(family, rank));
+      record.add("parameters", describe_parameters(family, rank).list());
       record.add("variances", family.variances(rank));
       if (!is_test) return;
       const Nuisance nuisance = family.nuisance(rank);
@@ -60,7 +75,8 @@ SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
   });
 }
 
-// The likelihood and its derivatives at any point, given in the units of the data.
+// The likelihood and its derivatives at any point, given in the units of the data. The recursion
+// starts from `options$state`, if there is one.
 SEXP core_garch_curvature(SEXP sample, SEXP options, SEXP coefficients, SEXP variance) {
   return guarded([&] {
     const Sample data = to_garch_sample(sample, options);
@@ -68,6 +84,12 @@ SEXP core_garch_curvature(SEXP sample, SEXP options, SEXP coefficients, SEXP var
     const GarchOptions garch = to_garch_options(options);
     Likelihood likelihood{VarianceLayout(garch.model)};
     likelihood.bind(regression);
+    if (field(options, "state") != R_NilValue) {
+      const GarchState state = to_garch_state(field(options, "state"));
+      const Matrix to_working = regression.scale().cwiseAbs2().cwiseInverse().asDiagonal();
+      likelihood.start_from(
+          {product(state.squares, to_working), product(state.variances, to_working)});
+    }
     const Vector units = likelihood.layout().units(regression.scale());
     const Vector working = to_matrix(variance).cwiseQuotient(units);
     const Matrix stacked = regression.to_working(to_coefficients(coefficients)).stacked();

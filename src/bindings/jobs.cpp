@@ -4,7 +4,6 @@
 
 #include "bindings/convert.h"
 #include "exports.h"
-#include "variance/errors.h"
 
 namespace volcoint {
 
@@ -37,13 +36,6 @@ Record run_test(const Sample& sample, const Design& design, Family& family, SEXP
       .add("nulls", nulls)
       .add("full", describe(family.fit(design.dimensions().full_rank())).list())
       .add("draws", bootstrap_statistics(sample, family, models, options));
-}
-
-std::vector<Matrix> to_matrices(SEXP list) {
-  std::vector<Matrix> matrices;
-  for (R_xlen_t i = 0; i < Rf_xlength(list); ++i)
-    matrices.push_back(to_matrix(VECTOR_ELT(list, i)));
-  return matrices;
 }
 
 }  // namespace
@@ -95,24 +87,6 @@ SEXP core_generate(SEXP form, SEXP start, SEXP errors) {
     const LevelsForm levels{to_matrix(field(form, "autoregression")),
                             to_matrix(field(form, "deterministic"))};
     return Record().add("levels", generate(levels, to_matrix(start), to_matrix(errors)));
-  });
-}
-
-SEXP core_errors(SEXP process, SEXP job) {
-  return guarded([&] {
-    Stream stream({static_cast<std::uint64_t>(number(job, "seed")), 0}, 0);
-    const Index warm_up = count(job, "warm_up");
-    const Matrix shocks = standard_shocks(count(job, "periods") + warm_up, count(job, "series"),
-                                          number(process, "df"), stream);
-    if (field(process, "omega") == R_NilValue) {
-      const StochasticVolatility volatility{number(process, "vov"), number(process, "reversion")};
-      return Record().add(
-          "errors", path_errors(to_matrix(field(process, "Sigma")), volatility, shocks, stream));
-    }
-    const GarchProcess garch{to_matrix(field(process, "omega")), to_matrices(field(process, "A")),
-                             to_matrices(field(process, "B")), to_matrix(field(process, "R"))};
-    return Record().add("errors",
-                        garch_errors(garch, to_matrix(field(process, "start")), shocks, warm_up));
   });
 }
 

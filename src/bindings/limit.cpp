@@ -11,10 +11,7 @@ Eigen::Map<const Matrix> view(SEXP x) { return {REAL(x), Rf_nrows(x), Rf_ncols(x
 
 SEXP core_limit(int trends, SEXP cases, SEXP job) {
   return guarded([&] {
-    std::vector<LimitCase> all;
-    for (R_xlen_t i = 0; i < Rf_xlength(cases); ++i) {
-      all.push_back(to_limit_case(VECTOR_ELT(cases, i)));
-    }
+    const std::vector<LimitCase> all = to_each(cases, to_limit_case);
     return Record().add("draws", simulate_limit(trends, all, to_simulation(job)));
   });
 }

@@ -21,19 +21,12 @@ VarianceLayout::VarianceLayout(VarianceModel model) : model_(std::move(model)) {
     }
     const Index garch = size();
     for (Index lag = 1; varies && lag <= model_.garch_order; ++lag) {
-      parameters_.push_back({ParameterKind::garch, i, i, lag});
+      for (Index j = 0; j < p; ++j) {
+        if (j == i || model_.full_garch) parameters_.push_back({ParameterKind::garch, i, j, lag});
+      }
     }
     series_.push_back({omega, omega + 1, garch, size()});
   }
-}
-
-Matrix VarianceLayout::correlation_matrix(const Vector& variance) const {
-  Matrix correlation = Matrix::Identity(series(), series());
-  for (Index c = 0; c < correlations(); ++c) {
-    correlation(parameters_[c].series, parameters_[c].source) = variance(c);
-    correlation(parameters_[c].source, parameters_[c].series) = variance(c);
-  }
-  return correlation;
 }
 
 Vector VarianceLayout::units(const Vector& scale) const {

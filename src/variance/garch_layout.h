@@ -2,6 +2,7 @@
 // omega, its ARCH coefficients and its GARCH coefficients.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -15,6 +16,7 @@ struct VarianceModel {
   bool spillover = false;
   bool correlation = true;
   std::vector<bool> constant;  // one flag for each series
+  bool full_garch = false;     // B need not be diagonal; such a model can only be simulated
 };
 
 enum class ParameterKind : std::uint8_t { correlation, omega, arch, garch };
@@ -42,12 +44,12 @@ class VarianceLayout {
 
   const VarianceModel& model() const { return model_; }
   Index size() const { return static_cast<Index>(parameters_.size()); }
+  Index lags() const { return std::max(model_.arch_order, model_.garch_order); }
   Index series() const { return static_cast<Index>(series_.size()); }
   Index correlations() const { return series_.front().omega; }
   const VarianceParameter& operator[](Index position) const { return parameters_[position]; }
   const SeriesLayout& of(Index series) const { return series_[series]; }
 
-  Matrix correlation_matrix(const Vector& variance) const;
   // The factors that take parameters to series multiplied by `scale`.
   Vector units(const Vector& scale) const;
   // The parameters of a model nested in this one, with zeros for the rest.

@@ -19,16 +19,16 @@ void Likelihood::list_log_derivatives() {
   first_derivative_.assign(1, 0);
   parameter_of_.clear();
   for (Index i = 0; i < p; ++i) {
-    const SeriesLayout& place = layout_.of(i);
-    for (Index c = place.arch; c < place.garch && layout_[c].lag == 1; ++c) {
+    const SeriesLayout& place = layout().of(i);
+    for (Index c = place.arch; c < place.garch && layout()[c].lag == 1; ++c) {
       for (Index a = 0; a < regressors_.count; ++a)
-        parameter_of_.push_back(a * p + layout_[c].source);
+        parameter_of_.push_back(a * p + layout()[c].source);
     }
     for (Index c = place.omega; c < place.end; ++c) parameter_of_.push_back(mean_size() + c);
     first_derivative_.push_back(static_cast<Index>(parameter_of_.size()));
   }
   log_derivatives_.shape_stretch(dimensions_.periods, first_derivative_.back(),
-                                 layout_.model().garch_order);
+                                 layout().model().garch_order);
 }
 
 // Puts into scratch column 0 how a parameter of the mean moves the series' ARCH terms.
@@ -43,10 +43,10 @@ void Likelihood::drive_by_mean(Index series, Index parameter, double on_start, I
     at(on_square + t).lanes = -2 * at(e + t).lanes * at(z + t).lanes;
     at(input + t).lanes = Lanes{};
   });
-  for (Index t = -layout_.model().arch_order; t < 0; ++t) {
+  for (Index t = -layout().model().arch_order; t < 0; ++t) {
     on_square[t] = first == 0 ? on_start : -2 * e[t] * z[t];
   }
-  add_arch_terms(series, source, on_square, rows);
+  recursion_.add_arch_terms(series, source, on_square, rows, input);
 }
 
 void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, Index rows) {
@@ -63,11 +63,11 @@ void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, I
 void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& work) {
   const Index p = dimensions_.series;
   const Vector on_start = vec(cross_moments(residuals_.all(), regressors_)) *
-                          (-2 / static_cast<double>(dimensions_.periods));
+                          (given_start_ ? 0 : -2 / static_cast<double>(dimensions_.periods));
   for_stretches(scratch_.length(), [&](Index first, Index rows) {
     for (Index i = 0; i < p; ++i) {
       poll_interrupt();
-      const Index order = layout_.of(i).garch_order();
+      const Index order = layout().of(i).garch_order();
       for (Index column = first_derivative_[i]; column < first_derivative_[i + 1]; ++column) {
         const Index parameter = parameter_of_[column];
         const bool of_mean = parameter < mean_size();
@@ -77,10 +77,9 @@ void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& 
         if (of_mean) {
           drive_by_mean(i, parameter, on_start(parameter), first, rows);
         } else {
-          drive_by_variance(layout_[parameter - mean_size()], first, rows);
+          drive_by_variance(layout()[parameter - mean_size()], first, rows);
         }
-        add_earlier(i, out);
-        filter(i, 1, rows, out);
+        recursion_.continue_garch_lags(i, scratch_[0], rows, out);
         std::copy_n(out + rows - order, order, out - order);
         divide_by_variance(i, first, rows, out);
       }
@@ -91,7 +90,7 @@ void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& 
 
 // Sin and Ling's Delta = I + R o R^-1.
 Matrix Likelihood::variance_weights() const {
-  Matrix weights = layout_.correlation_matrix(variance_).cwiseProduct(precision_);
+  Matrix weights = correlation_.matrix().cwiseProduct(correlation_.precision());
   weights.diagonal().array() += 1;
   return weights;
 }
@@ -107,7 +106,7 @@ Matrix Likelihood::precision_moments() {
         double* out = pair_weights_[pair_index(i, j)];
         const double* a = inverse_sd_[i] + first;
         const double* b = inverse_sd_[j] + first;
-        const double factor = precision_(i, j);
+        const double factor = correlation_.precision()(i, j);
         for_lanes(rows,
                   [=](Index t) { at(out + t).lanes = factor * at(a + t).lanes * at(b + t).lanes; });
       }
@@ -119,20 +118,21 @@ Matrix Likelihood::precision_moments() {
 
 // `sums` are those of the columns of log derivatives.
 void Likelihood::add_correlation_information(const Vector& sums, Matrix& information) const {
+  const Matrix& precision = correlation_.precision();
   const auto n = static_cast<double>(dimensions_.periods);
-  for (Index c = 0; c < layout_.correlations(); ++c) {
-    const Index i = layout_[c].series;
-    const Index j = layout_[c].source;
-    for (Index other = 0; other < layout_.correlations(); ++other) {
-      const Index k = layout_[other].series;
-      const Index l = layout_[other].source;
+  for (Index c = 0; c < layout().correlations(); ++c) {
+    const Index i = layout()[c].series;
+    const Index j = layout()[c].source;
+    for (Index other = 0; other < layout().correlations(); ++other) {
+      const Index k = layout()[other].series;
+      const Index l = layout()[other].source;
       information(mean_size() + c, mean_size() + other) =
-          n * (precision_(i, k) * precision_(j, l) + precision_(i, l) * precision_(j, k));
+          n * (precision(i, k) * precision(j, l) + precision(i, l) * precision(j, k));
     }
     for (const Index series : {i, j}) {
       for (Index column = first_derivative_[series]; column < first_derivative_[series + 1];
            ++column) {
-        const double cross = 0.5 * precision_(i, j) * sums(column);
+        const double cross = 0.5 * precision(i, j) * sums(column);
         information(mean_size() + c, parameter_of_[column]) += cross;
         information(parameter_of_[column], mean_size() + c) += cross;
       }
@@ -173,7 +173,7 @@ Matrix Likelihood::information() {
   Vector sums = Vector::Zero(log_derivatives_.count());
   visit_log_derivatives([&](Index /*first*/, Index rows) {
     add_variance_information(rows, information);
-    for (Index column = 0; layout_.correlations() > 0 && column < sums.size(); ++column) {
+    for (Index column = 0; layout().correlations() > 0 && column < sums.size(); ++column) {
       sums(column) += sum(log_derivatives_[column], rows);
     }
   });
@@ -202,10 +202,11 @@ Columns Likelihood::scores(Index first, Index length) const {
           Eigen::Map<const Eigen::ArrayXd>(log_derivatives_[column], rows);
     }
   }
-  for (Index c = 0; c < layout_.correlations(); ++c) {
-    const Index i = layout_[c].series;
-    const Index j = layout_[c].source;
-    score(mean_size() + c) = part(whitened_[i]) * part(whitened_[j]) - precision_(i, j);
+  for (Index c = 0; c < layout().correlations(); ++c) {
+    const Index i = layout()[c].series;
+    const Index j = layout()[c].source;
+    score(mean_size() + c) =
+        part(whitened_[i]) * part(whitened_[j]) - correlation_.precision()(i, j);
   }
   return result;
 }
@@ -230,15 +231,17 @@ Nuisance Likelihood::nuisance() {
   prepare_scores();
 
   std::vector<VarianceParameter> pairs;
-  for (Index c = layout_.correlations(); c < layout_.size(); ++c) {
-    if (layout_[c].kind == ParameterKind::arch && layout_[c].lag == 1) pairs.push_back(layout_[c]);
+  for (Index c = layout().correlations(); c < layout().size(); ++c) {
+    if (layout()[c].kind == ParameterKind::arch && layout()[c].lag == 1)
+      pairs.push_back(layout()[c]);
   }
   Columns shifts(periods, static_cast<Index>(pairs.size()));
   const Index length = scratch_.length();
   for (Index c = 0; c < shifts.count(); ++c) {
     std::fill_n(scratch_[0], length, 0.0);
-    add_arch_terms(pairs[c].series, pairs[c].source, half_slopes(pairs[c].source), length);
-    filter(pairs[c].series, 1, length, shifts[c]);
+    recursion_.add_arch_terms(pairs[c].series, pairs[c].source, half_slopes(pairs[c].source),
+                              length, scratch_[0]);
+    recursion_.apply_garch_lags(pairs[c].series, scratch_[0], 1, length, shifts[c]);
     divide_by_variance(pairs[c].series, 0, length, shifts[c]);
   }
   Columns surprises(periods, p);
@@ -252,9 +255,8 @@ Nuisance Likelihood::nuisance() {
   };
 
   Nuisance result;
-  result.mean_covariance =
-      layout_.correlation_matrix(variance_).cwiseProduct(mean_products(deviations));
-  result.information = precision_.cwiseProduct(mean_products(inverse_sd_));
+  result.mean_covariance = correlation_.matrix().cwiseProduct(mean_products(deviations));
+  result.information = correlation_.precision().cwiseProduct(mean_products(inverse_sd_));
   result.score_variance = result.information;
   const Matrix normal = variance_weights();
   const Matrix observed = mean_products(surprises);

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "numeric/lanes.h"
-#include "numeric/product.h"
 
 namespace volcoint {
 
@@ -35,7 +34,7 @@ void Likelihood::bind_residuals(const ColumnRange& residuals, Index periods,
 }
 
 void Likelihood::allocate() {
-  const Index lags = std::max(layout_.model().arch_order, layout_.model().garch_order);
+  const Index lags = layout().lags();
   for (Columns* columns :
        {&residuals_, &squares_, &variances_, &inverse_sd_, &standard_, &whitened_, &adjoint_}) {
     columns->shape(dimensions_.periods, dimensions_.series, lags);
@@ -48,7 +47,6 @@ void Likelihood::allocate() {
 }
 
 void Likelihood::update_residuals(const Matrix& stacked) {
-  const Index arch_order = layout_.model().arch_order;
   compute_residuals(regressors_, responses_, stacked, residuals_);
   for (Index i = 0; i < dimensions_.series; ++i) {
     const double* e = residuals_[i];
@@ -59,7 +57,6 @@ void Likelihood::update_residuals(const Matrix& stacked) {
       sums += square;
     });
     start_(i) = total / static_cast<double>(dimensions_.periods);
-    std::fill_n(squares - arch_order, arch_order, start_(i));
     if (!absorbed_.rows.empty()) replace_absorbed_squares(i);
   }
 }
@@ -73,76 +70,34 @@ void Likelihood::replace_absorbed_squares(Index series) {
   }
 }
 
-// Runs scratch column 0 through the series' GARCH lags.
-void Likelihood::filter(Index series, Index direction, Index length, double* out) {
-  const SeriesLayout& place = layout_.of(series);
-  linear_filter(scratch_[0], variance_.data() + place.garch, place.garch_order(), direction, length,
-                out);
-}
-
-// The filter starts from zero. This adds to its input what the values before `out` contribute.
-void Likelihood::add_earlier(Index series, const double* out) {
-  const SeriesLayout& place = layout_.of(series);
-  for (Index c = place.garch; c < place.end; ++c) {
-    const Index lag = layout_[c].lag;
-    for (Index t = std::min(lag, dimensions_.periods); t-- > 0;) {
-      scratch_[0][t] += variance_(c) * out[t - lag];
-    }
-  }
-}
-
-// Adds to scratch column 0 the series' ARCH terms in `source`, with `values` for its squares.
-void Likelihood::add_arch_terms(Index series, Index source, const double* values, Index length) {
-  const SeriesLayout& place = layout_.of(series);
-  for (Index c = place.arch; c < place.garch; ++c) {
-    if (layout_[c].source != source) continue;
-    add_scaled(values - layout_[c].lag, variance_(c), length, scratch_[0]);
-  }
-}
-
-bool Likelihood::update_variances(Index series) {
-  const SeriesLayout& place = layout_.of(series);
-  double* input = scratch_[0];
-  const double omega = variance_(place.omega);
-  // The first ARCH term, if there is one, shares a pass with omega.
-  const bool varies = place.arch < place.garch;
-  const double arch = varies ? variance_(place.arch) : 0;
-  const double* lagged = varies ? squares_[layout_[place.arch].source] - 1 : squares_[series];
-  for_lanes(scratch_.length(),
-            [=](Index t) { at(input + t).lanes = omega + arch * at(lagged + t).lanes; });
-  for (Index c = place.arch + 1; c < place.garch; ++c) {
-    add_scaled(squares_[layout_[c].source] - layout_[c].lag, variance_(c), scratch_.length(),
-               input);
-  }
-  double* h = variances_[series];
-  std::fill_n(h - place.garch_order(), place.garch_order(), start_(series));
-  add_earlier(series, h);
-  filter(series, 1, scratch_.length(), h);
-  standardise(residuals_[series], h, dimensions_.periods, inverse_sd_[series], standard_[series]);
-  return omega > 0;
-}
-
-double Likelihood::value(const Matrix& stacked, const Vector& variance) {
-  const Index p = dimensions_.series;
-  const auto n = static_cast<double>(dimensions_.periods);
-  variance_ = variance;
-  double deviance = n * static_cast<double>(p) * log_two_pi;
-  if (layout_.correlations() == 0) {
-    precision_.setIdentity(p, p);
+// Puts the start-up values before the series' squares and variances.
+void Likelihood::fill_margins(Index series) {
+  const Index lags = layout().lags();
+  if (given_start_) {
+    std::copy_n(given_start_->squares.col(series).data(), lags, squares_[series] - lags);
+    std::copy_n(given_start_->variances.col(series).data(), lags, variances_[series] - lags);
   } else {
-    const std::optional<Matrix> root = try_cholesky(layout_.correlation_matrix(variance));
-    if (!root) return impossible;
-    precision_ = solve_factored(*root, Matrix::Identity(p, p));
-    deviance += 2 * n * std::log(root->diagonal().prod());
+    std::fill_n(squares_[series] - lags, lags, start_(series));
+    std::fill_n(variances_[series] - lags, lags, start_(series));
   }
+}
 
+// log L = sum_t [log f(z_t) - sum_i log(h_it) / 2]
+double Likelihood::value(const Matrix& stacked, const Vector& variance) {
+  const Index n = dimensions_.periods;
+  recursion_.set(variance);
+  if (!correlation_.set(layout(), variance)) return impossible;
   if (mean_size() > 0) update_residuals(stacked);
-  for (Index i = 0; i < p; ++i) {
-    if (!update_variances(i)) return impossible;
-    deviance += sum_of_logs(variances_[i], dimensions_.periods);
+  for (Index i = 0; i < dimensions_.series; ++i) fill_margins(i);
+
+  double deviance = NormalDensity::constant(correlation_, n);
+  for (Index i = 0; i < dimensions_.series; ++i) {
+    if (!(variance(layout().of(i).omega) > 0)) return impossible;
+    recursion_.filter(i, squares_, scratch_[0], variances_[i]);
+    standardise(residuals_[i], variances_[i], n, inverse_sd_[i], standard_[i]);
+    deviance += sum_of_logs(variances_[i], n);
   }
-  standard_moments_ = symmetric_moments(standard_.all());
-  deviance += precision_.cwiseProduct(standard_moments_).sum();
+  deviance += density_.quadratic_form(standard_.all(), correlation_);
   return std::isfinite(deviance) ? -deviance / 2 : impossible;
 }
 
@@ -153,11 +108,7 @@ double Likelihood::finite_value(const Matrix& stacked, const Vector& variance) {
 }
 
 void Likelihood::prepare_scores() {
-  const Index p = dimensions_.series;
-  evaluate({{standard_.length(), p, p},
-            {whitened_[0], whitened_.stride()},
-            {standard_[0], standard_.stride()},
-            {precision_.data(), 1, p}});
+  NormalDensity::scores(standard_.all(), correlation_, whitened_);
 }
 
 // The gradient in one series' variance parameters, and its share of that in the start-up values.
@@ -172,16 +123,17 @@ void Likelihood::reverse_pass(Index series, Vector& gradient, Vector& on_start) 
         0.5 * (at(z + t).lanes * at(u + t).lanes - 1) * at(w + t).lanes * at(w + t).lanes;
   });
   double* adjoint = adjoint_[series];
-  filter(series, -1, length, adjoint);
+  recursion_.apply_garch_lags(series, input, -1, length, adjoint);
 
-  const SeriesLayout& place = layout_.of(series);
+  const SeriesLayout& place = layout().of(series);
   gradient(mean_size() + place.omega) = sum(adjoint, length);
   for (Index c = place.arch; c < place.end; ++c) {
-    const VarianceParameter& term = layout_[c];
+    const VarianceParameter& term = layout()[c];
     const double* lagged =
         (c < place.garch ? squares_[term.source] : variances_[series]) - term.lag;
     gradient(mean_size() + c) = dot(adjoint, lagged, length);
-    for (Index t = 0; t < term.lag; ++t) on_start(term.source) += variance_(c) * adjoint[t];
+    for (Index t = 0; t < term.lag; ++t)
+      on_start(term.source) += recursion_.parameters()(c) * adjoint[t];
   }
 }
 
@@ -198,13 +150,13 @@ void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Ind
       at(out + t).lanes = at(u + t).lanes * at(w + t).lanes + start * at(e + t).lanes;
     });
   }
-  for (Index c = layout_.correlations(); c < layout_.size(); ++c) {
-    const VarianceParameter& term = layout_[c];
+  for (Index c = layout().correlations(); c < layout().size(); ++c) {
+    const VarianceParameter& term = layout()[c];
     if (term.kind != ParameterKind::arch) continue;
     double* out = on_residuals_[term.source];
     const double* e = half_slopes(term.source) + first;
     const double* later = adjoint_[term.series] + first + term.lag;
-    const double arch = -2 * variance_(c);
+    const double arch = -2 * recursion_.parameters()(c);
     for_lanes(rows,
               [=](Index t) { at(out + t).lanes += arch * at(later + t).lanes * at(e + t).lanes; });
   }
@@ -218,18 +170,17 @@ Vector Likelihood::gradient() {
   prepare_scores();
   for (Index i = 0; i < p; ++i) reverse_pass(i, gradient, on_start);
 
-  if (layout_.correlations() > 0) {
-    const Matrix whitened_moments = product(precision_, product(standard_moments_, precision_));
-    for (Index c = 0; c < layout_.correlations(); ++c) {
-      const Index i = layout_[c].series;
-      const Index j = layout_[c].source;
-      gradient(mean_size() + c) = whitened_moments(i, j) - n * precision_(i, j);
+  if (layout().correlations() > 0) {
+    const Matrix on_correlations = density_.correlation_gradient(correlation_, dimensions_.periods);
+    for (Index c = 0; c < layout().correlations(); ++c) {
+      gradient(mean_size() + c) = on_correlations(layout()[c].series, layout()[c].source);
     }
   }
   if (mean_size() == 0) return gradient;
 
   Matrix on_mean = Matrix::Zero(p, regressors_.count);
   on_start /= n;
+  if (given_start_) on_start.setZero();
   for_stretches(scratch_.length(), [&](Index first, Index rows) {
     fill_on_residuals(on_start, first, rows);
     add_cross_moments(on_residuals_.all().rows(0, rows), regressors_.rows(first, rows), 0, on_mean);

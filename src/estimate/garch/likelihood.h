@@ -1,13 +1,14 @@
 // The Gaussian likelihood of a regression with constant-correlation GARCH errors (Sin and Ling's
 // (3.1)), for every switch of the variance model. Parameters are vec[Psi, Pi] and then those of
-// the variance. Before the sample, e^2 and h are the series' mean squared residual.
+// the variance. It joins a recursion, a correlation and a density, and differentiates through them.
 #pragma once
 
 #include <functional>
 
 #include "model/regression.h"
 #include "model/weighted.h"
-#include "variance/garch_layout.h"
+#include "variance/density.h"
+#include "variance/garch_recursion.h"
 
 namespace volcoint {
 
@@ -20,16 +21,20 @@ struct Nuisance {
 
 class Likelihood {
  public:
-  explicit Likelihood(VarianceLayout layout) : layout_(std::move(layout)) {}
+  explicit Likelihood(VarianceLayout layout) : recursion_(std::move(layout)) {}
 
   // The data must outlive their use here, and be bound again if they change.
   void bind(const Regression& regression);
   void bind_residuals(const ColumnRange& residuals, Index periods, AbsorbedRows absorbed = {});
 
-  const VarianceLayout& layout() const { return layout_; }
+  // Starts the recursion from this state, in working units. Otherwise e^2 and h before the sample
+  // are the series' mean squared residual, which moves with the parameters.
+  void start_from(GarchState state) { given_start_ = std::move(state); }
+
+  const VarianceLayout& layout() const { return recursion_.layout(); }
   const Dimensions& dimensions() const { return dimensions_; }
   Index mean_size() const { return dimensions_.series * dimensions_.regressors(); }
-  Index size() const { return mean_size() + layout_.size(); }
+  Index size() const { return mean_size() + layout().size(); }
 
   // Minus infinity outside the parameter space.
   double value(const Matrix& stacked, const Vector& variance);
@@ -51,10 +56,7 @@ class Likelihood {
   const double* half_slopes(Index series) const {
     return absorbed_.rows.empty() ? residuals_[series] : kept_[series];
   }
-  bool update_variances(Index series);
-  void filter(Index series, Index direction, Index length, double* out);
-  void add_earlier(Index series, const double* out);
-  void add_arch_terms(Index series, Index source, const double* values, Index length);
+  void fill_margins(Index series);
   void prepare_scores();
   void reverse_pass(Index series, Vector& gradient, Vector& on_start);
   void fill_on_residuals(const Vector& through_start, Index first, Index rows);
@@ -71,26 +73,26 @@ class Likelihood {
   Matrix variance_weights() const;
   Matrix precision_moments();
 
-  VarianceLayout layout_;
+  GarchRecursion recursion_;
+  ConstantCorrelation correlation_;
+  NormalDensity density_;
+  std::optional<GarchState> given_start_;
   Dimensions dimensions_;
   ColumnRange regressors_{};
   ColumnRange responses_{};
   AbsorbedRows absorbed_;
 
-  Vector variance_;
-  Vector start_;             // mean squared residuals
-  Matrix precision_;         // R^-1
-  Matrix standard_moments_;  // z'z
-  Columns residuals_;        // e
-  Columns kept_;             // keep e, if there are absorbed rows
-  Columns squares_;          // e^2, with the start-up value before the sample
-  Columns variances_;        // h, likewise
-  Columns inverse_sd_;       // h^-1/2; zero in the padding, which masks whatever it multiplies
-  Columns standard_;         // z = e h^-1/2
-  Columns whitened_;         // u = R^-1 z
-  Columns adjoint_;          // the derivative of the likelihood in h_t, later periods included
-  Columns on_residuals_;     // one stretch
-  Columns scratch_;          // 0: input of the filter; 1: a source column
+  Vector start_;          // mean squared residuals
+  Columns residuals_;     // e
+  Columns kept_;          // keep e, if there are absorbed rows
+  Columns squares_;       // e^2, with the start-up value before the sample
+  Columns variances_;     // h, likewise
+  Columns inverse_sd_;    // h^-1/2; zero in the padding, which masks whatever it multiplies
+  Columns standard_;      // z = e h^-1/2
+  Columns whitened_;      // u = R^-1 z
+  Columns adjoint_;       // the derivative of the likelihood in h_t, later periods included
+  Columns on_residuals_;  // one stretch
+  Columns scratch_;       // 0: input of the filter; 1: a source column
 
   // d log h / d parameter on one stretch: the columns of each series together, with each one's
   // parameter.

@@ -1,0 +1,80 @@
+#include "variance/garch_recursion.h"
+
+#include <algorithm>
+
+#include "numeric/lanes.h"
+
+namespace volcoint {
+
+GarchState GarchState::steady(const Vector& level, Index lags) {
+  const Matrix rows = level.transpose().replicate(lags, 1);
+  return {rows, rows};
+}
+
+void GarchState::push(const Vector& square, const Vector& variance) {
+  const Index last = squares.rows() - 1;
+  if (last < 0) return;
+  for (Index row = 0; row < last; ++row) {
+    squares.row(row) = squares.row(row + 1);
+    variances.row(row) = variances.row(row + 1);
+  }
+  squares.row(last) = square;
+  variances.row(last) = variance;
+}
+
+Vector GarchRecursion::next(const GarchState& state) const {
+  Vector variances(layout_.series());
+  for (Index i = 0; i < layout_.series(); ++i) {
+    const SeriesLayout& place = layout_.of(i);
+    variances(i) = parameters_(place.omega);
+    for (Index c = place.arch; c < place.end; ++c) {
+      const Matrix& past = c < place.garch ? state.squares : state.variances;
+      variances(i) += parameters_(c) * past(past.rows() - layout_[c].lag, layout_[c].source);
+    }
+  }
+  return variances;
+}
+
+void GarchRecursion::filter(Index series, const Columns& squares, double* work,
+                            double* variances) const {
+  const SeriesLayout& place = layout_.of(series);
+  const double omega = parameters_(place.omega);
+  // The first ARCH term, if there is one, shares a pass with omega.
+  const bool varies = place.arch < place.garch;
+  const double arch = varies ? parameters_(place.arch) : 0;
+  const double* lagged = varies ? squares[layout_[place.arch].source] - 1 : squares[series];
+  for_lanes(squares.length(),
+            [=](Index t) { at(work + t).lanes = omega + arch * at(lagged + t).lanes; });
+  for (Index c = place.arch + 1; c < place.garch; ++c) {
+    add_scaled(squares[layout_[c].source] - layout_[c].lag, parameters_(c), squares.length(), work);
+  }
+  continue_garch_lags(series, work, squares.length(), variances);
+}
+
+void GarchRecursion::add_arch_terms(Index series, Index source, const double* values, Index length,
+                                    double* out) const {
+  const SeriesLayout& place = layout_.of(series);
+  for (Index c = place.arch; c < place.garch; ++c) {
+    if (layout_[c].source != source) continue;
+    add_scaled(values - layout_[c].lag, parameters_(c), length, out);
+  }
+}
+
+void GarchRecursion::apply_garch_lags(Index series, const double* input, Index direction,
+                                      Index length, double* out) const {
+  const SeriesLayout& place = layout_.of(series);
+  linear_filter(input, parameters_.data() + place.garch, place.garch_order(), direction, length,
+                out);
+}
+
+void GarchRecursion::continue_garch_lags(Index series, double* input, Index length,
+                                         double* out) const {
+  const SeriesLayout& place = layout_.of(series);
+  for (Index c = place.garch; c < place.end; ++c) {
+    const Index lag = layout_[c].lag;
+    for (Index t = std::min(lag, length); t-- > 0;) input[t] += parameters_(c) * out[t - lag];
+  }
+  apply_garch_lags(series, input, 1, length, out);
+}
+
+}  // namespace volcoint

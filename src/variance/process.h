@@ -1,0 +1,65 @@
+// The processes that give the errors their covariance Sigma_t, run forward in time.
+#pragma once
+
+#include <utility>
+
+#include "random/stream.h"
+#include "variance/correlation.h"
+#include "variance/garch_recursion.h"
+
+namespace volcoint {
+
+// Independent, with variance one, and a row for each period.
+Matrix standard_shocks(Index periods, Index series, double df, Stream& stream);
+
+class VarianceProcess {
+ public:
+  VarianceProcess() = default;
+  VarianceProcess(const VarianceProcess&) = delete;
+  VarianceProcess(VarianceProcess&&) = delete;
+  VarianceProcess& operator=(const VarianceProcess&) = delete;
+  VarianceProcess& operator=(VarianceProcess&&) = delete;
+  virtual ~VarianceProcess() = default;
+
+  // e_t = Sigma_t^1/2 shock_t, a row for each period.
+  virtual Matrix simulate(const Matrix& shocks, Stream& stream) const = 0;
+  // The forecast of Sigma_t for each of the next periods, vectorised in a column.
+  virtual Matrix forecast(Index periods) const = 0;
+};
+
+// Sigma_t = D_t R D_t, where D_t has the roots of the GARCH variances on its diagonal.
+class GarchProcess : public VarianceProcess {
+ public:
+  GarchProcess(const VarianceLayout& layout, const Vector& parameters, GarchState state);
+
+  Matrix simulate(const Matrix& shocks, Stream& stream) const override;
+  Matrix forecast(Index periods) const override;
+
+ private:
+  GarchRecursion recursion_;
+  ConstantCorrelation correlation_;
+  GarchState state_;
+};
+
+// Each series' log standard deviation gets an Ornstein-Uhlenbeck term on [0, 1], from zero.
+struct StochasticVolatility {
+  double spread = 0;
+  double reversion = 0;
+};
+
+// A given Sigma_t. It is forecast to stay where it ends.
+class PathProcess : public VarianceProcess {
+ public:
+  // `path` has the vectorised covariance of each period in a column, or one column for all.
+  PathProcess(Matrix path, const StochasticVolatility& volatility)
+      : path_(std::move(path)), volatility_(volatility) {}
+
+  Matrix simulate(const Matrix& shocks, Stream& stream) const override;
+  Matrix forecast(Index periods) const override;
+
+ private:
+  Matrix path_;
+  StochasticVolatility volatility_;
+};
+
+}  // namespace volcoint
