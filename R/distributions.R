@@ -127,7 +127,6 @@ rbrownian <- function(n, d, steps = 1000, threads = getOption("volcoint.threads"
   check_memory(8 * d^2 * job$draws + 2 * d * job$steps * threads, "Use fewer draws or steps.")
   draws <- run_simulation(
     c(job, seed = draw_seed(), stream = 0), function(job) core_integrals(d, job), threads
-  )$draws
-  first <- seq_len(d^2)
-  list(BdB = array(draws[first, ], c(d, d, n)), BB = array(draws[-first, ], c(d, d, n)))
+  )
+  lapply(draws, array, c(d, d, n))
 }

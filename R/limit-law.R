@@ -23,7 +23,7 @@ chisq_law <- function(df) {
 }
 
 # Linear interpolation. Beyond the ends the slope is that of the last six intervals.
-bend <- function(x, from, to) {
+interpolate <- function(x, from, to) {
   size <- length(from)
   place <- findInterval(x, from)
   anchor <- pmax.int(place, 1L)
@@ -33,11 +33,11 @@ bend <- function(x, from, to) {
 }
 
 law_probability <- function(law, q, lower_tail = TRUE) {
-  pnorm(bend(gamma_score(q, law), law$scores, law_scores), lower.tail = lower_tail)
+  pnorm(interpolate(gamma_score(q, law), law$scores, law_scores), lower.tail = lower_tail)
 }
 
 law_quantile <- function(law, p, lower_tail = TRUE) {
-  score <- bend(qnorm(p, lower.tail = lower_tail), law_scores, law$scores)
+  score <- interpolate(qnorm(p, lower.tail = lower_tail), law_scores, law$scores)
   upper <- pnorm(score, lower.tail = FALSE, log.p = TRUE)
   qgamma(upper, law$shape, scale = law$scale, lower.tail = FALSE, log.p = TRUE)
 }

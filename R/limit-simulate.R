@@ -46,11 +46,10 @@ extrapolated_quantiles <- function(fine, coarse) {
 # An array of quantiles: score by statistic by case.
 simulate_quantiles <- function(d, cases, draws, seed) {
   job <- list(draws = draws, steps = max(256, 64 * d), seed = seed, stream = d)
-  columns <- run_simulation(job, function(job) core_limit(d, cases, job))$draws
-  fine <- which((seq_len(ncol(columns)) - 1) %% 4 < 2)
-  quantiles <- vapply(
-    fine, function(j) extrapolated_quantiles(columns[, j], columns[, j + 2]), law_scores
-  )
+  simulated <- run_simulation(job, function(job) core_limit(d, cases, job))$cases
+  quantiles <- unlist(lapply(simulated, function(case) {
+    Map(extrapolated_quantiles, case$fine, case$coarse)
+  }))
   array(
     quantiles, c(length(law_scores), 2, length(cases)),
     list(NULL, c("trace", "eigen"), vapply(cases, case_key, ""))
@@ -95,7 +94,7 @@ mixture_parts <- function(d, case) {
     parts <- run_simulation(job, function(job) core_mixture_parts(d, case, job))
     scores <- seq(-5, 5, by = 0.02)
     roots <- sqrt(law_quantile(limit_law(d, case, "trace"), pnorm(scores)))
-    wanted <- bend(qnorm(ppoints(draws)), scores, roots)
+    wanted <- interpolate(qnorm(ppoints(draws)), scores, roots)
     if (case$drift && d > 1) {
       # The column along the drift is exactly normal, so all the bias lies in the others.
       parts$zeta[, -d] <- parts$zeta[, -d] * sqrt(

@@ -39,15 +39,15 @@ ca.power <- function(Sigma, c = seq(0, 50, by = 5), det = "rconst", alpha = NULL
   plot <- check_flag(plot, "plot")
   seed <- draw_seed()
   draws_at <- function(distance) {
-    pull <- function(trends) distance * direction$pull(trends)
-    path_limit(path, list(loadings = direction$alpha), case, nsim, seed, threads, pull)
+    local <- function(trends) distance * direction$on_trends(trends)
+    path_limit(path, list(loadings = direction$alpha), case, nsim, seed, threads, local)
   }
-  critical <- apply(draws_at(0), 2, quantile, 1 - level)
-  power <- vapply(
-    distances, function(distance) rowMeans(t(draws_at(distance)) > critical), numeric(2)
-  )
+  critical <- lapply(draws_at(0), quantile, 1 - level)
+  power <- vapply(distances, function(distance) {
+    mapply(function(draws, value) mean(draws > value), draws_at(distance), critical)
+  }, c(adaptive = 0, johansen = 0))
   result <- structure(
-    new_frame(list(c = distances, adaptive = power[1, ], johansen = power[2, ])),
+    new_frame(list(c = distances, adaptive = power["adaptive", ], johansen = power["johansen", ])),
     class = base::c("ca_power", "data.frame"), level = level, format = format_version
   )
   if (plot) invisible(graphics::plot(result)) else result
@@ -62,7 +62,7 @@ power_path <- function(spread) {
   path_columns(spread, p, if (length(dim(spread)) == 3) dim(spread)[3] else 1000)
 }
 
-# `pull` gives Lemma 1's matrix A for a basis of alpha_perp.
+# `on_trends` gives Lemma 1's matrix A for a basis of alpha_perp.
 local_direction <- function(alpha, beta, local, p) {
   alpha <- if (is.null(alpha)) matrix(0, p, 0) else check_matrix(alpha, "alpha", p)
   series <- if (is.null(rownames(alpha))) paste0("x", seq_len(p)) else rownames(alpha)
@@ -75,7 +75,7 @@ local_direction <- function(alpha, beta, local, p) {
   free <- complement(beta)
   if (is.null(local)) local <- list(alpha = -free[, 1], beta = free[, 1])
   local <- check_local(local, series)
-  list(alpha = alpha, pull = function(trends) {
+  list(alpha = alpha, on_trends = function(trends) {
     crossprod(trends, local$alpha) %*% crossprod(local$beta, free) %*% solve(
       crossprod(trends, free)
     )

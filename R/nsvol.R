@@ -137,17 +137,17 @@ nsvol_test <- function(test, result, options, threads) {
   case <- limit_case(test$settings$det, test$settings$drift)
   seed <- if (test$nsim > 0) draw_seed()
   rows <- lapply(seq_along(classical), function(j) {
-    draws <- matrix(NA_real_, 0, 2)
+    draws <- list(adaptive = numeric(), johansen = numeric())
     if (test$nsim > 0) {
       draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
     }
-    p_value <- function(column, value) {
-      if (test$nsim > 0) (1 + sum(draws[, column] >= value)) / (test$nsim + 1) else NA_real_
+    p_value <- function(draws, value) {
+      if (test$nsim > 0) (1 + sum(draws >= value)) / (test$nsim + 1) else NA_real_
     }
     c(
-      p.asymptotic = p_value(1, test$table$statistic[j]),
-      setNames(quantile(draws[, 1], 1 - critical_levels), names(critical_levels)),
-      statistic.johansen = classical[j], p.johansen = p_value(2, classical[j])
+      p.asymptotic = p_value(draws$adaptive, test$table$statistic[j]),
+      setNames(quantile(draws$adaptive, 1 - critical_levels), names(critical_levels)),
+      statistic.johansen = classical[j], p.johansen = p_value(draws$johansen, classical[j])
     )
   })
   test <- add_asymptotics(test, rows)
@@ -163,7 +163,7 @@ nsvol_test <- function(test, result, options, threads) {
   test
 }
 
-# Draws of the adaptive and of Johansen's statistic; `path` has a vectorised matrix in each column.
+# Draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised matrix in each column.
 # `local` is the alternative's n (Pi - alpha beta'), acting on the trends in their original units.
 path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
   p <- nrow(null$loadings)
@@ -177,7 +177,7 @@ path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
   )
   # The finite step biases the statistic by about d / steps.
   job <- list(draws = draws, steps = max(ncol(path), 400, 100 * d), seed = seed, stream = p - d)
-  run_simulation(job, function(job) core_path_limit(limit, job), threads)$draws
+  run_simulation(job, function(job) core_path_limit(limit, job), threads)
 }
 
 # The path is taken to stay where it ends. A smoothed one is brought up to date with the last

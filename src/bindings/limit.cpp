@@ -7,18 +7,31 @@ namespace {
 
 Eigen::Map<const Matrix> view(SEXP x) { return {REAL(x), Rf_nrows(x), Rf_ncols(x)}; }
 
+Record describe_draws(const RankDraws& draws) {
+  return Record().add_vector("trace", draws.trace).add_vector("eigen", draws.largest);
+}
+
 }  // namespace
 
 SEXP core_limit(int trends, SEXP cases, SEXP job) {
   return guarded([&] {
-    const std::vector<LimitCase> all = to_each(cases, to_limit_case);
-    return Record().add("draws", simulate_limit(trends, all, to_simulation(job)));
+    Rcpp::List all;
+    for (const LimitDraws& draws :
+         simulate_limit(trends, to_each(cases, to_limit_case), to_simulation(job))) {
+      all.push_back(Record()
+                        .add("fine", describe_draws(draws.fine).list())
+                        .add("coarse", describe_draws(draws.coarse).list())
+                        .list());
+    }
+    return Record().add("cases", all);
   });
 }
 
 SEXP core_integrals(int trends, SEXP job) {
-  return guarded(
-      [&] { return Record().add("draws", simulate_integrals(trends, to_simulation(job))); });
+  return guarded([&] {
+    const Integrals integrals = simulate_integrals(trends, to_simulation(job));
+    return Record().add("BdB", integrals.stochastic).add("BB", integrals.moments);
+  });
 }
 
 SEXP core_mixture_parts(int trends, SEXP limit_case, SEXP job) {

@@ -75,6 +75,7 @@ SEXP core_path_limit(SEXP limit, SEXP job) {
     const PathLimit problem{to_matrix(field(limit, "path")), count(limit, "series"),
                             count(limit, "trends"), to_limit_case(field(limit, "case")),
                             to_matrix(field(limit, "local"))};
-    return Record().add("draws", simulate_path_limit(problem, to_simulation(job)));
+    const PathDraws draws = simulate_path_limit(problem, to_simulation(job));
+    return Record().add_vector("adaptive", draws.adaptive).add_vector("johansen", draws.johansen);
   });
 }

@@ -109,40 +109,41 @@ Matrix standardised_integral(const Matrix& moments, const Matrix& cross, Index p
   return solve_lower(cholesky(moments), cross).bottomRows(cross.rows() - purged);
 }
 
-Matrix simulate_limit(Index trends, const std::vector<LimitCase>& cases,
-                      const Simulation& simulation) {
+std::vector<LimitDraws> simulate_limit(Index trends, const std::vector<LimitCase>& cases,
+                                       const Simulation& simulation) {
   Index powers = 0;
   for (const LimitCase& limit_case : cases) powers = std::max(powers, limit_case.powers());
-  Matrix statistics(simulation.draws, 4 * static_cast<Index>(cases.size()));
+  const RankDraws empty{Vector::Zero(simulation.draws), Vector::Zero(simulation.draws)};
+  std::vector<LimitDraws> statistics(cases.size(), {empty, empty});
   for_each_stream(simulation, [&]() -> DrawTask {
     const auto fine = std::make_shared<Walk>(simulation.steps, trends, powers);
     const auto coarse = std::make_shared<Walk>(simulation.steps / 2, trends, powers);
     return [&, fine, coarse](Index draw, Stream& stream) {
       fine->draw(stream);
       coarse->coarsen(*fine);
-      Index column = 0;
-      for (const LimitCase& limit_case : cases) {
-        for (const Walk* walk : {fine.get(), coarse.get()}) {
-          const Matrix zeta = walk->zeta(limit_case);
-          statistics(draw, column++) = zeta.squaredNorm();
-          statistics(draw, column++) = eigenvalues(crossprod(zeta, zeta))(0);
-        }
+      const auto record = [draw](const Matrix& zeta, RankDraws& out) {
+        out.trace(draw) = zeta.squaredNorm();
+        out.largest(draw) = eigenvalues(crossprod(zeta, zeta))(0);
+      };
+      for (std::size_t c = 0; c < cases.size(); ++c) {
+        record(fine->zeta(cases[c]), statistics[c].fine);
+        record(coarse->zeta(cases[c]), statistics[c].coarse);
       }
     };
   });
   return statistics;
 }
 
-Matrix simulate_integrals(Index trends, const Simulation& simulation) {
+Integrals simulate_integrals(Index trends, const Simulation& simulation) {
   const Index cells = trends * trends;
   const auto n = static_cast<double>(simulation.steps);
-  Matrix integrals(2 * cells, simulation.draws);
+  Integrals integrals{Matrix(cells, simulation.draws), Matrix(cells, simulation.draws)};
   for_each_stream(simulation, [&]() -> DrawTask {
     return [&, walk = std::make_shared<Walk>(simulation.steps, trends, 0)](Index draw,
                                                                            Stream& stream) {
       walk->draw(stream);
-      integrals.col(draw).head(cells) = vec(walk->cross()) / n;
-      integrals.col(draw).tail(cells) = vec(walk->moments()) / (n * n);
+      integrals.stochastic.col(draw) = vec(walk->cross()) / n;
+      integrals.moments.col(draw) = vec(walk->moments()) / (n * n);
     };
   });
   return integrals;

@@ -39,13 +39,28 @@ void fill_polynomials(Index count, Columns& columns);
 // zeta = (F'F)^-1/2 F'dB from the moments of [powers, walks] with themselves and with dB.
 Matrix standardised_integral(const Matrix& moments, const Matrix& cross, Index purged);
 
-// A row for each draw. Each case has four columns: the trace and the largest eigenvalue, and the
-// same from every second point of the same walk, which measures the bias of a finite step.
-Matrix simulate_limit(Index trends, const std::vector<LimitCase>& cases,
-                      const Simulation& simulation);
+// The two rank statistics of each draw.
+struct RankDraws {
+  Vector trace;
+  Vector largest;
+};
 
-// A column [vec int B dB', vec int B B'] for each draw.
-Matrix simulate_integrals(Index trends, const Simulation& simulation);
+// `coarse` is from every second point of the same walk, which measures the bias of a finite step.
+struct LimitDraws {
+  RankDraws fine;
+  RankDraws coarse;
+};
+
+// The draws of each case, all from the same walks.
+std::vector<LimitDraws> simulate_limit(Index trends, const std::vector<LimitCase>& cases,
+                                       const Simulation& simulation);
+
+// A vectorised matrix in a column for each draw.
+struct Integrals {
+  Matrix stochastic;  // int B dB'
+  Matrix moments;     // int B B'
+};
+Integrals simulate_integrals(Index trends, const Simulation& simulation);
 
 // The draws of zeta, one below the other, and independent standard normals of the same shape.
 struct MixtureParts {

@@ -117,14 +117,14 @@ class PathDraw {
 
 }  // namespace
 
-Matrix simulate_path_limit(const PathLimit& limit, const Simulation& simulation) {
+PathDraws simulate_path_limit(const PathLimit& limit, const Simulation& simulation) {
   const Grid grid(limit, simulation.steps);
-  Matrix statistics(simulation.draws, 2);
+  PathDraws statistics{Vector(simulation.draws), Vector(simulation.draws)};
   for_each_stream(simulation, [&]() -> DrawTask {
     return [&, sample = std::make_shared<PathDraw>(limit, grid)](Index draw, Stream& stream) {
       sample->draw(stream);
-      statistics(draw, 0) = sample->adaptive();
-      statistics(draw, 1) = sample->johansen();
+      statistics.adaptive(draw) = sample->adaptive();
+      statistics.johansen(draw) = sample->johansen();
     };
   });
   return statistics;

@@ -16,7 +16,12 @@ struct PathLimit {
   Matrix local;  // A in (13); zero under the null
 };
 
-// A row for each draw: the adaptive statistic, and Johansen's.
-Matrix simulate_path_limit(const PathLimit& limit, const Simulation& simulation);
+// The two statistics of each draw.
+struct PathDraws {
+  Vector adaptive;
+  Vector johansen;
+};
+
+PathDraws simulate_path_limit(const PathLimit& limit, const Simulation& simulation);
 
 }  // namespace volcoint

@@ -54,7 +54,8 @@ odaki_statistic <- function(model, det) {
 with_tabled_values <- function(result, trends, det) {
   internal <- asNamespace("volcoint")
   job <- list(draws = 1e5, steps = 400, seed = base_seed, stream = 0, threads = 1)
-  draws <- internal$core_limit(trends, list(internal$limit_case(det, TRUE)), job)$draws[, 1]
+  cases <- list(internal$limit_case(det, TRUE))
+  draws <- internal$core_limit(trends, cases, job)$cases[[1]]$fine$trace
   result$tabled.5 <- result$correct.5 * (result$statistic <= stats::quantile(draws, 0.95))
   result$tabled.1 <- result$correct.1 * (result$statistic <= stats::quantile(draws, 0.99))
   result
