@@ -17,6 +17,10 @@ core_bootstrap_sample <- function(sample, coefficients, job) {
     .Call(`_volcoint_core_bootstrap_sample`, sample, coefficients, job)
 }
 
+core_levels_var <- function(long_run, short_run) {
+    .Call(`_volcoint_core_levels_var`, long_run, short_run)
+}
+
 core_generate <- function(form, start, errors) {
     .Call(`_volcoint_core_generate`, form, start, errors)
 }

@@ -19,7 +19,7 @@ coupling <- function(fit) {
   if (!is.null(fit$settings$exog) || fit$rank == nrow(fit$alpha)) {
     list(given = short_run + fit$rank, reached = short_run + fit$rank)
   } else {
-    list(given = short_run, reached = deterministic_case(fit$settings$det)$degree + 1)
+    list(given = short_run, reached = length(term_columns(fit$settings, "power")))
   }
 }
 

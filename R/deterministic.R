@@ -1,13 +1,13 @@
-# Deterministic terms: their names, their words, and their values at given times.
+# The deterministic cases: their powers of time, their drift, and their words.
 
-# `degree` is that of the unrestricted polynomial, -1 for none; the next power may be restricted.
+# The powers of time in each case, by role.
 named_cases <- list(
-  none = list(degree = -1, restricted = FALSE),
-  rconst = list(degree = -1, restricted = TRUE),
-  const = list(degree = 0, restricted = FALSE),
-  rtrend = list(degree = 0, restricted = TRUE),
-  trend = list(degree = 1, restricted = FALSE),
-  robust = list(degree = 0, restricted = FALSE)
+  none = list(),
+  rconst = list(restricted = 0),
+  const = list(unrestricted = 0),
+  rtrend = list(unrestricted = 0, restricted = 1),
+  trend = list(unrestricted = 0:1),
+  robust = list(unrestricted = 0)
 )
 
 check_det <- function(det) {
@@ -22,7 +22,7 @@ check_det <- function(det) {
 }
 
 deterministic_case <- function(det) {
-  if (is.character(det)) named_cases[[det]] else list(degree = det, restricted = FALSE)
+  if (is.character(det)) named_cases[[det]] else list(unrestricted = 0:det)
 }
 
 # "robust" frees the constant only to test the rank. The model has it inside the relations.
@@ -32,8 +32,11 @@ fitted_det <- function(det) if (identical(det, "robust")) "rconst" else det
 # restricted. `assumed` says whether the model takes it to.
 drift_term <- function(settings) {
   case <- deterministic_case(settings$det)
-  if (case$degree >= 0 && !case$restricted) {
-    list(column = case$degree + 1, assumed = settings$drift && !identical(settings$det, "robust"))
+  if (length(case$unrestricted) > 0 && length(case$restricted) == 0) {
+    list(
+      column = last_of(term_columns(settings, "power")),
+      assumed = settings$drift && !identical(settings$det, "robust")
+    )
   }
 }
 
@@ -41,12 +44,6 @@ assumes_drift <- function(settings) isTRUE(drift_term(settings)$assumed)
 
 # The column of that power, where the model has no drift.
 no_drift_column <- function(settings) if (!assumes_drift(settings)) drift_term(settings)$column
-
-power_names <- function(powers) {
-  names <- c("const", "trend")[powers + 1]
-  if (any(powers > 1)) names[powers > 1] <- paste0("trend^", powers[powers > 1])
-  names
-}
 
 deterministic_words <- function(settings) {
   det <- settings$det
@@ -65,26 +62,4 @@ deterministic_words <- function(settings) {
   seasons <- if (!is.null(settings$season)) paste(settings$season, "seasons")
   exog <- if (!is.null(settings$exog)) paste("exogenous", listed(colnames(settings$exog)))
   paste(c(words, seasons, exog), collapse = "; ")
-}
-
-# The terms for rows `time` of the data, which lie `position` periods into the calendar. A
-# restricted trend is dated t - 1, like the levels that it joins.
-deterministic_terms <- function(settings, time, position, exog) {
-  case <- deterministic_case(settings$det)
-  powers <- function(time, degrees) {
-    values <- matrix(1, length(time), length(degrees), dimnames = list(NULL, power_names(degrees)))
-    for (j in which(degrees > 0)) values[, j] <- time^degrees[j]
-    values
-  }
-  unrestricted <- powers(time, seq_len(case$degree + 1) - 1)
-  if (!is.null(settings$season)) {
-    seasons <- seq_len(settings$season - 1)
-    dummies <- outer(position %% settings$season + 1, seasons, `==`) - 1 / settings$season
-    colnames(dummies) <- paste0("season", seasons)
-    unrestricted <- cbind(unrestricted, dummies)
-  }
-  list(
-    restricted = powers(time - 1, if (case$restricted) case$degree + 1 else integer()),
-    unrestricted = cbind(unrestricted, exog)
-  )
 }

@@ -17,7 +17,7 @@ continued_part <- function(fit, terms) {
     return(part)
   }
   sample <- sample_terms(fit)
-  powers <- seq_len(column)
+  powers <- term_columns(fit$settings, "power")
   on_powers <- influence_rows(sample$unrestricted[, powers, drop = FALSE])
   # The last column of X (X'X)^-1 is q / q'q, so the last of (X'X)^-1 holds q's coefficients.
   coefficients <- crossprod(on_powers)[, column]

@@ -58,9 +58,9 @@ rows_by_name <- function(value, rows, argument, replaceable = is_made_up(rows)) 
 bracketed <- function(names) paste0("(", names, ")")
 
 # The rows of beta. A restricted term gives way to a series of the same name.
-relation_names <- function(series, term) {
-  while (any(term %in% series)) term <- bracketed(term)
-  c(series, term)
+relation_names <- function(series, terms) {
+  while (any(terms %in% series)) terms[terms %in% series] <- bracketed(terms[terms %in% series])
+  c(series, terms)
 }
 
 repair_names <- function(names, argument) {

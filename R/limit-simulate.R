@@ -19,7 +19,7 @@ cached <- function(key, make) {
 limit_case <- function(det, drift) {
   terms <- deterministic_case(det)
   list(
-    purged = terms$degree + 1, restricted = terms$restricted,
+    purged = length(terms$unrestricted), restricted = length(terms$restricted) > 0,
     drift = assumes_drift(list(det = det, drift = drift))
   )
 }

@@ -35,7 +35,7 @@ persistent_exog_words <- function(test) {
   }
   exog <- test$settings$exog[-seq_len(presample(test$settings)), , drop = FALSE]
   case <- deterministic_case(test$settings$det)
-  found <- which(walk_shares(exog, case$degree + 1 + case$restricted) > 0.05 + 7 / test$nobs)
+  found <- which(walk_shares(exog, length(unlist(case))) > 0.05 + 7 / test$nobs)
   if (length(found) > 0) {
     paste0(
       "`exog` has a step, a trend or a persistent series (", listed(colnames(exog)[found]),

@@ -19,7 +19,8 @@ drifting_ranks <- function(test, free, plan, result) {
   # Two likelihoods compare only on the same covariance path.
   plan$options$path <- result[["path"]]
   ratios <- 2 * (null_field(fit_nulls(free, plan), "log_likelihood") - test$loglik[rejected])
-  df <- ncol(test$data$values) - deterministic_case(test$settings$det)$restricted * plan$ranks
+  restricted <- length(deterministic_case(test$settings$det)$restricted)
+  df <- ncol(test$data$values) - restricted * plan$ranks
   plan$ranks[ratios > qchisq(0.9, df)]
 }
 

@@ -101,12 +101,10 @@ presample <- function(settings) as.double(settings$K) + settings$integration - 1
 
 model_sizes <- function(setup) {
   settings <- setup$settings
-  case <- deterministic_case(settings$det)
   p <- ncol(setup$data$values)
-  terms <- case$degree + 1 + case$restricted + max(settings$season - 1, 0) +
-    length(colnames(settings$exog))
   list(
-    n = nrow(setup$data$values) - presample(settings), p = p, k = as.double(p) * settings$K + terms
+    n = nrow(setup$data$values) - presample(settings), p = p,
+    k = as.double(p) * settings$K + term_count(settings)
   )
 }
 
@@ -160,19 +158,18 @@ core_sample <- function(setup, span = setup$settings$beta, terms = sample_terms(
 # of the highest power becomes the whole drift.
 test_sample <- function(setup) {
   sample <- core_sample(setup, NULL)
-  case <- deterministic_case(setup$settings$det)
-  if (case$degree >= 0 || case$restricted) {
+  if (length(deterministic_case(setup$settings$det)) > 0) {
     means <- colMeans(sample$levels)
     sample$levels <- sample$levels - rep.int(means, rep.int(nrow(sample$levels), length(means)))
   }
-  if (case$degree > 0) {
-    sample$unrestricted[, 1 + seq_len(case$degree)] <- poly(sample$unrestricted[, 2], case$degree)
+  powers <- term_columns(setup$settings, "power")
+  if (length(powers) > 1) {
+    sample$unrestricted[, powers[-1]] <- poly(sample$unrestricted[, "trend"], length(powers) - 1)
   }
-  exog <- colnames(setup$settings$exog)
-  if (case$degree >= 0 && length(exog) > 0) {
-    columns <- ncol(sample$unrestricted) - length(exog) + seq_along(exog)
+  columns <- if (length(powers) > 0) term_columns(setup$settings, "exog")
+  if (length(columns) > 0) {
     given <- sample$unrestricted[, columns, drop = FALSE]
-    left <- purge(given, sample$unrestricted[, 1 + 0:case$degree, drop = FALSE])
+    left <- purge(given, sample$unrestricted[, powers, drop = FALSE])
     # A column that is itself a polynomial stays, so that the core can report it.
     own <- colSums(left^2) > 1e-24 * colSums(given^2)
     sample$unrestricted[, columns[own]] <- left[, own]

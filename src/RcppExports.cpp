@@ -58,6 +58,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_levels_var
+SEXP core_levels_var(SEXP long_run, SEXP short_run);
+RcppExport SEXP _volcoint_core_levels_var(SEXP long_runSEXP, SEXP short_runSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type long_run(long_runSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type short_run(short_runSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_levels_var(long_run, short_run));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_generate
 SEXP core_generate(SEXP form, SEXP start, SEXP errors);
 RcppExport SEXP _volcoint_core_generate(SEXP formSEXP, SEXP startSEXP, SEXP errorsSEXP) {
@@ -214,6 +225,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_garch_curvature", (DL_FUNC) &_volcoint_core_garch_curvature, 4},
     {"_volcoint_core_design", (DL_FUNC) &_volcoint_core_design, 1},
     {"_volcoint_core_bootstrap_sample", (DL_FUNC) &_volcoint_core_bootstrap_sample, 3},
+    {"_volcoint_core_levels_var", (DL_FUNC) &_volcoint_core_levels_var, 2},
     {"_volcoint_core_generate", (DL_FUNC) &_volcoint_core_generate, 3},
     {"_volcoint_core_probe_workers", (DL_FUNC) &_volcoint_core_probe_workers, 2},
     {"_volcoint_core_johansen", (DL_FUNC) &_volcoint_core_johansen, 3},

@@ -1,5 +1,6 @@
 #include "bindings/convert.h"
 
+#include <algorithm>
 #include <chrono>
 #include <cstring>
 #include <new>
@@ -42,6 +43,15 @@ Execution to_execution(SEXP job) {
   return execution;
 }
 
+// A term for each named column.
+void add_terms(SEXP columns, TermRole role, Terms& terms) {
+  const Matrix values = to_matrix(columns);
+  SEXP names = Rf_GetColNames(Rf_getAttrib(columns, R_DimNamesSymbol));
+  for (Index j = 0; j < values.cols(); ++j) {
+    terms.add({names == R_NilValue ? "" : CHAR(STRING_ELT(names, j)), role, values.col(j)});
+  }
+}
+
 }  // namespace
 
 SEXP field(SEXP list, const char* name) {
@@ -77,15 +87,25 @@ Sample to_sample(SEXP list) {
   Sample sample;
   sample.levels = to_matrix(field(list, "levels"));
   sample.lags = count(list, "lags");
-  sample.restricted = to_matrix(field(list, "restricted"));
-  sample.unrestricted = to_matrix(field(list, "unrestricted"));
   if (field(list, "span") != R_NilValue) sample.span = to_matrix(field(list, "span"));
-  const Index n = sample.periods();
-  if (n < 1 || sample.restricted.rows() != n || sample.unrestricted.rows() != n ||
-      (sample.span && sample.span->rows() != sample.series() + sample.restricted.cols())) {
+  if (field(list, "conditioned") != R_NilValue) sample.conditioned = count(list, "conditioned");
+  if (field(list, "counted") != R_NilValue) sample.counted = to_positions(field(list, "counted"));
+  sample.terms = Terms(std::max<Index>(sample.periods(), 0));
+  add_terms(field(list, "restricted"), TermRole::restricted, sample.terms);
+  add_terms(field(list, "unrestricted"), TermRole::unrestricted, sample.terms);
+  const auto is_period = [&](Index period) { return period >= 0 && period < sample.periods(); };
+  if (sample.periods() < 1 || sample.conditioned < 0 || sample.conditioned >= sample.series() ||
+      !std::all_of(sample.counted.begin(), sample.counted.end(), is_period) ||
+      (sample.span && sample.span->rows() != sample.series() + sample.terms.restricted().cols())) {
     throw std::invalid_argument("The parts of the sample do not conform.");
   }
   return sample;
+}
+
+std::vector<Index> to_positions(SEXP x) {
+  std::vector<Index> positions;
+  for (const int position : Rcpp::IntegerVector(x)) positions.push_back(position - 1);
+  return positions;
 }
 
 Coefficients to_coefficients(SEXP list) {

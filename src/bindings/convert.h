@@ -31,6 +31,8 @@ std::vector<Value> to_each(SEXP list, Value (*convert)(SEXP)) {
 // A vector becomes one column, and a p x p x n array a p^2 x n matrix.
 Matrix to_matrix(SEXP x);
 Sample to_sample(SEXP list);
+// R counts from 1, and the core from 0.
+std::vector<Index> to_positions(SEXP x);
 Coefficients to_coefficients(SEXP list);
 LimitCase to_limit_case(SEXP list);
 GarchState to_garch_state(SEXP list);

@@ -19,9 +19,7 @@ Sample to_garch_sample(SEXP list, SEXP options) {
   Sample sample = to_sample(list);
   SEXP absorbed = field(options, "absorbed");
   if (absorbed == R_NilValue) return sample;
-  for (const int row : Rcpp::IntegerVector(field(absorbed, "rows"))) {
-    sample.absorbed.rows.push_back(row - 1);
-  }
+  sample.absorbed.rows = to_positions(field(absorbed, "rows"));
   sample.absorbed.keep = to_matrix(field(absorbed, "keep"));
   sample.absorbed.offset = to_matrix(field(absorbed, "offset"));
   return sample;

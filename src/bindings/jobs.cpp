@@ -82,6 +82,13 @@ SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job) {
   });
 }
 
+SEXP core_levels_var(SEXP long_run, SEXP short_run) {
+  return guarded([&] {
+    return Record().add("autoregression",
+                        levels_autoregression(to_matrix(long_run), to_matrix(short_run)));
+  });
+}
+
 SEXP core_generate(SEXP form, SEXP start, SEXP errors) {
   return guarded([&] {
     const LevelsForm levels{to_matrix(field(form, "autoregression")),

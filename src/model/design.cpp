@@ -22,15 +22,16 @@ Coefficients Coefficients::from_stacked(const Matrix& stacked, const Dimensions&
 
 Design::Design(const Sample& sample)
     : sample_(sample), levels_{sample.levels.data(), sample.levels.rows()} {
-  const Index n = sample.periods();
-  const Index p = sample.series();
-  const Index starred = p + sample.restricted.cols();
+  const Index n =
+      sample.counted.empty() ? sample.periods() : static_cast<Index>(sample.counted.size());
+  const Index starred = sample.series() + sample.terms.restricted().cols();
   dimensions_.periods = n;
-  dimensions_.series = p;
-  dimensions_.terms = sample.unrestricted.cols();
-  dimensions_.short_run = dimensions_.terms + p * (sample.lags - 1);
+  dimensions_.series = sample.series() - sample.conditioned;
+  dimensions_.terms = sample.terms.unrestricted().cols();
+  dimensions_.short_run =
+      dimensions_.terms + sample.series() * (sample.lags - 1) + sample.conditioned;
   dimensions_.long_run = sample.span ? sample.span->cols() : starred;
-  stretch_.shape_stretch(n, dimensions_.regressors() + p);
+  stretch_.shape_stretch(n, dimensions_.regressors() + dimensions_.series);
   if (sample.span) before_span_.shape_stretch(n, starred);
 }
 
@@ -39,24 +40,40 @@ void Design::load(const Strided<const double>& levels) {
   filled_ = -1;
 }
 
-void Design::fill(Index first, Index rows) const {
-  const Index p = dimensions_.series;
+// Writes consecutive periods into the stretch, from its row `at_row` on.
+void Design::fill_run(Index period, Index rows, Index at_row) const {
+  const Index p = sample_.series();
+  const Terms& terms = sample_.terms;
   const auto starred = [&](Index j) {
-    return sample_.span ? before_span_[j] : stretch_[dimensions_.short_run + j];
+    return (sample_.span ? before_span_[j] : stretch_[dimensions_.short_run + j]) + at_row;
   };
   for (Index j = 0; j < dimensions_.terms; ++j) {
-    std::copy_n(&sample_.unrestricted(first, j), rows, stretch_[j]);
+    std::copy_n(&terms.unrestricted()(period, j), rows, stretch_[j] + at_row);
   }
-  for (Index j = 0; j < sample_.restricted.cols(); ++j) {
-    std::copy_n(&sample_.restricted(first, j), rows, starred(p + j));
+  for (Index j = 0; j < terms.restricted().cols(); ++j) {
+    std::copy_n(&terms.restricted()(period, j), rows, starred(p + j));
   }
   for (Index i = 0; i < p; ++i) {
-    const double* now = levels_.first + i * levels_.stride + sample_.lags + first;
-    for (Index lag = 0; lag < sample_.lags; ++lag) {
-      const Index block = lag == 0 ? dimensions_.regressors() : dimensions_.terms + (lag - 1) * p;
-      subtract(now - lag, now - lag - 1, rows, stretch_[block + i]);
+    const double* now = levels_.first + i * levels_.stride + sample_.lags + period;
+    const Index change =
+        i < dimensions_.series ? dimensions_.regressors() + i : dimensions_.short_run - p + i;
+    subtract(now, now - 1, rows, stretch_[change] + at_row);
+    for (Index lag = 1; lag < sample_.lags; ++lag) {
+      subtract(now - lag, now - lag - 1, rows,
+               stretch_[dimensions_.terms + (lag - 1) * p + i] + at_row);
     }
     std::copy_n(now - 1, rows, starred(i));
+  }
+}
+
+void Design::fill(Index first, Index rows) const {
+  const std::vector<Index>& counted = sample_.counted;
+  if (counted.empty()) fill_run(first, rows, 0);
+  for (Index row = 0, run = 0; !counted.empty() && row < rows; row += run) {
+    const Index period = counted[first + row];
+    run = 1;
+    while (row + run < rows && counted[first + row + run] == period + run) ++run;
+    fill_run(period, run, row);
   }
   for (Index j = 0; sample_.span && j < dimensions_.long_run; ++j) {
     combine(before_span_.all(), sample_.span->col(j).data(), 1, nullptr,

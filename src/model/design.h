@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "model/terms.h"
 #include "numeric/columns.h"
 #include "numeric/product.h"
 
@@ -18,12 +19,15 @@ struct AbsorbedRows {
   Matrix offset;  // a row for each of them, and a column for each series
 };
 
-// All that R passes about the data. The terms have a row for each period after the first `lags`.
+// All that R passes about the data. A period is a row after the first `lags`.
 struct Sample {
   Matrix levels;
-  Index lags = 1;              // K
-  Matrix restricted;           // terms that enter through the relations
-  Matrix unrestricted;         // deterministic terms, seasons and exogenous series
+  Index lags = 1;  // K
+  Terms terms;
+  // The last series may be conditioned on: they have no equation, and their changes join W.
+  Index conditioned = 0;
+  // The periods that count, in rising order; empty if all do. The others serve only as lags.
+  std::vector<Index> counted;
   std::optional<Matrix> span;  // H in beta = H phi
   AbsorbedRows absorbed;
 
@@ -32,8 +36,8 @@ struct Sample {
 };
 
 struct Dimensions {
-  Index periods = 0;    // n
-  Index series = 0;     // p
+  Index periods = 0;    // n: those that count
+  Index series = 0;     // p: those with an equation
   Index terms = 0;      // unrestricted terms: the first columns of W
   Index short_run = 0;  // columns of W
   Index long_run = 0;   // columns of X*
@@ -54,8 +58,9 @@ struct Coefficients {
   static Coefficients from_stacked(const Matrix& stacked, const Dimensions& dimensions);
 };
 
-// The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}]. They are
-// formed from the levels a stretch at a time, so each thread needs a design of its own.
+// The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}, the changes
+// of the series that are conditioned on]. They are formed from the levels a stretch at a time, so
+// each thread needs a design of its own.
 class Design {
  public:
   // The sample must outlive the design.
@@ -74,6 +79,7 @@ class Design {
 
  private:
   void fill(Index first, Index rows) const;
+  void fill_run(Index period, Index rows, Index at_row) const;
 
   const Sample& sample_;
   Dimensions dimensions_;

@@ -81,23 +81,28 @@ void gather(const double* in, Index step, Index count, double* out) {
 
 }  // namespace
 
+Matrix levels_autoregression(const Matrix& long_run, const Matrix& short_run) {
+  const Index p = long_run.rows();
+  Matrix autoregression = Matrix::Zero(p, p + short_run.cols());
+  autoregression.leftCols(p) = Matrix::Identity(p, p) + long_run;
+  autoregression.leftCols(short_run.cols()) += short_run;
+  autoregression.rightCols(short_run.cols()) -= short_run;
+  return autoregression;
+}
+
 LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients) {
+  if (sample.conditioned > 0 || !sample.counted.empty()) {
+    throw std::invalid_argument("A recursion needs an equation for every series and period.");
+  }
   const Index p = sample.series();
-  const Index terms = sample.unrestricted.cols();
+  const Matrix& restricted = sample.terms.restricted();
+  const Matrix& unrestricted = sample.terms.unrestricted();
   Matrix long_run = tcrossprod(coefficients.loadings, coefficients.relations);
   if (sample.span) long_run = tcrossprod(long_run, *sample.span);
-
-  LevelsForm form;
-  form.autoregression = Matrix::Zero(p, p * sample.lags);
-  form.autoregression.leftCols(p) = Matrix::Identity(p, p) + long_run.leftCols(p);
-  for (Index lag = 1; lag < sample.lags; ++lag) {
-    const Matrix gamma = coefficients.short_run.middleCols(terms + (lag - 1) * p, p);
-    form.autoregression.middleCols((lag - 1) * p, p) += gamma;
-    form.autoregression.middleCols(lag * p, p) -= gamma;
-  }
-  form.deterministic = tcrossprod(sample.unrestricted, coefficients.short_run.leftCols(terms)) +
-                       tcrossprod(sample.restricted, long_run.rightCols(sample.restricted.cols()));
-  return form;
+  return {levels_autoregression(long_run.leftCols(p),
+                                coefficients.short_run.rightCols(p * (sample.lags - 1))),
+          tcrossprod(unrestricted, coefficients.short_run.leftCols(unrestricted.cols())) +
+              tcrossprod(restricted, long_run.rightCols(restricted.cols()))};
 }
 
 void Recursion::run(const LevelsForm& form, const Matrix& start, const Matrix& errors,

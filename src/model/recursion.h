@@ -16,6 +16,9 @@ struct LevelsForm {
   Matrix deterministic;
 };
 
+// Phi_j = Gamma_j - Gamma_{j-1}, with Gamma_0 = -(I + Pi) and Gamma_K = 0. `short_run` is
+// [Gamma_1, ..., Gamma_{K-1}].
+Matrix levels_autoregression(const Matrix& long_run, const Matrix& short_run);
 LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients);
 
 // One bit for each of 64 periods, the first lowest: 1 keeps an error's sign, and 0 flips it.

@@ -1,0 +1,58 @@
+# What the core offers beyond what the exported functions use of it.
+
+test_that("a design with conditioned series and skipped rows is that of plain R", {
+  x <- example_data(1, n = 700, p = 3)
+  counted <- setdiff(seq_len(698), c(1, 30:33, 515, 600))
+  restricted <- cbind(const = 1, step = seq_len(698) > 300)
+  sample <- list(
+    levels = x, lags = 2, restricted = restricted, unrestricted = cbind(wave = sin(seq_len(698))),
+    conditioned = 1, counted = counted
+  )
+  changes <- diff(x)
+  given <- cbind(sample$unrestricted, changes[-699, ], changes[-1, 3])[counted, ]
+  levels <- cbind(x[2:699, ], restricted)[counted, ]
+  responses <- changes[-1, 1:2][counted, ]
+  expect_within(core_design(sample)$columns, cbind(given, levels, responses), 1e-12)
+
+  # Johansen's eigenvalues are the squared canonical correlations of stats::cancor().
+  ratios <- core_johansen(sample, list(largest = FALSE), list(kind = "fit", rank = 1))$ratios
+  partial <- lapply(list(levels, responses), function(columns) lm.fit(given, columns)$residuals)
+  correlations <- cancor(partial[[1]], partial[[2]], FALSE, FALSE)$cor
+  expect_relative(ratios / (1 + ratios), correlations^2, 1e-8)
+})
+
+test_that("a GARCH likelihood that starts from a given state continues an earlier sample", {
+  skip_if_not_installed("numDeriv")
+  x <- example_data(2, n = 400)
+  fit <- vecm.garch(x, 1, K = 1, order = c(2, 1), spillover = TRUE)
+  later <- 200:399
+  state <- list(squares = fit$residuals[198:199, ]^2, variances = fit$variances[198:199, ])
+  sample <- core_sample(vecm.johansen(x[200:400, ], 1, K = 1))
+  at <- function(alpha) {
+    core_garch_curvature(
+      sample, c(garch_options(fit), list(state = state)),
+      replace(core_coefficients(fit), "loadings", list(cbind(alpha))),
+      fit$variance.parameters$estimate
+    )
+  }
+  # The normal log density of the later rows, at the covariances of the whole sample's fit.
+  path <- vol.path(fit)
+  densities <- vapply(later, function(t) {
+    error <- fit$residuals[t, ]
+    -log(2 * pi) - (log(det(path[, , t])) + sum(error * solve(path[, , t], error))) / 2
+  }, 0)
+  curvature <- at(fit$alpha)
+  expect_equal(curvature$log_likelihood, sum(densities), tolerance = 1e-10)
+  expect_relative(
+    crossprod(mean_jacobians(fit, curvature)$alpha, curvature$gradient[1:6]),
+    numDeriv::grad(function(alpha) at(alpha)$log_likelihood, c(fit$alpha)), 1e-5
+  )
+})
+
+test_that("the simulator and the likelihood run the same GARCH recursion", {
+  fit <- vecm.garch(example_data(3), 1, order = c(2, 2), spillover = TRUE)
+  last <- fit$nobs - 2:1
+  state <- list(squares = fit$residuals[last, ]^2, variances = fit$variances[last, ])
+  forecast <- core_variance_forecast(c(list(kind = "garch", state = state), fit$garch), 1)
+  expect_relative(forecast$covariances, vol.path(fit)[, , fit$nobs], 1e-10)
+})
