@@ -156,9 +156,7 @@ equation_regressors <- function(fit, design = design_matrices(core_sample(fit)))
 
 # The VAR in levels, a matrix for each lag, of Delta X = Pi X + sum Gamma Delta X + ...
 levels_var <- function(long_run, gamma) {
-  p <- nrow(long_run)
-  steps <- c(list(-diag(p) - long_run), gamma, list(matrix(0, p, p)))
-  lapply(seq_len(length(gamma) + 1), function(j) steps[[j + 1]] - steps[[j]])
+  split_lags(core_levels_var(long_run, join_lags(gamma, nrow(long_run)))$autoregression)
 }
 
 # For the analysed series or, with `original`, for the series before differencing.
