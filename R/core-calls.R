@@ -1,4 +1,4 @@
-# Calls into the compiled core: seeds, threads, progress, and failures put into words.
+# Calls into the compiled core: threads, progress, and failures put into words.
 
 session <- new.env(parent = emptyenv())
 
@@ -12,9 +12,6 @@ default_threads <- function() getOption("volcoint.threads", 2)
 
 # TBB's threads do not survive a fork, so a child of mclapply() works alone.
 is_forked <- function() session$child || Sys.getpid() != session$process
-
-# 52 bits from R's generator, which key all the core's streams for one call.
-draw_seed <- function() sum(floor(runif(2) * 2^26) * c(2^26, 1))
 
 # Runs `run(job)` with threads and a progress bar. The core first reports after two seconds, and
 # the bar is made only then, because making it costs more than a short bootstrap.
@@ -58,38 +55,4 @@ checked <- function(result, setup = NULL) {
     "singular", "A matrix in the computation is numerically singular. Check for series that are ",
     "almost collinear or explosive, and for a sample that is very short for the model."
   )
-}
-
-# Evaluates `code` under `seed` and puts the user's random state back; with no seed, just evaluates.
-with_seed <- function(seed, code, ...) {
-  if (is.null(seed)) {
-    return(code)
-  }
-  seed <- check_count(seed, "seed", -.Machine$integer.max)
-  keeping_random_state({
-    set.seed(seed, ...)
-    code
-  })
-}
-
-keeping_random_state <- function(code) {
-  state <- globalenv()[[".Random.seed"]]
-  kind <- RNGkind()
-  on.exit({
-    # RNGkind() warns about the old sampler, which the user has already chosen.
-    suppressWarnings(RNGkind(kind[1], kind[2], kind[3]))
-    if (is.null(state)) rm(".Random.seed", envir = globalenv()) else set_random_state(state)
-  })
-  code
-}
-
-# R makes its state only when the first number is drawn.
-random_state <- function() {
-  if (is.null(globalenv()[[".Random.seed"]])) runif(1)
-  globalenv()[[".Random.seed"]]
-}
-
-set_random_state <- function(state) {
-  workspace <- globalenv()
-  workspace[[".Random.seed"]] <- state
 }

@@ -1,0 +1,94 @@
+# The sample as the core takes it, and the design that it forms.
+
+# The series that the model describes: the (d - 1)-th differences.
+analysed_levels <- function(setup) {
+  order <- setup$settings$integration - 1
+  if (order == 0) setup$data$values else diff(setup$data$values, differences = order)
+}
+
+# The deterministic and exogenous terms of the rows that have a residual.
+sample_terms <- function(setup) {
+  settings <- setup$settings
+  rows <- (presample(settings) + 1):nrow(setup$data$values)
+  periods <- sample_periods(setup)[rows]
+  deterministic_terms(settings, rows, periods, settings$exog[rows, , drop = FALSE])
+}
+
+# See Sample in src/model/design.h.
+core_sample <- function(setup, span = setup$settings$beta, terms = sample_terms(setup)) {
+  c(list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), terms)
+}
+
+# A statistic does not change when the levels are centred (given a constant), or the powers of time
+# are made orthogonal to each other and to `exog`. Its bootstrap gains digits, and the coefficient
+# of the highest power becomes the whole drift.
+test_sample <- function(setup) {
+  sample <- core_sample(setup, NULL)
+  if (length(deterministic_case(setup$settings$det)) > 0) {
+    means <- colMeans(sample$levels)
+    sample$levels <- sample$levels - rep.int(means, rep.int(nrow(sample$levels), length(means)))
+  }
+  powers <- term_columns(setup$settings, "power")
+  if (length(powers) > 1) {
+    sample$unrestricted[, powers[-1]] <- poly(sample$unrestricted[, "trend"], length(powers) - 1)
+  }
+  columns <- if (length(powers) > 0) term_columns(setup$settings, "exog")
+  if (length(columns) > 0) {
+    given <- sample$unrestricted[, columns, drop = FALSE]
+    left <- purge(given, sample$unrestricted[, powers, drop = FALSE])
+    # A column that is itself a polynomial stays, so that the core can report it.
+    own <- colSums(left^2) > 1e-24 * colSums(given^2)
+    sample$unrestricted[, columns[own]] <- left[, own]
+  }
+  sample
+}
+
+# The names of the columns [W, X*] of the design.
+regressor_names <- function(setup, terms = sample_terms(setup)) {
+  series <- series_names(setup)
+  lags <- rep(seq_len(setup$settings$K - 1), each = length(series))
+  list(
+    short_run = c(
+      colnames(terms$unrestricted), if (length(lags) > 0) paste0("d.", series, ".l", lags)
+    ),
+    long_run = relation_names(series, colnames(terms$restricted))
+  )
+}
+
+# The design as matrices: `short_run` (W), `long_run` (X*, or X* H) and `changes`.
+design_matrices <- function(sample) {
+  columns <- checked(core_design(sample))$columns
+  p <- ncol(sample$levels)
+  short <- ncol(sample$unrestricted) + p * (sample$lags - 1)
+  part <- rep(1:3, c(short, ncol(columns) - short - p, p))
+  lapply(
+    c(short_run = 1, long_run = 2, changes = 3), function(j) columns[, part == j, drop = FALSE]
+  )
+}
+
+# Names the column that the core found to depend on the earlier ones, and those that it depends on.
+explain_collinearity <- function(setup, position) {
+  sample <- test_sample(setup)
+  columns <- do.call(cbind, design_matrices(sample))
+  series <- paste("series", quoted(series_names(setup)))
+  terms <- function(part) sprintf("the term %s", quoted(colnames(part))[seq_len(ncol(part))])
+  owners <- c(
+    terms(sample$unrestricted), rep(series, setup$settings$K), terms(sample$restricted), series
+  )
+  position <- min(position, ncol(columns))
+  earlier <- columns[, seq_len(position - 1), drop = FALSE]
+  weights <- if (position > 1) qr.coef(qr(earlier), columns[, position])
+  shares <- abs(weights) * sqrt(colSums(earlier^2))
+  involved <- setdiff(
+    owners[which(shares > 1e-5 * sqrt(sum(columns[, position]^2)))], owners[position]
+  )
+  cause <- if (length(involved) > 0) {
+    paste("is an exact linear function of", listed(involved))
+  } else {
+    "is constant, or follows exactly from its own past"
+  }
+  abort(
+    "collinear", "The data are collinear: in the sample, ", owners[position], " ", cause,
+    ". Remove one of the series or regressors involved."
+  )
+}

@@ -1,0 +1,50 @@
+# A test or a fit in the place of data: its settings stand in for arguments that are not given.
+
+# The calling function's arguments. If `x` is a test or a fit, its settings stand in for those
+# that were not given; for a caller that `fits` a model, so does its rank.
+collect_arguments <- function(fits = FALSE) {
+  frame <- parent.frame()
+  names <- names(formals(sys.function(sys.parent())))
+  names <- names[names != "..."]
+  absent <- function(name) eval(call("missing", as.name(name)), frame)
+  if (absent("x")) abort("argument", "`x`, the series, is missing.")
+  lacks_rank <- fits && absent("r")
+  arguments <- mget(names, frame)
+  if (lacks_rank) arguments["r"] <- list(NULL)
+  if (inherits(arguments$x, "ca_comparison")) {
+    arguments$x <- deciding_test(check_format(arguments$x))
+  }
+  source <- arguments$x
+  if (inherits(source, c("ca_test", "vecm_fit"))) {
+    settings <- carried_settings(check_format(source))
+    reused <- Filter(absent, intersect(names(settings), names))
+    arguments[reused] <- settings[reused]
+    arguments$reused <- reused
+    if (lacks_rank && is.null(arguments$beta)) arguments$r <- source$rank
+  }
+  arguments
+}
+
+# The settings of a test or a fit as the arguments of another call. What belongs to a series or a
+# date carries its name, so that it cannot end up with another.
+carried_settings <- function(source) {
+  settings <- source$settings
+  carried <- function(value) structure(value, class = "volcoint_carried")
+  if (!is.null(settings$beta)) settings$beta <- carried(source$beta)
+  if (!is.null(settings$exog)) settings$exog <- carried(exog_table(source))
+  if (is.array(settings$volatility)) attr(settings$volatility, "time") <- residual_time(source)
+  settings
+}
+
+# The `index` of a fit, if it can apply to the table `x`. A simulated sample has no such column.
+carried_index <- function(fit, x) {
+  index <- fit$settings$index
+  absent <- if (is.numeric(index)) {
+    NCOL(x) <= ncol(fit$data$values)
+  } else if (identical(index, "row.names")) {
+    is.null(rownames(x))
+  } else {
+    is.character(index) && !all(index %in% clean_names(colnames(x)))
+  }
+  if (!absent) index
+}

@@ -1,0 +1,70 @@
+# From a user's call to a checked problem: the data and the settings.
+
+# `setup` holds `data` (as read) and `settings`; a test and a fit hold the same two fields.
+prepare <- function(arguments, family) {
+  settings <- list(
+    K = check_count(arguments$K, "K", 1, most_lags),
+    det = check_det(arguments$det),
+    drift = check_flag(arguments$drift, "drift"),
+    season = if (!is.null(arguments$season)) check_count(arguments$season, "season", 2),
+    exog = arguments$exog,
+    integration = check_count(arguments$integration, "integration", 1, most_lags),
+    na = check_choice(arguments$na, "na", c("fail", "drop", "carry")),
+    index = check_index(arguments$index)
+  )
+  x <- arguments$x
+  reuses <- inherits(x, c("ca_test", "vecm_fit"))
+  data <- if (reuses) x$data else read_series(x, settings$na, settings$index)
+  if (ncol(data$values) > family$most) {
+    abort(
+      "limit", "`x` has ", ncol(data$values), " series; the limit for this method is ", family$most,
+      ". Each column must be one series."
+    )
+  }
+  if (!is.null(settings$exog)) {
+    settings[c("exog", "dated.exog")] <- read_exog(settings$exog, data, settings)
+  }
+  setup <- list(data = data, settings = settings)
+  check_length(setup)
+  if (!is.null(settings$season)) settings$periods <- season_periods(data$time, settings$season)
+  setup$settings <- c(settings, family$check(arguments, setup))
+  setup
+}
+
+# The rows that only start the recursion.
+presample <- function(settings) as.double(settings$K) + settings$integration - 1
+
+model_sizes <- function(setup) {
+  settings <- setup$settings
+  p <- ncol(setup$data$values)
+  list(
+    n = nrow(setup$data$values) - presample(settings), p = p,
+    k = as.double(p) * settings$K + term_count(settings)
+  )
+}
+
+# The residual covariance needs p more rows than there are regressors.
+check_length <- function(setup) {
+  sizes <- model_sizes(setup)
+  rows <- nrow(setup$data$values)
+  needed <- rows - sizes$n + sizes$k + sizes$p + 1
+  if (rows < needed) {
+    abort(
+      "short", "There are too few rows: `x` has ", whole(rows), ", and ",
+      counted(sizes$p, "series", "series"), " with K = ", setup$settings$K,
+      " and these terms need at least ",
+      whole(needed), ". Use more rows, a smaller K, or fewer series."
+    )
+  }
+}
+
+check_workspace <- function(setup, family, copies = 1, more = 0) {
+  sizes <- model_sizes(setup)
+  shared <- sizes$n * (3 * sizes$k + 12 * sizes$p) + 4 * (sizes$k + sizes$p)^2
+  check_memory(copies * (shared + family$memory(sizes, setup$settings)) + more)
+}
+
+series_names <- function(setup) colnames(setup$data$values)
+
+# The time of the rows that have a residual.
+residual_time <- function(setup) subset_time(setup$data$time, -seq_len(presample(setup$settings)))
