@@ -80,12 +80,21 @@ garch_moments <- function(garch, squares, spillover) {
   list(persistence = setNames(factors[1, ], series), fourth = setNames(factors[2, ], series))
 }
 
-constant_correlation_path <- function(variances, correlation) {
-  deviations <- sqrt(variances)
-  array(
-    t(row_kronecker(deviations, deviations)) * c(correlation), c(dim(correlation), nrow(variances))
-  )
+garch_estimates <- function(object) object$variance.parameters
+
+garch_fitted_variances <- function(fit) fit$variances
+
+garch_correlation_root <- function(fit) matrix_power(fit$garch$R, -0.5)
+
+# Sigma_t = D_t R D_t, where D_t has the standard deviations on its diagonal.
+garch_path <- function(fit) {
+  deviations <- sqrt(fit$variances)
+  array(t(row_kronecker(deviations, deviations)) * c(fit$garch$R), c(dim(fit$garch$R), fit$nobs))
 }
+
+garch_error_model <- function(fit) do.call(err.garch, c(fit$garch, list(start = diag(fit$Sigma))))
+
+garch_future <- function(fit) c(list(kind = "garch", state = final_state(fit)), fit$garch)
 
 # The recursion's state at the end of the sample; see GarchState in src/variance/garch_recursion.h.
 final_state <- function(fit) {
@@ -111,19 +120,20 @@ garch_curvature <- function(fit) {
   ), fit)
 }
 
-garch_covariance <- function(fit, type, curvature = garch_curvature(fit)) {
+garch_covariance <- function(fit, type) {
+  curvature <- garch_curvature(fit)
   parameters <- fit$variance.parameters
   free <- !parameters$bound & !unidentified(parameters)
   curvature$outer <- with_stand_in_scores(fit, curvature)
   jacobians <- mean_jacobians(fit, curvature)
   means <- do.call(cbind, jacobians)
   jacobian <- block_diagonal(means, diag(1 / curvature$units, length(free))[, free, drop = FALSE])
-  bend <- if (fit$settings$method == "qmle") {
-    bilinear_bend(fit, curvature, jacobians, ncol(jacobian))
+  second_order <- if (fit$settings$method == "qmle") {
+    bilinear_hessian(fit, curvature, jacobians, ncol(jacobian))
   }
   estimated <- c(rep(TRUE, ncol(means)), free)
   covariance <- matrix(NA_real_, length(estimated), length(estimated))
-  covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, bend)
+  covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, second_order)
   covariance
 }
 

@@ -106,35 +106,39 @@ vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"
 }
 
 garch_family <- function() {
-  list(
-    title = "GARCH errors",
-    most = 30,
-    check = garch_settings,
-    memory = garch_memory,
-    reported = 2,
-    given_path = FALSE,
-    options = garch_options,
-    run = core_garch,
-    test = garch_test,
-    fit = function(fit, result, options) {
-      warn_if_stale(fit, garch_stale_rows)
-      c(fit, garch_fields(result, fit))
-    },
-    path = function(fit) constant_correlation_path(fit$variances, fit$garch$R),
-    future = function(fit) c(list(kind = "garch", state = final_state(fit)), fit$garch),
-    variance_df = garch_df,
-    error_root = path_root,
-    covariance = garch_covariance,
-    describe = garch_words,
-    variance = garch_variance,
-    errors = function(fit) do.call(err.garch, c(fit$garch, list(start = diag(fit$Sigma))))
+  new_family(
+    "garch",
+    title = "GARCH errors", most = 30, reported = 2, models_variance = TRUE, given_path = FALSE,
+    options = garch_options, run = core_garch
   )
+}
+
+#' @rawNamespace S3method(family_settings, garch_family, garch_settings)
+#' @rawNamespace S3method(family_memory, garch_family, garch_memory)
+#' @rawNamespace S3method(test_options, garch_family, garch_test_options)
+#' @rawNamespace S3method(complete_test, garch_family, garch_test)
+#' @rawNamespace S3method(complete_fit, garch_family, garch_fit)
+#' @rawNamespace S3method(variance_df, garch_family, garch_df)
+#' @rawNamespace S3method(variance_words, garch_family, garch_words)
+#' @rawNamespace S3method(variance_estimates, garch_family, garch_estimates)
+#' @rawNamespace S3method(covariance_path, garch_family, garch_path)
+#' @rawNamespace S3method(fitted_variances, garch_family, garch_fitted_variances)
+#' @rawNamespace S3method(correlation_roots, garch_family, garch_correlation_root)
+#' @rawNamespace S3method(future_process, garch_family, garch_future)
+#' @rawNamespace S3method(error_model, garch_family, garch_error_model)
+#' @rawNamespace S3method(free_covariance, garch_family, garch_covariance)
+#' @rawNamespace S3method(variance_summary, garch_family, garch_variance)
+NULL
+
+garch_fit <- function(fit, result, options) {
+  warn_if_stale(fit, garch_stale_rows)
+  c(fit, garch_fields(result, fit))
 }
 
 # Over this many unchanged values, the likelihood can gain without limit from a falling variance.
 garch_stale_rows <- 25
 
-garch_settings <- function(arguments, setup) {
+garch_settings <- function(family, arguments, setup) {
   series <- series_names(setup)
   order <- check_count(arguments$order, "order", 0, 50, length = 2)
   if (order[1] == 0) reject("order", "c(q, s) with at least one ARCH lag q", arguments$order)
@@ -172,7 +176,7 @@ garch_df <- function(object) {
 }
 
 # The derivatives are held for 512 rows at a time.
-garch_memory <- function(sizes, settings) {
+garch_memory <- function(family, sizes, settings) {
   own <- variance_size(sizes, settings)
   sources <- if (settings$spillover) sizes$p else 1
   derivatives <- sizes$p * (own + sizes$k * sources)
@@ -181,16 +185,20 @@ garch_memory <- function(sizes, settings) {
     min(sizes$n, 512) * 2 * (derivatives + parameters) + 10 * parameters^2
 }
 
-garch_options <- function(setup, arguments = list()) {
+garch_options <- function(setup) {
   settings <- setup$settings
-  is_test <- "limit" %in% names(arguments)
   list(
     arch_order = settings$order[1], garch_order = settings$order[2], spillover = settings$spillover,
     correlation = settings$correlation,
     constant = series_names(setup) %in% settings$constant.variance,
-    one_step = settings$method == "onestep", absorbed = absorbed_squares(setup),
-    hausman = is_test && check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
-    robust = is_test && check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
+    one_step = settings$method == "onestep", absorbed = absorbed_squares(setup), hausman = FALSE
+  )
+}
+
+garch_test_options <- function(family, arguments) {
+  list(
+    hausman = check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
+    robust = check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
   )
 }
 
@@ -218,86 +226,4 @@ garch_words <- function(object) {
       "one scoring step"
     }
   )
-}
-
-garch_test <- function(test, result, options, threads) {
-  case <- limit_case(test$settings$det, test$settings$drift)
-  warn_if_stale(test, garch_stale_rows)
-  limits <- lapply(result$nulls, garch_limit, case, options)
-  test$type <- if (options$hausman) "hausman" else "lr"
-  test$title <- paste(
-    if (options$hausman) "Hausman-type" else "Likelihood-ratio",
-    "test for the cointegrating rank with GARCH errors"
-  )
-  test$xi <- setNames(lapply(limits, `[[`, "xi"), test$table$r)
-  test$limit <- paste0(
-    "Sin and Ling's limit at the estimated xi",
-    if (!options$hausman) if (options$robust) ", for non-normal errors" else ", for normal errors"
-  )
-  test$notes <- moment_notes(test, result$nulls)
-  if (case$purged == 0) test$notes <- c(test$notes, leverage_note(test, result$nulls))
-  add_asymptotics(
-    test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic)
-  )
-}
-
-# A fit without a variance has no fourth moment either.
-moment_notes <- function(test, nulls) {
-  moments <- lapply(nulls, function(null) garch_fields(null, test)$moments)
-  lacking <- function(kind) test$table$r[vapply(moments, function(one) any(one[[kind]] >= 1), NA)]
-  second <- lacking("persistence")
-  fourth <- union(second, lacking("fourth"))
-  if (length(fourth) == 0) {
-    return(character())
-  }
-  paste0(
-    "The GARCH fit at r = ", listed(sort(fourth), most = Inf), " has no finite fourth moment, ",
-    "which the asymptotic p-value assumes",
-    if (length(second) > 0) paste0("; at r = ", listed(second, most = Inf), " it has no variance"),
-    ". Rely on the bootstrap."
-  )
-}
-
-# Under leverage the score of the mean has a non-zero expectation. An unrestricted constant absorbs
-# it; without one it looks like a drift. The check is a score test at 1%, of squared standardised
-# residuals on the sum of the last five.
-leverage_note <- function(test, nulls) {
-  null <- nulls[[length(nulls)]]
-  standardised <- null$residuals / sqrt(null$variances)
-  sums <- apply(rbind(matrix(0, 6, ncol(standardised)), standardised), 2, cumsum)
-  scores <- (standardised^2 - 1) * diff(sums, 5)[seq_len(test$nobs), , drop = FALSE]
-  found <- abs(colSums(scores)) > qnorm(1 - 0.005 / ncol(scores)) * sqrt(colSums(scores^2))
-  if (any(found)) {
-    paste0(
-      "The variance of ", listed(series_names(test)[found]), " reacts to the sign of past errors ",
-      "(leverage). This test then rejects too often, unless the constant is free. Use ",
-      "det = \"robust\"."
-    )
-  }
-}
-
-# With the trends scaled to covariance I, let P = a' Omega_1^-1 a and Q = a' Omega_1^-1 Omega_1*
-# Omega_1^-1 a for a = alpha_perp. The score's Brownian motion is P B + (Q - P^2)^1/2 B*, and the
-# statistic weights it by P^-1 (LR) or Q^-1 (Hausman). Normal errors have Q = P.
-garch_limit <- function(null, case, options) {
-  trends <- trend_frame(null, null$mean_covariance, case)$trends
-  solved <- inverse(null$information) %*% trends
-  normal <- crossprod(trends, solved)
-  robust <- crossprod(solved, null$score_variance %*% solved)
-  weight <- matrix_power(if (options$hausman) robust else normal, -0.5)
-  if (!all(is.finite(weight))) {
-    abort(
-      "singular", "The fitted variances span so many orders of magnitude that the test's limit ",
-      "cannot be computed. Look for a huge outlier, such as a code for a missing value."
-    )
-  }
-  on_zeta <- normal %*% weight
-  parts <- eigen(diag(ncol(trends)) - tcrossprod(on_zeta), symmetric = TRUE)
-  xi <- pmin(pmax(parts$values, 0), 1)
-  law <- if (options$robust && !options$hausman) {
-    mixture_law(on_zeta, matrix_power(robust - normal %*% normal, 0.5) %*% weight, case)
-  } else {
-    xi_law(xi, parts$vectors, case)
-  }
-  list(xi = xi, law = law)
 }

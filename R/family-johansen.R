@@ -117,36 +117,53 @@ vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NU
 }
 
 johansen_family <- function() {
-  list(
-    title = "constant variance (Johansen)",
-    most = most_trends,
-    check = function(arguments, setup) list(),
-    memory = function(sizes, settings) 0,
-    reported = 0,
-    given_path = FALSE,
-    options = johansen_options,
-    run = core_johansen,
-    test = johansen_test,
-    fit = function(fit, result, options) c(fit, list(eigenvalues = johansen_eigenvalues(result))),
-    path = function(fit) repeated_matrix(fit$Sigma, fit$nobs),
-    future = function(fit) constant_process(fit$Sigma),
-    variance_df = covariance_size,
-    error_root = neighbour_root,
-    covariance = johansen_covariance,
-    describe = function(object) NULL,
-    variance = johansen_variance,
-    errors = function(fit) err.iid(fit$Sigma)
+  new_family(
+    "johansen",
+    title = "constant variance (Johansen)", most = most_trends, reported = 0,
+    models_variance = FALSE, given_path = FALSE, options = function(setup) list(largest = FALSE),
+    run = core_johansen
   )
 }
 
+#' @rawNamespace S3method(test_options, johansen_family, johansen_test_options)
+#' @rawNamespace S3method(complete_test, johansen_family, johansen_test)
+#' @rawNamespace S3method(complete_fit, johansen_family, johansen_fit)
+#' @rawNamespace S3method(variance_df, johansen_family, covariance_size)
+#' @rawNamespace S3method(covariance_path, johansen_family, johansen_path)
+#' @rawNamespace S3method(fitted_variances, johansen_family, johansen_fitted_variances)
+#' @rawNamespace S3method(correlation_roots, johansen_family, johansen_correlation_root)
+#' @rawNamespace S3method(standardized_residuals, johansen_family, johansen_standardized)
+#' @rawNamespace S3method(future_process, johansen_family, johansen_future)
+#' @rawNamespace S3method(error_model, johansen_family, johansen_error_model)
+#' @rawNamespace S3method(error_root, johansen_family, neighbour_root)
+#' @rawNamespace S3method(free_covariance, johansen_family, johansen_covariance)
+#' @rawNamespace S3method(free_variances, johansen_family, johansen_variances)
+#' @rawNamespace S3method(variance_summary, johansen_family, johansen_variance)
+NULL
+
 covariance_size <- function(object) choose(ncol(object$data$values) + 1, 2)
 
-repeated_matrix <- function(value, count) array(value, c(dim(value), count))
+johansen_fit <- function(fit, result, options) {
+  c(fit, list(eigenvalues = johansen_eigenvalues(result)))
+}
 
-johansen_options <- function(setup, arguments = list()) {
-  if (!"small.sample" %in% names(arguments)) {
-    return(list(largest = FALSE))
-  }
+johansen_path <- function(fit) array(fit$Sigma, c(dim(fit$Sigma), fit$nobs))
+
+johansen_fitted_variances <- function(fit) matrix(diag(fit$Sigma), fit$nobs, nrow(fit$Sigma), TRUE)
+
+johansen_correlation_root <- function(fit) matrix_power(cov2cor(fit$Sigma), -0.5)
+
+johansen_standardized <- function(fit) {
+  values <- fit$residuals
+  values[] <- values %*% (correlation_roots(fit) / sqrt(diag(fit$Sigma)))
+  values
+}
+
+johansen_future <- function(fit) constant_process(fit$Sigma)
+
+johansen_error_model <- function(fit) err.iid(fit$Sigma)
+
+johansen_test_options <- function(family, arguments) {
   list(
     largest = check_choice(arguments$type, "type", c("trace", "eigen")) == "eigen",
     small_sample = check_flag(arguments$small.sample, "small.sample")

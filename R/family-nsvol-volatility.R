@@ -122,7 +122,7 @@ check_volatility <- function(volatility, setup, reused) {
     if (!identical(unname(volatility$data$values), unname(setup$data$values))) {
       abort("argument", "The fit in `volatility` was made on other data than `x`.")
     }
-    df <- family_of(volatility$family)$variance_df(volatility)
+    df <- variance_df(volatility)
     volatility <- vol.path(volatility)
     dimnames(volatility) <- NULL
     reused <- TRUE

@@ -71,39 +71,53 @@ vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), d
 }
 
 nsvol_family <- function() {
-  list(
-    title = "non-stationary volatility",
-    most = 30,
-    check = function(arguments, setup) {
-      list(
-        volatility = check_volatility(
-          arguments$volatility, setup, "volatility" %in% arguments$reused
-        )
-      )
-    },
-    memory = function(sizes, settings) 4 * sizes$n * sizes$p^2 + 6 * (sizes$p * sizes$k)^2,
-    reported = 0,
-    given_path = TRUE,
-    options = nsvol_options,
-    run = core_nsvol,
-    test = nsvol_test,
-    fit = nsvol_fit,
-    path = function(fit) fit$path,
-    future = nsvol_future,
-    variance_df = path_df,
-    error_root = path_root,
-    covariance = nsvol_covariance,
-    describe = function(object) c(Volatility = volatility_words(object)),
-    variance = nsvol_variance,
-    errors = function(fit) err.path(fit$path)
+  new_family(
+    "nsvol",
+    title = "non-stationary volatility", most = 30, reported = 0, models_variance = TRUE,
+    given_path = TRUE, options = nsvol_options, run = core_nsvol
   )
 }
 
-nsvol_options <- function(setup, arguments = list()) {
+#' @rawNamespace S3method(family_settings, nsvol_family, nsvol_settings)
+#' @rawNamespace S3method(family_memory, nsvol_family, nsvol_memory)
+#' @rawNamespace S3method(test_options, nsvol_family, nsvol_test_options)
+#' @rawNamespace S3method(complete_test, nsvol_family, nsvol_test)
+#' @rawNamespace S3method(complete_fit, nsvol_family, nsvol_fit)
+#' @rawNamespace S3method(variance_df, nsvol_family, path_df)
+#' @rawNamespace S3method(variance_words, nsvol_family, nsvol_words)
+#' @rawNamespace S3method(held_path, nsvol_family, nsvol_held_path)
+#' @rawNamespace S3method(covariance_path, nsvol_family, nsvol_path)
+#' @rawNamespace S3method(future_process, nsvol_family, nsvol_future)
+#' @rawNamespace S3method(error_model, nsvol_family, nsvol_error_model)
+#' @rawNamespace S3method(free_covariance, nsvol_family, nsvol_covariance)
+#' @rawNamespace S3method(variance_summary, nsvol_family, nsvol_variance)
+NULL
+
+nsvol_settings <- function(family, arguments, setup) {
+  reused <- "volatility" %in% arguments$reused
+  list(volatility = check_volatility(arguments$volatility, setup, reused))
+}
+
+nsvol_memory <- function(family, sizes, settings) {
+  4 * sizes$n * sizes$p^2 + 6 * (sizes$p * sizes$k)^2
+}
+
+nsvol_words <- function(object) c(Volatility = volatility_words(object))
+
+nsvol_path <- function(fit) fit$path
+
+nsvol_held_path <- function(object) object$path
+
+nsvol_error_model <- function(fit) err.path(fit$path)
+
+nsvol_test_options <- function(family, arguments) {
+  list(nsim = check_count(arguments$nsim, "nsim", 0, most_draws))
+}
+
+nsvol_options <- function(setup) {
   volatility <- setup$settings$volatility
-  draws <- if ("nsim" %in% names(arguments)) check_count(arguments$nsim, "nsim", 0, most_draws)
   if (is.array(volatility)) {
-    return(list(path = volatility, window = NA_integer_, nsim = draws))
+    return(list(path = volatility, window = NA_integer_))
   }
   options <- kernel_options(volatility, setup, setup[["window"]])
   # The path comes from the unrestricted residuals even when beta is given.
@@ -111,7 +125,7 @@ nsvol_options <- function(setup, arguments = list()) {
     free <- core_nsvol(core_sample(setup, NULL), options, list(kind = "fit", rank = 0))
     options$path <- checked(free, setup)$path
   }
-  c(options, nsim = draws)
+  options
 }
 
 # The fields that a test and a fit share.
@@ -126,58 +140,6 @@ as_path <- function(columns) array(columns, c(rep(sqrt(nrow(columns)), 2), ncol(
 
 nsvol_fit <- function(fit, result, options) {
   c(with_window(fit, result, options), list(path = as_path(result$path)))
-}
-
-nsvol_test <- function(test, result, options, threads) {
-  test <- with_window(test, result, options)
-  test$type <- "lr"
-  test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
-  test$nsim <- options$nsim
-  classical <- null_field(johansen_nulls(test_sample(test), test$table$r), "statistic")
-  case <- limit_case(test$settings$det, test$settings$drift)
-  seed <- if (test$nsim > 0) draw_seed()
-  rows <- lapply(seq_along(classical), function(j) {
-    draws <- list(adaptive = numeric(), johansen = numeric())
-    if (test$nsim > 0) {
-      draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
-    }
-    p_value <- function(draws, value) {
-      if (test$nsim > 0) (1 + sum(draws >= value)) / (test$nsim + 1) else NA_real_
-    }
-    c(
-      p.asymptotic = p_value(draws$adaptive, test$table$statistic[j]),
-      setNames(quantile(draws$adaptive, 1 - critical_levels), names(critical_levels)),
-      statistic.johansen = classical[j], p.johansen = p_value(draws$johansen, classical[j])
-    )
-  })
-  test <- add_asymptotics(test, rows)
-  if (test$nsim > 0) {
-    corrected <- paste0(
-      fixed(classical, 2), " (", format_asymptotic(test$table$p.johansen, test$nsim), ")"
-    )
-    test$limit <- paste0(
-      counted(test$nsim, "draw"), " from the limit, given the path. Johansen's trace statistics, ",
-      "with p-values corrected for the path: ", listed(corrected, most = Inf), "."
-    )
-  }
-  test
-}
-
-# Draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised matrix in each column.
-# `local` is the alternative's n (Pi - alpha beta'), acting on the trends in their original units.
-path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
-  p <- nrow(null$loadings)
-  frame <- trend_frame(null, matrix(rowMeans(path), p), case)
-  d <- ncol(frame$trends)
-  basis <- cbind(frame$relations, frame$trends)
-  half <- aperm(array(crossprod(basis, matrix(path, p)), c(p, p, ncol(path))), c(2, 1, 3))
-  limit <- list(
-    path = matrix(crossprod(basis, matrix(half, p)), p * p), series = p, trends = d, case = case,
-    local = if (is.null(local)) matrix(0, d, d) else local(frame$trends)
-  )
-  # The finite step biases the statistic by about d / steps.
-  job <- list(draws = draws, steps = max(ncol(path), 400, 100 * d), seed = seed, stream = p - d)
-  run_simulation(job, function(job) core_path_limit(limit, job), threads)
 }
 
 # The path is taken to stay where it ends. A smoothed one is brought up to date with the last

@@ -1,15 +1,78 @@
-# What a family tells the shared code. A family `name` is the function `name_family()`.
-#   title      for print-outs
-#   most       the limit on series
-#   check      (arguments, setup) -> the family's checked settings
-#   memory     (sizes, settings) -> the numbers held by one thread
-#   reported   the n x p matrices that a test returns for each null rank
-#   given_path whether inference takes the covariance path as given
-#   options    (setup) -> what its binding needs; run (sample, options, job) calls the binding
-#   test, fit  add the family's own fields to a test and to a fit
-#   path       (fit) -> p x p x n covariances; future (fit, count) -> those of the next periods
-#   variance_df (test or fit) -> the number of variance parameters, or its effective equivalent
-#   error_root (fit, rows) -> a stand-in for a residual that says too little; see high-leverage.R
-#   covariance (fit, type) -> of coef(fit); describe (object) -> lines for the header
-#   variance   (fit, type) -> the variance block of the summary; errors (fit) -> for simulate()
+# What a family, that is a model of the errors' variance, tells the shared code.
+
+# The family `name` is the function `name_family()`. It returns a list of that class, with
+#   title            for print-outs
+#   most             the limit on series
+#   reported         the n x p matrices that a test returns for each null rank
+#   models_variance  whether the variance moves
+#   given_path       whether inference takes the covariance path as given
+#   options, run     options(setup) is what its binding run(sample, options, job) needs
 family_of <- function(name) topenv()[[paste0(name, "_family")]]()
+
+new_family <- function(name, ...) `class<-`(list(name = name, ...), paste0(name, "_family"))
+
+# Stored objects hold their family's name, and the generics below dispatch on this. Each
+# family-*.R registers its methods; a generic with a default needs none.
+by_family_of <- function(object) `class<-`(list(), paste0(object$family, "_family"))
+
+#' @rawNamespace S3method(family_settings, default, no_settings)
+#' @rawNamespace S3method(family_memory, default, no_memory)
+#' @rawNamespace S3method(variance_words, default, nothing)
+#' @rawNamespace S3method(variance_estimates, default, nothing)
+#' @rawNamespace S3method(held_path, default, nothing)
+#' @rawNamespace S3method(fitted_variances, default, path_variances)
+#' @rawNamespace S3method(correlation_roots, default, path_correlation_roots)
+#' @rawNamespace S3method(standardized_residuals, default, standardized_by_period)
+#' @rawNamespace S3method(error_root, default, path_root)
+#' @rawNamespace S3method(free_variances, default, covariance_diagonal)
+NULL
+
+# The family's own settings, checked.
+family_settings <- function(family, arguments, setup) UseMethod("family_settings")
+no_settings <- function(family, arguments, setup) list()
+
+# The numbers that one thread holds.
+family_memory <- function(family, sizes, settings) UseMethod("family_memory")
+no_memory <- function(family, sizes, settings) 0
+
+# What a rank test's own arguments add to options(setup), checked.
+test_options <- function(family, arguments) UseMethod("test_options")
+
+# These add the family's own fields, from the core's `result`.
+complete_test <- function(test, result, options, threads) {
+  UseMethod("complete_test", by_family_of(test))
+}
+complete_fit <- function(fit, result, options) UseMethod("complete_fit", by_family_of(fit))
+
+# Of a test or a fit: the number of variance parameters, or its effective equivalent,
+variance_df <- function(object) UseMethod("variance_df", by_family_of(object))
+# lines for the header,
+variance_words <- function(object) UseMethod("variance_words", by_family_of(object))
+# a data frame of the variance parameters that coef() lists,
+variance_estimates <- function(object) UseMethod("variance_estimates", by_family_of(object))
+# and the path that the likelihood holds fixed.
+held_path <- function(object) UseMethod("held_path", by_family_of(object))
+nothing <- function(object) NULL
+
+# The p x p x n fitted covariances,
+covariance_path <- function(fit) UseMethod("covariance_path", by_family_of(fit))
+# their diagonals, a row for each period,
+fitted_variances <- function(fit) UseMethod("fitted_variances", by_family_of(fit))
+# R_t^-1/2 for the correlations R_t of each period, or one matrix for all,
+correlation_roots <- function(fit) UseMethod("correlation_roots", by_family_of(fit))
+# and the residuals times Sigma_t^-1/2.
+standardized_residuals <- function(fit) UseMethod("standardized_residuals", by_family_of(fit))
+
+# The variance process for forecasts, as the core takes it, and the errors for simulate().
+future_process <- function(fit) UseMethod("future_process", by_family_of(fit))
+error_model <- function(fit) UseMethod("error_model", by_family_of(fit))
+
+# A stand-in for a residual that says too little; see fit-high-leverage.R.
+error_root <- function(fit, ordinary) UseMethod("error_root", by_family_of(fit))
+
+# The covariance of the freely estimated parameters, and its diagonal.
+free_covariance <- function(fit, type) UseMethod("free_covariance", by_family_of(fit))
+free_variances <- function(fit, type) UseMethod("free_variances", by_family_of(fit))
+
+# The summary's `tables` and `notes` on the variance, given the standard `errors` of coef().
+variance_summary <- function(fit, type, errors) UseMethod("variance_summary", by_family_of(fit))

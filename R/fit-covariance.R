@@ -32,9 +32,10 @@ mean_jacobians <- function(fit, curvature) {
   )
 }
 
-# The covariance of the parameters with this Jacobian; `bend` is the part of their Hessian that the
-# Jacobian misses. The QR decomposition keeps the conditioning of raw data out of the inverse.
-mapped_covariance <- function(curvature, jacobian, type, bend = NULL) {
+# The covariance of the parameters with this Jacobian. `second_order` is the part of their Hessian
+# that the Jacobian misses. The QR decomposition keeps the conditioning of raw data out of the
+# inverse.
+mapped_covariance <- function(curvature, jacobian, type, second_order = NULL) {
   if (ncol(jacobian) == 0) {
     return(matrix(0, 0, 0))
   }
@@ -43,17 +44,17 @@ mapped_covariance <- function(curvature, jacobian, type, bend = NULL) {
   back <- backsolve(qr.R(parts), diag(ncol(jacobian)))
   outer <- crossprod(basis, curvature$outer %*% basis)
   hessian <- crossprod(basis, curvature$hessian %*% basis)
-  if (!is.null(bend)) hessian <- hessian + crossprod(back, bend %*% back)
+  if (!is.null(second_order)) hessian <- hessian + crossprod(back, second_order %*% back)
   middle <- invert_information(if (type == "opg") outer else hessian, type)
   if (type == "sandwich") middle <- middle %*% outer %*% middle
   symmetric_part(back %*% tcrossprod(middle, back))
 }
 
 # Pi is bilinear, so the Hessian has the term -d loglik / d Pi between alpha and beta.
-bilinear_bend <- function(fit, curvature, jacobians, size) {
+bilinear_hessian <- function(fit, curvature, jacobians, size) {
   p <- nrow(fit$alpha)
   k <- ncol(curvature$basis)
-  bend <- matrix(0, size, size)
+  second_order <- matrix(0, size, size)
   free <- free_rows(fit)
   slope <- tcrossprod(
     matrix(curvature$gradient[seq_len(p * k)], p) / curvature$scale, curvature$basis
@@ -62,10 +63,10 @@ bilinear_bend <- function(fit, curvature, jacobians, size) {
   for (j in seq_along(free)) {
     for (relation in seq_len(fit$rank)) {
       loadings <- before_alpha + (relation - 1) * p + seq_len(p)
-      bend[(j - 1) * fit$rank + relation, loadings] <- -slope[, k - nrow(fit$beta) + free[j]]
+      second_order[(j - 1) * fit$rank + relation, loadings] <- -slope[, k - nrow(fit$beta) + free[j]]
     }
   }
-  bend + t(bend)
+  second_order + t(second_order)
 }
 
 # The estimated mean parameters: the free part of beta row by row, then Psi and alpha by regressor.
@@ -78,11 +79,6 @@ mean_parameters <- function(fit) {
   setNames(c(free, equations), c(label(free, "%s:%s"), label(equations, "%s:%s")))
 }
 
-standard_errors <- function(fit, type) {
-  variances <- if (fit$family == "johansen") {
-    johansen_variances(fit, type)
-  } else {
-    diag(vcov(fit, type))
-  }
-  setNames(sqrt(variances), names(coef(fit)))
-}
+covariance_diagonal <- function(fit, type) diag(vcov(fit, type))
+
+standard_errors <- function(fit, type) setNames(sqrt(free_variances(fit, type)), names(coef(fit)))

@@ -35,7 +35,7 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
   mean <- generate(phi, continued_part(object, terms), start)
-  process <- family_of(object$family)$future(object)
+  process <- future_process(object)
   covariances <- checked(core_variance_forecast(process, n.ahead))$covariances
   errors <- sqrt(forecast_variances(phi, covariances))
   margin <- qnorm((1 + level) / 2) * errors

@@ -64,12 +64,12 @@ stand_in_errors <- function(fit, regressors) {
   if (length(rows) == 0) {
     return(NULL)
   }
-  root <- family_of(fit$family)$error_root(fit, ordinary)
+  root <- error_root(fit, ordinary)
   errors <- lapply(rows, function(row) leverage[row]^0.25 * root(row))
   list(rows = rep(rows, vapply(errors, nrow, 0L)), errors = do.call(rbind, errors))
 }
 
-# A family's `error_root`: for a row, a matrix whose cross product is that row's covariance.
+# A family's error_root(): for a row, a matrix whose cross product is that row's covariance.
 # Johansen's fit has no path, and a robust standard error must not assume a constant variance. So it
 # asks the neighbours, but does not let a calm spell promise less than the average variance.
 neighbour_root <- function(fit, ordinary) {
@@ -81,7 +81,7 @@ neighbour_root <- function(fit, ordinary) {
 }
 
 path_root <- function(fit, ordinary) {
-  path <- family_of(fit$family)$path(fit)
+  path <- covariance_path(fit)
   function(row) chol(slice(path, row))
 }
 
@@ -94,7 +94,7 @@ with_stand_in_scores <- function(fit, curvature) {
   if (is.null(stand_ins)) {
     return(outer)
   }
-  path <- family_of(fit$family)$path(fit)
+  path <- covariance_path(fit)
   weighted <- do.call(rbind, lapply(seq_along(stand_ins$rows), function(i) {
     curvature$scale * stand_ins$errors[i, ] %*% inverse(slice(path, stand_ins$rows[i]))
   }))

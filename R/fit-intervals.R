@@ -16,7 +16,7 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
   caution <- if (any(rows <= length(free_rows(object)) * object$rank)) short_sample_note(object)
   if (!is.null(caution)) warn("short", caution)
   intervals <- coef(object) + outer(errors, qnorm(tails))
-  kinds <- object$variance.parameters$kind
+  kinds <- variance_estimates(object)$kind
   positive <- length(errors) - length(kinds) + which(kinds != "R")
   if (any(rows %in% positive)) {
     # In a few hundred rows the sandwich often falls short of even the normal-theory error.

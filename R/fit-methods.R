@@ -72,7 +72,7 @@ NULL
 #' @rdname vecm_fit
 #' @export
 coef.vecm_fit <- function(object, ...) {
-  variance <- check_format(object)$variance.parameters
+  variance <- variance_estimates(check_format(object))
   values <- c(mean_parameters(object), setNames(variance$estimate, variance$name))
   setNames(values, make.unique(as.character(names(values))))
 }
@@ -85,7 +85,7 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
   type <- check_choice(type, "type", covariance_types)
   names <- names(coef(object))
   check_memory(length(names) * (10 * length(names) + 3 * object$nobs), "Use fewer series or lags.")
-  covariance <- family_of(object$family)$covariance(object, type)
+  covariance <- free_covariance(object, type)
   dimnames(covariance) <- list(names, names)
   covariance
 }
@@ -93,7 +93,7 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
 #' @rdname vecm_fit
 #' @export
 logLik.vecm_fit <- function(object, ...) {
-  df <- length(mean_parameters(check_format(object))) + family_of(object$family)$variance_df(object)
+  df <- length(mean_parameters(check_format(object))) + variance_df(object)
   structure(object$loglik, df = df, nobs = nobs(object), class = "logLik")
 }
 
@@ -110,38 +110,25 @@ residuals.vecm_fit <- function(object, type = c("response", "standardized"), ...
   in_time_class(values, residual_time(check_format(object)))
 }
 
-# The p x p x n matrices Sigma_t^-1/2. Only a kernel path has its own correlations in each period.
-standardizers <- function(fit) {
-  p <- nrow(fit$Sigma)
-  roots <- if (is.null(fit[["path"]])) {
-    matrix_power(if (is.null(fit[["garch"]])) cov2cor(fit$Sigma) else fit$garch$R, -0.5)
-  } else {
-    vapply(seq_len(fit$nobs), function(t) matrix_power(cov2cor(slice(fit$path, t)), -0.5), diag(p))
-  }
-  array(c(roots) / rep(t(sqrt(fitted_variances(fit))), each = p), c(p, p, fit$nobs))
+path_variances <- function(fit) diagonals(covariance_path(fit))
+
+path_correlation_roots <- function(fit) {
+  path <- covariance_path(fit)
+  vapply(seq_len(fit$nobs), function(t) matrix_power(cov2cor(slice(path, t)), -0.5), fit$Sigma)
 }
 
-standardized_residuals <- function(fit) {
+# The p x p x n matrices Sigma_t^-1/2 = R_t^-1/2 D_t^-1, for the standard deviations D_t.
+standardizers <- function(fit) {
+  p <- nrow(fit$Sigma)
+  deviations <- rep(t(sqrt(fitted_variances(fit))), each = p)
+  array(c(correlation_roots(fit)) / deviations, c(p, p, fit$nobs))
+}
+
+standardized_by_period <- function(fit) {
   values <- fit$residuals
-  if (fit$family == "johansen") {
-    values[] <- values %*% (matrix_power(cov2cor(fit$Sigma), -0.5) / sqrt(diag(fit$Sigma)))
-    return(values)
-  }
   products <- standardizers(fit) * rep(t(values), each = ncol(values))
   values[] <- t(colSums(aperm(products, c(2, 1, 3))))
   values
-}
-
-# The diagonals of vol.path(), without forming the path.
-fitted_variances <- function(fit) {
-  if (!is.null(fit[["variances"]])) {
-    return(fit$variances)
-  }
-  if (is.null(fit[["path"]])) {
-    matrix(diag(fit$Sigma), fit$nobs, nrow(fit$Sigma), TRUE)
-  } else {
-    diagonals(fit$path)
-  }
 }
 
 observed_changes <- function(fit) {
@@ -185,7 +172,7 @@ update.vecm_fit <- function(object, ...) {
 vol.path <- function(fit) {
   series <- series_names(check_fit(fit))
   check_memory(3 * length(series)^2 * fit$nobs, "Use fewer rows or series.")
-  path <- family_of(fit$family)$path(fit)
+  path <- covariance_path(fit)
   dimnames(path) <- list(series, series, time_labels(residual_time(fit)))
   path
 }

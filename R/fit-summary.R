@@ -17,7 +17,7 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
   type <- check_choice(type, "type", covariance_types)
   errors <- standard_errors(check_format(object), type)
   scores <- coef(object) / errors
-  variance <- family_of(object$family)$variance(object, type, errors)
+  variance <- variance_summary(object, type, errors)
   summary <- list(
     fit = object, type = type,
     coefficients = cbind(
@@ -53,7 +53,7 @@ mean_tables <- function(fit, errors) {
 print_fit_header <- function(fit) {
   family <- family_of(check_format(fit)$family)
   cat("VECM of rank ", fit$rank, " with ", family$title, "\n\n", sep = "")
-  print_header(fit, family)
+  print_header(fit, variance_words(fit))
   print_fields(c(
     Drift = if (!is.null(no_drift_column(fit$settings))) {
       "free in the estimates, and taken out of forecasts and simulations"

@@ -14,7 +14,7 @@ run_fit <- function(name, arguments) {
   rank <- setup$settings$r
   setup$settings$r <- NULL
 
-  options <- family$options(setup, arguments)
+  options <- family$options(setup)
   sample <- core_sample(setup, terms = terms)
   result <- checked(family$run(sample, options, list(kind = "fit", rank = rank)), setup)
   fit <- c(setup, list(family = name, rank = rank), name_coefficients(result, setup, names))
@@ -25,7 +25,7 @@ run_fit <- function(name, arguments) {
   fit$loglik <- result$log_likelihood
   fit$iterations <- result$iterations
   fit$converged <- warn_unless_converged(list(result), rank)
-  new_object(family$fit(fit, result, options), "vecm_fit")
+  new_object(complete_fit(fit, result, options), "vecm_fit")
 }
 
 # The settings `r`, `beta` and `normalize`.

@@ -27,7 +27,7 @@ prepare <- function(arguments, family) {
   setup <- list(data = data, settings = settings)
   check_length(setup)
   if (!is.null(settings$season)) settings$periods <- season_periods(data$time, settings$season)
-  setup$settings <- c(settings, family$check(arguments, setup))
+  setup$settings <- c(settings, family_settings(family, arguments, setup))
   setup
 }
 
@@ -61,7 +61,7 @@ check_length <- function(setup) {
 check_workspace <- function(setup, family, copies = 1, more = 0) {
   sizes <- model_sizes(setup)
   shared <- sizes$n * (3 * sizes$k + 12 * sizes$p) + 4 * (sizes$k + sizes$p)^2
-  check_memory(copies * (shared + family$memory(sizes, setup$settings)) + more)
+  check_memory(copies * (shared + family_memory(family, sizes, setup$settings)) + more)
 }
 
 series_names <- function(setup) colnames(setup$data$values)

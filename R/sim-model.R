@@ -119,11 +119,7 @@ model_var <- function(model, n = Inf) {
 
 warn_if_explosive <- function(model) {
   radius <- max(Mod(var_roots(model_var(model))))
-  persistence <- if (model$errors$kind == "garch") {
-    spectral_radius(total_persistence(model$errors))
-  } else {
-    0
-  }
+  persistence <- variance_persistence(model$errors)
   if (radius > 1 + explosive_margin) {
     warn(
       "explosive", "The model is explosive: its largest root is ", format(radius, digits = 6), "."

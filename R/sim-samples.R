@@ -94,7 +94,7 @@ fit_plan <- function(fit, n) {
   )
   list(
     phi = fit_var(fit, original = TRUE), start = fit$data$values[first, , drop = FALSE], sums = 0,
-    errors = conform_errors(family_of(fit$family)$errors(fit), nrow(fit$alpha)),
+    errors = conform_errors(error_model(fit), nrow(fit$alpha)),
     series = series_names(fit), deterministic = continued_part(fit, terms)
   )
 }

@@ -31,8 +31,7 @@ anova.vecm_fit <- function(object, ...) {
     "Pr(>Chisq)" = pchisq(ratios, c(NA, diff(sizes)), lower.tail = FALSE)
   ))
   models <- vapply(fits, function(fit) {
-    family <- family_of(fit$family)
-    variance <- c(family$describe(fit), family$title)[[1]]
+    variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
     paste0(
       variance, "; ", deterministic_words(fit$settings),
       if (!is.null(fit$settings$beta)) "; beta given"
@@ -66,7 +65,7 @@ check_nested <- function(small, large) {
   if (small$rank != large$rank) {
     refuse("their ranks differ, which takes a rank test such as ca.garch()")
   }
-  if (!identical(small[["path"]], large[["path"]])) {
+  if (!identical(held_path(small), held_path(large))) {
     refuse("a covariance path must be the same in both")
   }
   if (!nested_mean(small, large)) refuse("the smaller has a term in its mean that the larger lacks")
@@ -96,7 +95,7 @@ lies_in <- function(columns, basis) {
 }
 
 variance_terms <- function(fit) {
-  parameters <- fit$variance.parameters
+  parameters <- variance_estimates(fit)
   if (!is.null(parameters)) {
     return(do.call(paste, parameters[c("kind", "series", "source", "lag")]))
   }

@@ -10,7 +10,7 @@ recommend <- function(tests) {
   finding <- if (found("Correlation change")) {
     "correlation"
   } else if (found("ARCH")) {
-    if ("garch" %in% usable && steps_beat_garch(tests$garch)) "steps" else "clusters"
+    if (isTRUE(tests$garch$converged) && steps_beat_garch(tests$garch)) "steps" else "clusters"
   } else {
     if (found("Variance change")) "change" else "constant"
   }

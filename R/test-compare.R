@@ -82,7 +82,8 @@ ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL,
   )
   tests <- Filter(is.list, results)
   advice <- recommend(tests)
-  changing <- advice$recommended == "nsvol" || shows(advice$diagnostics, "Variance change", level)
+  changing <- family_of(advice$recommended)$given_path ||
+    shows(advice$diagnostics, "Variance change", level)
   comparison <- c(
     advice, list(tests = tests, skipped = unlist(Filter(is.character, results))),
     list(K = setup$settings$K, lags = lags), combine_tests(tests, changing)

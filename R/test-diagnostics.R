@@ -84,9 +84,10 @@ variance_tests <- function(fit, standardized, lags) {
   variances <- fitted_variances(fit)[rows, , drop = FALSE]
   scaled <- fit$residuals[rows, , drop = FALSE] / sqrt(variances)
   autocorrelations <- acf(rowSums(standardized^2)[rows], lags, plot = FALSE)$acf[-1]
+  path <- held_path(fit)
   # A constant correlation would only shift the scores.
   correlations <- function(i, j) {
-    if (is.null(fit[["path"]])) 0 else fit$path[i, j, rows] / sqrt(variances[, i] * variances[, j])
+    if (is.null(path)) 0 else path[i, j, rows] / sqrt(variances[, i] * variances[, j])
   }
   rbind(
     test_rows("ARCH", apply(scaled^2, 2, engle_statistic, lags), lags, lags, series_names(fit)),
@@ -129,7 +130,7 @@ print.vecm_check <- function(x, ...) {
   cat("\n")
   print_fields(c(
     Roots = roots_words(x$roots),
-    Note = if (x$family != "johansen") {
+    Note = if (family_of(x$family)$models_variance) {
       "The variance was estimated, so the tests on it are a guide only."
     }
   ))

@@ -50,7 +50,7 @@ persistent_exog_words <- function(test) {
 # In simulations a variance model cost no more than p + 1 estimates, however short its window.
 few_rows_words <- function(test) {
   sizes <- model_sizes(test)
-  variance <- family_of(test$family)$variance_df(test) - covariance_size(test)
+  variance <- variance_df(test) - covariance_size(test)
   estimates <- sizes$k - 1 + min(variance / sizes$p, sizes$p + 1)
   critical <- limit_law(sizes$p - min(test$table$r), limit_case("rconst", FALSE), "trace")$critical
   if (1 - estimates / sizes$n < critical[["cv.10"]] / critical[["cv.5"]]) {

@@ -73,10 +73,9 @@ NULL
 #' @rdname ca_test
 #' @export
 print.ca_test <- function(x, digits = 2, ...) {
-  family <- family_of(check_format(x)$family)
   table <- x$table
   cat(x$title, "\n\n", sep = "")
-  print_header(x, family)
+  print_header(x, variance_words(x))
   shown <- list(
     "H0" = null_words(table$r),
     "statistic" = fixed(table$statistic, digits),

@@ -17,9 +17,11 @@ run_rank_test <- function(name, arguments) {
   kept <- length(ranks) * (3 * draws + matrices * sizes$n * sizes$p)
   check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
 
+  own <- test_options(family, arguments)
   plan <- list(
-    family = name, options = family$options(setup, arguments), ranks = ranks, draws = draws,
-    level = level, threads = threads, seed = if (draws > 0) draw_seed() else 0
+    family = name, options = replace(family$options(setup), names(own), own),
+    ranks = ranks, draws = draws, level = level, threads = threads,
+    seed = if (draws > 0) draw_seed() else 0
   )
   result <- fit_nulls(setup, plan)
   test <- new_test(setup, plan, result)
@@ -57,7 +59,7 @@ new_test <- function(setup, plan, result) {
     draws = matrix(result$draws, plan$draws, length(ranks), dimnames = list(NULL, ranks)),
     notes = character()
   ))
-  finish_test(family_of(plan$family)$test(test, result, plan$options, plan$threads), result)
+  finish_test(complete_test(test, result, plan$options, plan$threads), result)
 }
 
 null_field <- function(result, name) vapply(result$nulls, `[[`, 0, name)

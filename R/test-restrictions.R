@@ -30,7 +30,7 @@
 #' @export
 test.beta <- function(fit, H, robust = fit$family != "johansen", ...) {
   check_call(...)
-  check_restrictable(fit)
+  fit <- check_restrictable(fit)
   robust <- check_flag(robust, "robust")
   if (!is.null(fit$settings$beta)) abort("argument", "This fit's beta was given, not estimated.")
   p <- nrow(fit$alpha)
@@ -61,7 +61,7 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", ...) {
 #' @export
 test.alpha <- function(fit, A, robust = fit$family != "johansen", ...) {
   check_call(...)
-  check_restrictable(fit)
+  fit <- check_restrictable(fit)
   robust <- check_flag(robust, "robust")
   p <- nrow(fit$alpha)
   A <- check_restriction(A, "A", series_names(fit), Inf)
@@ -73,7 +73,7 @@ test.alpha <- function(fit, A, robust = fit$family != "johansen", ...) {
   scale <- sqrt(diag(fit$Sigma))
   excluded <- complement(A / scale) / scale
   df <- fit$rank * ncol(excluded)
-  if (fit$family == "johansen" && !robust) {
+  if (!family_of(fit$family)$models_variance && !robust) {
     return(
       chisq_test(
         c(LR = alpha_ratio(fit, A, excluded)), df, "Likelihood-ratio test", "alpha = A psi", fit
@@ -92,7 +92,9 @@ test.alpha <- function(fit, A, robust = fit$family != "johansen", ...) {
 }
 
 check_restrictable <- function(fit) {
-  if (check_fit(fit)$rank == 0) abort("argument", "A fit of rank 0 has no relations to restrict.")
+  fit <- check_fit(fit)
+  if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to restrict.")
+  fit
 }
 
 chisq_test <- function(statistic, df, method, hypothesis, fit) {
@@ -191,7 +193,7 @@ beta_wald <- function(fit, H, known, restricted, type) {
   )
   free <- free_rows(fit)
   own <- seq_len(length(free) * rank)
-  covariance <- family_of(fit$family)$covariance(fit, type)[own, own, drop = FALSE]
+  covariance <- free_covariance(fit, type)[own, own, drop = FALSE]
   if (known) {
     tested <- diag(length(free))[free <= nrow(H), , drop = FALSE]
     gap <- t(fit$beta[seq_len(nrow(H)), ] %*% H[rows, , drop = FALSE] - H)[, free[free <= nrow(H)]]

@@ -40,7 +40,7 @@ print_fields <- function(fields) {
 print_paragraph <- function(text) cat(strwrap(text, min(getOption("width"), 90)), sep = "\n")
 
 # What was analysed: the same lines for a test and for a fit.
-print_header <- function(object, family = NULL) {
+print_header <- function(object, variance = NULL) {
   settings <- object$settings
   time <- residual_time(object)
   differenced <- if (settings$integration > 1) {
@@ -51,7 +51,7 @@ print_header <- function(object, family = NULL) {
     Sample = paste0(span_words(time), " (", counted(length(time$rows), "observation"), ")"),
     Lags = paste0("K = ", settings$K, " in levels"),
     Deterministic = deterministic_words(settings),
-    if (!is.null(family)) family$describe(object)
+    variance
   ))
 }
 

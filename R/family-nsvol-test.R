@@ -1,0 +1,53 @@
+# The adaptive rank test's own fields, and the draws from its limit.
+
+nsvol_test <- function(test, result, options, threads) {
+  test <- with_window(test, result, options)
+  test$type <- "lr"
+  test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
+  test$nsim <- options$nsim
+  classical <- null_field(johansen_nulls(test_sample(test), test$table$r), "statistic")
+  case <- limit_case(test$settings$det, test$settings$drift)
+  seed <- if (test$nsim > 0) draw_seed()
+  rows <- lapply(seq_along(classical), function(j) {
+    draws <- list(adaptive = numeric(), johansen = numeric())
+    if (test$nsim > 0) {
+      draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
+    }
+    p_value <- function(draws, value) {
+      if (test$nsim > 0) (1 + sum(draws >= value)) / (test$nsim + 1) else NA_real_
+    }
+    c(
+      p.asymptotic = p_value(draws$adaptive, test$table$statistic[j]),
+      setNames(quantile(draws$adaptive, 1 - critical_levels), names(critical_levels)),
+      statistic.johansen = classical[j], p.johansen = p_value(draws$johansen, classical[j])
+    )
+  })
+  test <- add_asymptotics(test, rows)
+  if (test$nsim > 0) {
+    corrected <- paste0(
+      fixed(classical, 2), " (", format_asymptotic(test$table$p.johansen, test$nsim), ")"
+    )
+    test$limit <- paste0(
+      counted(test$nsim, "draw"), " from the limit, given the path. Johansen's trace statistics, ",
+      "with p-values corrected for the path: ", listed(corrected, most = Inf), "."
+    )
+  }
+  test
+}
+
+# Draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised matrix in each column.
+# `local` is the alternative's n (Pi - alpha beta'), acting on the trends in their original units.
+path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
+  p <- nrow(null$loadings)
+  frame <- trend_frame(null, matrix(rowMeans(path), p), case)
+  d <- ncol(frame$trends)
+  basis <- cbind(frame$relations, frame$trends)
+  half <- aperm(array(crossprod(basis, matrix(path, p)), c(p, p, ncol(path))), c(2, 1, 3))
+  limit <- list(
+    path = matrix(crossprod(basis, matrix(half, p)), p * p), series = p, trends = d, case = case,
+    local = if (is.null(local)) matrix(0, d, d) else local(frame$trends)
+  )
+  # The finite step biases the statistic by about d / steps.
+  job <- list(draws = draws, steps = max(ncol(path), 400, 100 * d), seed = seed, stream = p - d)
+  run_simulation(job, function(job) core_path_limit(limit, job), threads)
+}

@@ -1,0 +1,137 @@
+# The error models as variance processes: conformed to the series, drawn, and put into words.
+
+# A number, a diagonal or a matrix as a p x p matrix.
+as_square <- function(value, name, p) {
+  if (length(value) == 1 || (!is.matrix(value) && length(value) == p)) {
+    return(diag(as.double(value), p))
+  }
+  if (!identical(dim(value), as.integer(c(p, p)))) {
+    reject(
+      name,
+      paste0(
+        "one number, ", p, " numbers or a ", p, " x ", p, " matrix, to conform with ", p, " series"
+      ),
+      value
+    )
+  }
+  unname(value) + 0
+}
+
+# The generics of the error models dispatch on their `kind`. The default is a given covariance.
+by_kind_of <- function(errors) `class<-`(list(), paste0(errors$kind, "_errors"))
+
+#' @rawNamespace S3method(conform_errors, default, conform_path)
+#' @rawNamespace S3method(conform_errors, garch_errors, conform_garch)
+#' @rawNamespace S3method(sample_process, default, path_process)
+#' @rawNamespace S3method(sample_process, garch_errors, garch_process)
+#' @rawNamespace S3method(variance_persistence, default, no_persistence)
+#' @rawNamespace S3method(variance_persistence, garch_errors, garch_persistence)
+#' @rawNamespace S3method(process_words, iid_errors, iid_words)
+#' @rawNamespace S3method(process_words, path_errors, path_words)
+#' @rawNamespace S3method(process_words, garch_errors, garch_order_words)
+NULL
+
+# The model for p series. The other generics take its result.
+conform_errors <- function(errors, p) UseMethod("conform_errors", by_kind_of(errors))
+# The process for a sample of n rows, as the core takes it, with the periods that `warm_up` adds.
+sample_process <- function(errors, p, n) UseMethod("sample_process", by_kind_of(errors))
+# The factor by which a shock to the variance grows or fades in the long run.
+variance_persistence <- function(errors) UseMethod("variance_persistence", by_kind_of(errors))
+process_words <- function(errors) UseMethod("process_words", by_kind_of(errors))
+
+conform_path <- function(errors, p) {
+  spread <- errors$Sigma
+  if (is.function(spread)) spread <- keeping_random_state(spread(0))
+  square <- as_square(if (length(dim(spread)) == 3) slice(spread, 1) else spread, "Sigma", p)
+  if (!is.function(errors$Sigma) && length(dim(spread)) < 3) errors$Sigma <- square
+  errors
+}
+
+conform_garch <- function(errors, p) {
+  errors$omega <- diag(as_square(errors$omega, "omega", p))
+  errors$A <- lapply(errors$A, as_square, "A", p)
+  errors$B <- lapply(errors$B, as_square, "B", p)
+  errors$R <- conform_correlation(errors$R, p)
+  if (!is.null(errors$start)) errors$start <- diag(as_square(errors$start, "start", p))
+  errors
+}
+
+conform_correlation <- function(value, p) {
+  square <- if (length(value) == 1) diag(1 - c(value), p) + c(value) else as_square(value, "R", p)
+  if (!is_covariance(square) || any(abs(diag(square) - 1) > 1e-8 | abs(c(value)) > 1 + 1e-8)) {
+    reject("R", "a positive definite correlation matrix, with ones on the diagonal", value)
+  }
+  square
+}
+
+total_persistence <- function(errors) Reduce(`+`, c(errors$A, errors$B), 0 * errors$R)
+
+# The covariances of n periods, a column each, or one column for all.
+path_columns <- function(spread, p, n) {
+  if (is.function(spread)) {
+    columns <- vapply(
+      seq_len(n) / n, function(s) as_square(spread(s), "Sigma(s)", p), numeric(p * p)
+    )
+    return(matrix(columns, p * p))
+  }
+  columns <- matrix(as.double(spread), p * p)
+  if (ncol(columns) == 1) {
+    columns
+  } else {
+    columns[, ceiling(seq_len(n) * ncol(columns) / n), drop = FALSE]
+  }
+}
+
+no_persistence <- function(errors) 0
+
+garch_persistence <- function(errors) spectral_radius(total_persistence(errors))
+
+path_process <- function(errors, p, n) {
+  errors[c("Sigma", "warm_up")] <- list(path_columns(errors$Sigma, p, n), 0)
+  errors
+}
+
+# Without a start, the warm-up begins at the unconditional variances (I - sum A - sum B)^-1 omega.
+garch_process <- function(errors, p, n) {
+  errors$warm_up <- if (is.null(errors$start)) 500 else 0
+  if (is.null(errors$start)) {
+    errors$start <- if (garch_persistence(errors) < 1 - 1e-8) {
+      solve(diag(p) - total_persistence(errors), errors$omega)
+    } else {
+      errors$omega
+    }
+  }
+  errors
+}
+
+draw_errors <- function(errors, p, n) {
+  seed <- draw_seed()
+  process <- sample_process(errors, p, n)
+  result <- core_errors(process, list(seed = seed, periods = process$warm_up + n, series = p))
+  if (identical(result$failure, "path")) {
+    abort("argument", "`Sigma` is not positive definite at s = ", format(result$position / n), ".")
+  }
+  checked(result)$errors[process$warm_up + seq_len(n), , drop = FALSE]
+}
+
+# The process of a covariance that stays as it is.
+constant_process <- function(covariance) {
+  list(kind = "iid", Sigma = c(covariance), vov = 0, reversion = 0)
+}
+
+iid_words <- function(errors) "independent"
+
+path_words <- function(errors) {
+  paste0("covariance path", if (errors$vov > 0) " with stochastic volatility")
+}
+
+garch_order_words <- function(errors) {
+  paste0("GARCH(", length(errors$A), ", ", length(errors$B), ")")
+}
+
+errors_words <- function(errors) {
+  paste0(
+    process_words(errors),
+    if (is.finite(errors$df)) paste0(", Student t(", errors$df, ") shocks") else ", normal shocks"
+  )
+}
