@@ -59,6 +59,7 @@ vol.kernel <- function(side = c("two", "one"), leave.out = TRUE, window = NULL, 
 
 #' @export
 print.vol_kernel <- function(x, ...) {
+  x <- upgrade(x)
   window <- if (is.null(x$window)) paste(x$criterion, "cross-validation") else x$window
   print_fields(c(Volatility = kernel_words(x), Window = window))
   invisible(x)
@@ -114,11 +115,12 @@ kernel_weights <- function(smoother, window) {
 # number of variance parameters as the attribute "df".
 check_volatility <- function(volatility, setup, reused) {
   if (inherits(volatility, "vol_kernel")) {
-    return(check_format(volatility))
+    return(upgrade(volatility))
   }
   sizes <- model_sizes(setup)
   df <- if (reused) attr(volatility, "df")
   if (inherits(volatility, "vecm_fit")) {
+    volatility <- upgrade(volatility)
     if (!identical(unname(volatility$data$values), unname(setup$data$values))) {
       abort("argument", "The fit in `volatility` was made on other data than `x`.")
     }

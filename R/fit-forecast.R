@@ -24,9 +24,10 @@
 #' @export
 predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ...) {
   check_call(...)
+  object <- upgrade(object)
   n.ahead <- check_count(n.ahead, "n.ahead", 1, 1e4)
   level <- check_level(level)
-  values <- check_format(object)$data$values
+  values <- object$data$values
   rows <- nrow(values) + seq_len(n.ahead)
   future <- future_exog(object, exog, n.ahead)
   time <- future$time
@@ -65,6 +66,7 @@ forecast_variances <- function(phi, covariances) {
 
 #' @export
 as.data.frame.vecm_forecast <- function(x, row.names = NULL, optional = FALSE, ...) {
+  x <- upgrade(x)
   series <- series_names(x)
   times <- time_values(x$time)
   # A monthly ts that holds quarters has empty months between its forecasts.
@@ -78,6 +80,7 @@ as.data.frame.vecm_forecast <- function(x, row.names = NULL, optional = FALSE, .
 
 #' @export
 print.vecm_forecast <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   cat("Forecasts with ", format(100 * x$level), "% intervals\n", sep = "")
   table <- as.data.frame(x)
   for (series in series_names(x)) {

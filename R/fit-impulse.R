@@ -72,7 +72,8 @@ variance_shares <- function(responses) {
 }
 
 impulse_analysis <- function(fit, name, horizons, transform, type, draws, level, threads) {
-  series <- series_names(check_fit(fit))
+  fit <- check_fit(fit)
+  series <- series_names(fit)
   type <- check_choice(type, "type", c("orthogonal", "generalized"))
   draws <- check_count(draws, "B", 0, most_draws)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
@@ -113,6 +114,7 @@ bootstrap_estimates <- function(fit, family, draws, threads) {
 
 #' @export
 as.data.frame.vecm_impulse <- function(x, row.names = NULL, optional = FALSE, ...) {
+  x <- upgrade(x)
   table <- expand.grid(dimnames(x[[1]]), KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE)
   table$horizon <- as.integer(table$horizon)
   table$estimate <- c(x[[1]])
@@ -122,6 +124,7 @@ as.data.frame.vecm_impulse <- function(x, row.names = NULL, optional = FALSE, ..
 
 #' @export
 print.vecm_impulse <- function(x, digits = 3, ...) {
+  x <- upgrade(x)
   shares <- inherits(x, "vecm_fevd")
   values <- x[[1]]
   horizons <- as.integer(dimnames(values)$horizon)

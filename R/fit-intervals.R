@@ -5,6 +5,7 @@
 confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"),
                              ...) {
   check_call(...)
+  object <- upgrade(object)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
   type <- check_choice(type, "type", covariance_types)
   errors <- standard_errors(object, type)

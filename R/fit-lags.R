@@ -58,6 +58,7 @@ choose_lags <- function(setup, most, criterion) {
 
 #' @export
 print.vecm_lags <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   cat(
     "Lag order of the VAR in levels, on a common sample of ", whole(x$nobs), " observations\n\n",
     sep = ""

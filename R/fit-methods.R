@@ -72,7 +72,8 @@ NULL
 #' @rdname vecm_fit
 #' @export
 coef.vecm_fit <- function(object, ...) {
-  variance <- variance_estimates(check_format(object))
+  object <- upgrade(object)
+  variance <- variance_estimates(object)
   values <- c(mean_parameters(object), setNames(variance$estimate, variance$name))
   setNames(values, make.unique(as.character(names(values))))
 }
@@ -80,6 +81,7 @@ coef.vecm_fit <- function(object, ...) {
 #' @rdname vecm_fit
 #' @export
 vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
+  object <- upgrade(object)
   # Other packages pass `complete`, which has no meaning here.
   if (!identical(...names(), "complete")) check_call(...)
   type <- check_choice(type, "type", covariance_types)
@@ -93,21 +95,23 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
 #' @rdname vecm_fit
 #' @export
 logLik.vecm_fit <- function(object, ...) {
-  df <- length(mean_parameters(check_format(object))) + variance_df(object)
+  object <- upgrade(object)
+  df <- length(mean_parameters(object)) + variance_df(object)
   structure(object$loglik, df = df, nobs = nobs(object), class = "logLik")
 }
 
 #' @rdname vecm_fit
 #' @export
-nobs.vecm_fit <- function(object, ...) as.integer(object$nobs)
+nobs.vecm_fit <- function(object, ...) as.integer(upgrade(object)$nobs)
 
 #' @rdname vecm_fit
 #' @export
 residuals.vecm_fit <- function(object, type = c("response", "standardized"), ...) {
   check_call(...)
+  object <- upgrade(object)
   type <- check_choice(type, "type", c("response", "standardized"))
   values <- if (type == "response") object$residuals else standardized_residuals(object)
-  in_time_class(values, residual_time(check_format(object)))
+  in_time_class(values, residual_time(object))
 }
 
 path_variances <- function(fit) diagonals(covariance_path(fit))
@@ -139,17 +143,19 @@ observed_changes <- function(fit) {
 #' @export
 fitted.vecm_fit <- function(object, ...) {
   check_call(...)
-  in_time_class(observed_changes(check_format(object)) - object$residuals, residual_time(object))
+  object <- upgrade(object)
+  in_time_class(observed_changes(object) - object$residuals, residual_time(object))
 }
 
 #' @rdname vecm_fit
 #' @export
 update.vecm_fit <- function(object, ...) {
+  object <- upgrade(object)
   changes <- list(...)
   if (length(changes) > 0 && (is.null(names(changes)) || any(names(changes) == ""))) {
     abort("argument", "Name each argument to change, as in update(fit, r = 1).")
   }
-  fitter <- get(paste0("vecm.", check_format(object)$family), topenv())
+  fitter <- get(paste0("vecm.", object$family), topenv())
   arguments <- list(x = object)
   if ("x" %in% names(changes)) {
     settings <- carried_settings(object)
@@ -170,7 +176,8 @@ update.vecm_fit <- function(object, ...) {
 #' path[, , "1980-05"]
 #' @export
 vol.path <- function(fit) {
-  series <- series_names(check_fit(fit))
+  fit <- check_fit(fit)
+  series <- series_names(fit)
   check_memory(3 * length(series)^2 * fit$nobs, "Use fewer rows or series.")
   path <- covariance_path(fit)
   dimnames(path) <- list(series, series, time_labels(residual_time(fit)))

@@ -24,7 +24,8 @@
 #' @export
 price.discovery <- function(fit, ...) {
   check_call(...)
-  series <- series_names(check_fit(fit))
+  fit <- check_fit(fit)
+  series <- series_names(fit)
   p <- length(series)
   if (p < 2 || fit$rank != p - 1) {
     abort(
@@ -73,10 +74,11 @@ share_bounds <- function(covariances, weights) {
 }
 
 #' @export
-as.data.frame.price_discovery <- function(x, row.names = NULL, optional = FALSE, ...) x$average
+as.data.frame.price_discovery <- function(x, row.names = NULL, optional = FALSE, ...) upgrade(x)$average
 
 #' @export
 print.price_discovery <- function(x, digits = 3, ...) {
+  x <- upgrade(x)
   cat("Price discovery, ", span_words(x$time), "\n\n", sep = "")
   print_columns(c(x$average[1], lapply(x$average[-1], fixed, digits)))
   cat("\n")

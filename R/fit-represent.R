@@ -41,6 +41,7 @@ vecm.represent <- function(Phi, n.ahead = 20, tol = 1e-8, ...) {
   check_call(...)
   n.ahead <- check_count(n.ahead, "n.ahead", 0, 1e5)
   tol <- check_level(tol, "tol")
+  if (inherits(Phi, c("vecm_fit", "vecm_model"))) Phi <- upgrade(Phi)
   var <- as_var(Phi)
   scale <- var$scale
   # All ranks are decided on a common scale, and the results are put back into the series' units.
@@ -73,12 +74,12 @@ vecm.represent <- function(Phi, n.ahead = 20, tol = 1e-8, ...) {
 as_var <- function(object) {
   if (inherits(object, "vecm_fit")) {
     return(list(
-      phi = fit_var(check_format(object)), scale = unname(sqrt(diag(object$Sigma))),
+      phi = fit_var(object), scale = unname(sqrt(diag(object$Sigma))),
       series = series_names(object), alpha = object$alpha
     ))
   }
   if (inherits(object, "vecm_model")) {
-    phi <- model_var(check_format(object))
+    phi <- model_var(object)
     return(
       list(phi = phi, scale = balancing_scale(phi), series = object$series, alpha = object$alpha)
     )
@@ -245,6 +246,7 @@ roots_words <- function(roots) {
 
 #' @export
 print.vecm_representation <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   cat("Representation of a VAR\n\n")
   print_fields(c(
     Order = paste0("m = ", x$m, if (x$m == 0) " (stationary)"), Rank = x$rank,

@@ -14,8 +14,9 @@
 #' @export
 summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
   check_call(...)
+  object <- upgrade(object)
   type <- check_choice(type, "type", covariance_types)
-  errors <- standard_errors(check_format(object), type)
+  errors <- standard_errors(object, type)
   scores <- coef(object) / errors
   variance <- variance_summary(object, type, errors)
   summary <- list(
@@ -51,7 +52,7 @@ mean_tables <- function(fit, errors) {
 }
 
 print_fit_header <- function(fit) {
-  family <- family_of(check_format(fit)$family)
+  family <- family_of(fit$family)
   cat("VECM of rank ", fit$rank, " with ", family$title, "\n\n", sep = "")
   print_header(fit, variance_words(fit))
   print_fields(c(
@@ -68,6 +69,7 @@ print_fit_header <- function(fit) {
 #' @rdname summary.vecm_fit
 #' @export
 print.vecm_fit <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   print_fit_header(x)
   if (x$rank > 0) {
     cat("\nRelations (beta)\n")
@@ -81,6 +83,7 @@ print.vecm_fit <- function(x, digits = 4, ...) {
 #' @rdname summary.vecm_fit
 #' @export
 print.summary.vecm_fit <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
   print_fit_header(x$fit)
   for (title in names(x$tables)) {
     table <- x$tables[[title]]

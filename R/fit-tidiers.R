@@ -28,6 +28,7 @@ generics::augment
 #' head(augment(fit))
 #' @export
 tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich", ...) {
+  x <- upgrade(x)
   table <- coef(summary(x, type))
   columns <- list(
     term = as.character(rownames(table)), estimate = table[, 1], std.error = table[, 2],
@@ -43,6 +44,7 @@ tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwi
 #' @rdname tidy.vecm_fit
 #' @export
 glance.vecm_fit <- function(x, ...) {
+  x <- upgrade(x)
   new_frame(list(
     family = x$family, rank = x$rank, K = x$settings$K, nobs = nobs(x), df = attr(logLik(x), "df"),
     logLik = x$loglik, AIC = AIC(x), BIC = BIC(x), converged = x$converged
@@ -52,7 +54,8 @@ glance.vecm_fit <- function(x, ...) {
 #' @rdname tidy.vecm_fit
 #' @export
 augment.vecm_fit <- function(x, ...) {
-  series <- series_names(check_format(x))
+  x <- upgrade(x)
+  series <- series_names(x)
   refuse_other_data(x, ...)
   changes <- observed_changes(x)
   new_frame(list(

@@ -54,7 +54,7 @@ check_choice <- function(value, name, choices) {
 
 check_class <- function(value, name, class, wanted) {
   if (!inherits(value, class)) reject(name, wanted, value)
-  check_format(value)
+  upgrade(value)
 }
 
 check_fit <- function(fit, name = "fit") {

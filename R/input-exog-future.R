@@ -7,7 +7,7 @@ future_exog <- function(fit, exog, count) {
     if (!is.null(exog)) abort("exog", "The fit has no `exog`, so it takes no future values.")
     return(list(time = time_ahead(fit$data$time, count)))
   }
-  fitted <- exog_table(fit)
+  fitted <- fit$settings$dated.exog
   if (is.null(exog)) {
     abort(
       "exog", "The fit has `exog` (", listed(quoted(colnames(fitted$values))), "), so the ",

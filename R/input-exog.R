@@ -65,16 +65,6 @@ matching_rows <- function(count, time) {
   if (count == time$given) time$rows else if (count == length(time$rows)) seq_len(count)
 }
 
-# The table of a test or a fit. Release 0.1.0 kept only the rows that go with its data.
-exog_table <- function(source) {
-  table <- source$settings$dated.exog
-  if (is.null(table)) {
-    values <- source$settings$exog
-    table <- list(values = values, time = source$data$time, rows = seq_len(nrow(values)))
-  }
-  table
-}
-
 # Data without dates, such as a simulated sample, stand in for the rows of the old data.
 align_carried <- function(table, time) {
   rows <- join_times(time, table$time, "exog")

@@ -12,11 +12,11 @@ collect_arguments <- function(fits = FALSE) {
   arguments <- mget(names, frame)
   if (lacks_rank) arguments["r"] <- list(NULL)
   if (inherits(arguments$x, "ca_comparison")) {
-    arguments$x <- deciding_test(check_format(arguments$x))
+    arguments$x <- deciding_test(upgrade(arguments$x))
   }
-  source <- arguments$x
-  if (inherits(source, c("ca_test", "vecm_fit"))) {
-    settings <- carried_settings(check_format(source))
+  if (inherits(arguments$x, c("ca_test", "vecm_fit"))) {
+    source <- arguments$x <- upgrade(arguments$x)
+    settings <- carried_settings(source)
     reused <- Filter(absent, intersect(names(settings), names))
     arguments[reused] <- settings[reused]
     arguments$reused <- reused
@@ -31,7 +31,7 @@ carried_settings <- function(source) {
   settings <- source$settings
   carried <- function(value) structure(value, class = "volcoint_carried")
   if (!is.null(settings$beta)) settings$beta <- carried(source$beta)
-  if (!is.null(settings$exog)) settings$exog <- carried(exog_table(source))
+  if (!is.null(settings$exog)) settings$exog <- carried(settings$dated.exog)
   if (is.array(settings$volatility)) attr(settings$volatility, "time") <- residual_time(source)
   settings
 }

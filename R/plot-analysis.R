@@ -14,6 +14,7 @@
 #' @export
 plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
   check_call(...)
+  x <- upgrade(x)
   rows <- utils::tail(seq_len(nrow(x$data$values)), check_count(history, "history", 1))
   past <- time_values(x$data$time)[rows]
   ahead <- c(past[length(past)], time_values(x$time))
@@ -40,6 +41,7 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
 #' @export
 plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
   check_call(...)
+  x <- upgrade(x)
   values <- x[[1]]
   series <- colnames(values)
   chosen <- function(value, name) {
@@ -77,6 +79,7 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
 #' @export
 plot.price_discovery <- function(x, ...) {
   check_call(...)
+  x <- upgrade(x)
   time <- time_values(x$time)
   with_panels(nrow(x$average), "Information shares: bounds and midpoint", function(j) {
     # A ts has NA for rows that were dropped.
@@ -94,6 +97,7 @@ plot.price_discovery <- function(x, ...) {
 #' @export
 plot.ca_power <- function(x, ...) {
   check_call(...)
+  x <- upgrade(x)
   key <- list(
     legend = c("adaptive", "Johansen"), col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2
   )

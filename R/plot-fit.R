@@ -22,12 +22,13 @@ plot.vecm_fit <- function(x,
                           ),
                           ...) {
   check_call(...)
+  x <- upgrade(x)
   plots <- list(
     relations = plot_relations, volatility = plot_volatility, correlation = plot_correlation,
     residuals = plot_residuals, window = plot_window
   )
   if (missing(which) && x$rank == 0) which <- "volatility"
-  plots[[check_choice(which, "which", names(plots))]](check_format(x))
+  plots[[check_choice(which, "which", names(plots))]](x)
   invisible(x)
 }
 
@@ -35,8 +36,9 @@ plot.vecm_fit <- function(x,
 #' @export
 plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
   check_call(...)
+  x <- upgrade(x)
   plots <- list(bootstrap = plot_bootstrap, window = plot_window)
-  plots[[check_choice(which, "which", names(plots))]](check_format(x))
+  plots[[check_choice(which, "which", names(plots))]](x)
   invisible(x)
 }
 

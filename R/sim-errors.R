@@ -96,6 +96,7 @@ check_spread <- function(value, name) {
 
 #' @export
 print.vecm_errors <- function(x, ...) {
+  x <- upgrade(x)
   print_fields(c(Errors = errors_words(x)))
   invisible(x)
 }

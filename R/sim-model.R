@@ -39,7 +39,9 @@ vecm.model <- function(alpha, beta, Gamma = list(), mu = NULL, errors = err.iid(
   p <- nrow(alpha)
   if (p == 0 || ncol(alpha) > p) reject("alpha", "a p x r matrix with r at most p", alpha)
   if (!is.list(Gamma)) Gamma <- if (is.null(Gamma)) list() else list(Gamma)
-  check_class(errors, "errors", "vecm_errors", "from err.iid(), err.garch() or err.path()")
+  errors <- check_class(
+    errors, "errors", "vecm_errors", "from err.iid(), err.garch() or err.path()"
+  )
   series <- if (is.null(rownames(alpha))) character(p) else valid_text(rownames(alpha))
   series <- repair_names(series, "x")
   Gamma <- lapply(Gamma, function(lag) {
@@ -136,9 +138,10 @@ warn_if_explosive <- function(model) {
 
 #' @export
 print.vecm_model <- function(x, ...) {
+  x <- upgrade(x)
   cat("VECM to simulate from\n\n")
   print_fields(c(
-    Series = listed(check_format(x)$series, most = 20),
+    Series = listed(x$series, most = 20),
     Relations = paste0(
       ncol(x$alpha), if (length(x$beta) > 1) paste0(", in Odaki's form with m = ", length(x$beta))
     ),

@@ -21,19 +21,21 @@
 #' @export
 simulate.vecm_model <- function(object, nsim = 1, seed = NULL, n = 500, innovations = NULL, ...) {
   check_call(...)
+  object <- upgrade(object)
   n <- check_count(n, "n", 1, most_rows)
   if (!is.null(innovations)) {
     innovations <- check_matrix(innovations, "innovations", n, length(object$series))
     innovations <- series_columns(innovations, "innovations", object$series)
   }
-  draw_samples(sampler(check_format(object), n, innovations), nsim, seed, n * length(object$series))
+  draw_samples(sampler(object, n, innovations), nsim, seed, n * length(object$series))
 }
 
 #' @rdname simulate.vecm_model
 #' @export
 simulate.vecm_fit <- function(object, nsim = 1, seed = NULL, n = nrow(object$data$values), ...) {
   check_call(...)
-  n <- check_count(n, "n", presample(check_format(object)$settings) + 1, most_rows)
+  object <- upgrade(object)
+  n <- check_count(n, "n", presample(object$settings) + 1, most_rows)
   draw_samples(sampler(object, n), nsim, seed, n * nrow(object$alpha))
 }
 

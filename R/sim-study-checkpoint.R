@@ -38,7 +38,7 @@ open_checkpoint <- function(folder, design, inputs, seed) {
       seed = fresh_seed()
     ), path)
   }
-  stored <- if (file.exists(path)) check_format(readRDS(path))
+  stored <- if (file.exists(path)) upgrade(readRDS(path))
   if (!identical(stored$design, fingerprint(design)) || !(is.null(seed) || seed == stored$seed)) {
     abort(
       "checkpoint", "The checkpoint folder ", quoted(folder), " holds another study: its model, ",

@@ -20,8 +20,9 @@
 #' @export
 summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
   check_call(...)
+  object <- upgrade(object)
   level <- check_level(level)
-  columns <- lapply(Filter(is.numeric, as.list(check_format(object))), function(x) x[!is.na(x)])
+  columns <- lapply(Filter(is.numeric, as.list(object)), function(x) x[!is.na(x)])
   given <- p.values
   if (is.null(p.values)) {
     shares <- names(Filter(function(x) all(x >= 0 & x <= 1), columns))

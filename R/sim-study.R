@@ -35,14 +35,16 @@
 #' @export
 mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, ...) {
   check_call(...)
-  check_class(model, "model", c("vecm_model", "vecm_fit"), "a vecm.model() or a fit")
+  # A checkpoint knows the model as it was stored.
+  stored <- model
+  model <- check_class(model, "model", c("vecm_model", "vecm_fit"), "a vecm.model() or a fit")
   n <- check_count(
     n, "n", if (inherits(model, "vecm_fit")) presample(model$settings) + 1 else 1, most_rows
   )
   reps <- check_count(reps, "reps", 1, most_draws)
   if (!is.function(statistic)) reject("statistic", "a function of one sample", statistic)
   if (!is.null(seed)) seed <- check_count(seed, "seed", -.Machine$integer.max)
-  design <- list(model, n, statistic)
+  design <- list(stored, n, statistic)
   outside <- outside_variables(design)
   store <- open_checkpoint(checkpoint, design, input_values(outside), seed)
   records <- store$records[seq_len(reps)]

@@ -2,6 +2,7 @@
 
 #' @export
 as.data.frame.ca_comparison <- function(x, row.names = NULL, optional = FALSE, ...) {
+  x <- upgrade(x)
   shared <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
   do.call(
     rbind,
@@ -11,7 +12,8 @@ as.data.frame.ca_comparison <- function(x, row.names = NULL, optional = FALSE, .
 
 #' @export
 print.ca_comparison <- function(x, digits = 2, ...) {
-  deciding <- deciding_test(check_format(x))
+  x <- upgrade(x)
+  deciding <- deciding_test(x)
   is_combined <- !is.null(x[["combined"]])
   cat("Three tests for the cointegrating rank\n\n")
   print_header(deciding)
@@ -87,7 +89,8 @@ disagreement_words <- function(tests) {
 #' @export
 plot.ca_comparison <- function(x, ...) {
   check_call(...)
-  deciding <- deciding_test(check_format(x))
+  x <- upgrade(x)
+  deciding <- deciding_test(x)
   shown <- setNames(x$tests, family_labels[names(x$tests)])
   if (!is.null(x[["combined"]])) shown$Combined <- deciding
   p_values <- pmax(by_family(shown, deciding_p_values), 0.001)

@@ -34,7 +34,8 @@
 #' @export
 vecm.check <- function(fit, lags = 4, ...) {
   check_call(...)
-  lags <- check_count(lags, "lags", 1, max(1, check_fit(fit)$nobs %/% 3))
+  fit <- check_fit(fit)
+  lags <- check_count(lags, "lags", 1, max(1, fit$nobs %/% 3))
   standardized <- standardized_residuals(fit)
   tests <- rbind(
     serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags),
@@ -110,7 +111,7 @@ normality_test <- function(standardized) {
 }
 
 #' @export
-as.data.frame.vecm_check <- function(x, row.names = NULL, optional = FALSE, ...) x$tests
+as.data.frame.vecm_check <- function(x, row.names = NULL, optional = FALSE, ...) upgrade(x)$tests
 
 print_tests <- function(tests) {
   blank <- function(values) ifelse(is.na(values), "", values)
@@ -123,6 +124,7 @@ print_tests <- function(tests) {
 
 #' @export
 print.vecm_check <- function(x, ...) {
+  x <- upgrade(x)
   cat(
     "Diagnostics of a VECM of rank ", x$rank, " with ", family_of(x$family)$title, "\n\n", sep = ""
   )

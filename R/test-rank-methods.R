@@ -73,6 +73,7 @@ NULL
 #' @rdname ca_test
 #' @export
 print.ca_test <- function(x, digits = 2, ...) {
+  x <- upgrade(x)
   table <- x$table
   cat(x$title, "\n\n", sep = "")
   print_header(x, variance_words(x))
@@ -137,23 +138,24 @@ rank_meaning <- function(test) {
 
 #' @rdname ca_test
 #' @export
-summary.ca_test <- function(object, ...) object
+summary.ca_test <- function(object, ...) upgrade(object)
 
 #' @rdname ca_test
 #' @export
-as.data.frame.ca_test <- function(x, row.names = NULL, optional = FALSE, ...) check_format(x)$table
+as.data.frame.ca_test <- function(x, row.names = NULL, optional = FALSE, ...) upgrade(x)$table
 
 #' @rdname ca_test
 #' @export
-nobs.ca_test <- function(object, ...) as.integer(object$nobs)
+nobs.ca_test <- function(object, ...) as.integer(upgrade(object)$nobs)
 
 #' @rdname ca_test
 #' @export
-tidy.ca_test <- function(x, ...) as.data.frame(x)
+tidy.ca_test <- function(x, ...) as.data.frame(upgrade(x))
 
 #' @rdname ca_test
 #' @export
 glance.ca_test <- function(x, ...) {
+  x <- upgrade(x)
   new_frame(list(
     family = x$family, rank = x$rank, level = x$level, K = x$settings$K, nobs = nobs(x), B = x$B,
     failed = sum(x$failed), converged = x$converged

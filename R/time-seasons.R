@@ -35,35 +35,9 @@ sample_periods <- function(setup, ahead = NULL) {
   if (is.null(settings$season)) {
     return(NULL)
   }
-  time <- setup$data$time
-  if (is.null(settings$periods)) {
-    return(format_1_periods(time, ahead))
-  }
-  counts_rows <- !is.null(ahead) && rows_make_seasons(calendar_of(time), settings$season)
+  counts_rows <- !is.null(ahead) && (
+    isTRUE(settings$count.rows) || rows_make_seasons(calendar_of(setup$data$time), settings$season)
+  )
   steps <- if (counts_rows) seq_along(ahead$steps) else ahead$steps
   c(settings$periods, last_of(settings$periods) + steps)
-}
-
-# Release 0.1.0 stored no periods, and the coefficients of its fits belong to these.
-format_1_periods <- function(time, ahead) {
-  if (!is.null(time$frequency)) {
-    time$index <- c(time$index, ahead$index)
-    return(frequency_ticks(time))
-  }
-  periods <- time$position - 1
-  days <- as_days(time$index)
-  if (!is.null(days)) {
-    calendar <- calendar_of(time)
-    number <- as.double(days) - first_monday
-    periods <- if (calendar$unit == "month") {
-      calendar$period
-    } else if (median(diff(number)) == 7) {
-      round((number - number[1]) / 7)
-    } else if (all(is_weekday(days))) {
-      slot_numbers(number, 0:4, 7)
-    } else {
-      number
-    }
-  }
-  c(periods, last_of(periods) + seq_along(ahead$rows))
 }

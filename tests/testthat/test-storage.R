@@ -46,3 +46,44 @@ test_that("an object from a later format is refused", {
   future$format <- 99L
   expect_refusal(summary(future), "format", "Update the package")
 })
+
+test_that("every entry point goes on with the upgraded object", {
+  # An invented earlier format, which held all fields in one box: none is found without the upgrade.
+  boxed <- function(object) structure(list(box = object, format = 0L), class = class(object))
+  methods <- asNamespace("volcoint")$.__S3MethodsTable__.
+  methods$migrate.format_0 <- function(object, format) object$box
+  withr::defer(rm("migrate.format_0", envir = methods))
+  withr::local_pdf(NULL)
+  outcome <- function(call, object) {
+    withr::with_seed(1, list(capture.output(value <- suppressWarnings(call(object))), value))
+  }
+  agrees <- function(call, object, label) {
+    expect_identical(outcome(call, boxed(object)), outcome(call, object), label = label)
+  }
+
+  registered <- getNamespaceInfo("volcoint", "S3methods")
+  for (object in Filter(Negate(is.data.frame), stored)) {
+    for (generic in setdiff(registered[registered[, 2] %in% class(object), 1], "anova")) {
+      agrees(get(generic), object, paste(generic, class(object)[1]))
+    }
+  }
+  x <- stored$fit.garch$data$values
+  on_fits <- list(
+    vol.path, price.discovery, vecm.check, vecm.represent, vecm.lags, vecm.johansen, vecm.garch,
+    quick_tests$johansen, quick_tests$nsvol, function(fit) vecm.irf(fit, 2, B = 9),
+    function(fit) vecm.fevd(fit, 2, B = 0), function(fit) test.beta(fit, c(1, -1)),
+    function(fit) test.alpha(fit, c(1, 0)), function(fit) anova(fit, vecm.johansen(x, 1)),
+    function(fit) vecm.nsvol(x, 1, volatility = fit), function(fit) mc.study(fit, 50, 2, mean)[[1]],
+    function(fit) ca.power(fit, 1, nsim = 19, plot = FALSE), function(fit) ca.compare(fit, B = 0)
+  )
+  for (j in seq_along(on_fits)) agrees(on_fits[[j]], stored$fit.garch, paste("function", j))
+  for (test in stored[c("test.garch", "comparison")]) agrees(vecm.johansen, test, class(test))
+  agrees(function(kernel) vecm.nsvol(x, 1, volatility = kernel), stored$kernel, "kernel")
+  agrees(function(errors) vecm.model(c(-1, 0), c(1, -1), errors = errors), stored$errors, "errors")
+  agrees(function(model) mc.study(model, 50, 2, mean)[[1]], stored$model, "model")
+})
+
+test_that("a seasonal fit of release 0.1.0 gets the periods that it did not store", {
+  expect_null(stored$fit.johansen$settings$periods)
+  expect_equal(upgrade(stored$fit.johansen)$settings$periods %% 12, rep(0:11, 9))
+})
