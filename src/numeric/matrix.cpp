@@ -33,6 +33,22 @@ Matrix tcrossprod(const View& a, const View& b) {
   return times(a, {b.data(), b.outerStride(), 1}, b.rows());
 }
 
+Matrix kronecker(const Matrix& a, const Matrix& b) {
+  Matrix out(a.rows() * b.rows(), a.cols() * b.cols());
+  for (Index j = 0; j < a.cols(); ++j) {
+    for (Index i = 0; i < a.rows(); ++i)
+      out.block(i * b.rows(), j * b.cols(), b.rows(), b.cols()) = a(i, j) * b;
+  }
+  return out;
+}
+
+Matrix side_by_side(const View& a, const View& b) {
+  Matrix both(a.rows(), a.cols() + b.cols());
+  both.leftCols(a.cols()) = a;
+  both.rightCols(b.cols()) = b;
+  return both;
+}
+
 // Three columns at a time: one product takes out all that the finished columns explain.
 std::optional<Matrix> try_cholesky(Matrix a) {
   const Index size = a.rows();
@@ -151,6 +167,19 @@ Matrix orthogonal_complement(const Matrix& a) {
   return orthogonal_completion(a).rightCols(a.rows() - a.cols());
 }
 
+// The second pass removes the rounding error of the first.
+Matrix orthonormal_basis(Matrix a, double least) {
+  Index count = 0;
+  for (Index j = 0; j < a.cols() && count < a.rows(); ++j) {
+    for (int pass = 0; pass < 2; ++pass) {
+      for (Index k = 0; k < count; ++k) a.col(j) -= a.col(k).dot(a.col(j)) * a.col(k);
+    }
+    const double length = a.col(j).norm();
+    if (length > least) a.col(count++) = a.col(j) / length;
+  }
+  return a.leftCols(count);
+}
+
 namespace {
 
 Eigen::SelfAdjointEigenSolver<Matrix> decompose(const Matrix& a, int options) {
@@ -161,6 +190,14 @@ Eigen::SelfAdjointEigenSolver<Matrix> decompose(const Matrix& a, int options) {
 }
 
 }  // namespace
+
+Matrix inverse_root(const Matrix& a, double least) {
+  if (a.rows() == 0) return a;
+  const Eigen::SelfAdjointEigenSolver<Matrix> solver = decompose(a, Eigen::ComputeEigenvectors);
+  const Index kept = (solver.eigenvalues().array() > least).count();
+  const Vector roots = solver.eigenvalues().tail(kept).cwiseSqrt();
+  return solver.eigenvectors().rightCols(kept) * roots.cwiseInverse().asDiagonal();
+}
 
 Vector eigenvalues(const Matrix& a) {
   if (a.rows() <= 1) return vec(a);

@@ -28,6 +28,9 @@ Matrix product(const View& a, const View& b);     // a b
 Matrix crossprod(const View& a, const View& b);   // a' b
 Matrix tcrossprod(const View& a, const View& b);  // a b'
 
+Matrix kronecker(const Matrix& a, const Matrix& b);
+Matrix side_by_side(const View& a, const View& b);  // [a, b]
+
 // The same numbers, column by column, in another shape.
 inline Matrix reshape(Matrix a, Index rows, Index columns) {
   a.resize(rows, columns);
@@ -53,6 +56,13 @@ Matrix householder_factor(Matrix a);
 // A square orthogonal matrix whose first columns span those of a.
 Matrix orthogonal_completion(const Matrix& a);
 Matrix orthogonal_complement(const Matrix& a);
+
+// Gram and Schmidt's basis, which keeps rows of zeros exact. A column is skipped unless what the
+// earlier ones leave of it is longer than `least`.
+Matrix orthonormal_basis(Matrix a, double least);
+
+// W with W'aW = I, over the eigenvalues of a that exceed `least`.
+Matrix inverse_root(const Matrix& a, double least);
 
 // Of a symmetric matrix, largest first.
 Vector eigenvalues(const Matrix& a);
