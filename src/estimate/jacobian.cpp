@@ -1,0 +1,36 @@
+#include "estimate/jacobian.h"
+
+#include "numeric/product.h"
+
+namespace volcoint {
+
+Matrix along_relations(const Matrix& rows, const Matrix& relations) {
+  const Index block = rows.rows() / relations.rows();
+  Matrix out(block * relations.cols(), rows.cols());
+  for (Index c = 0; c < rows.cols() && out.size() > 0; ++c) {
+    evaluate({{block, relations.rows(), relations.cols()},
+              {&out(0, c), block},
+              {&rows(0, c), block},
+              {relations.data(), 1, relations.rows()}});
+  }
+  return out;
+}
+
+Matrix along_loadings(const Matrix& rows, const Matrix& loadings) {
+  const Index regressors = rows.rows() / loadings.rows();
+  const Eigen::Map<const Matrix> by_equation(rows.data(), loadings.rows(),
+                                             regressors * rows.cols());
+  return reshape(crossprod(loadings, by_equation), loadings.cols() * regressors, rows.cols());
+}
+
+Matrix along_factors(const Matrix& rows, const Matrix& loadings, const Matrix& relations,
+                     const Matrix& complement) {
+  const Index free = loadings.cols() * complement.cols();
+  Matrix both(loadings.size() + free, rows.cols());
+  if (both.size() == 0) return both;
+  both.topRows(loadings.size()) = along_relations(rows, relations);
+  both.bottomRows(free) = along_relations(along_loadings(rows, loadings), complement);
+  return both;
+}
+
+}  // namespace volcoint

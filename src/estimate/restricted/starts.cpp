@@ -1,0 +1,135 @@
+#include "estimate/restricted/starts.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "parallel/interrupt.h"
+#include "random/stream.h"
+
+namespace volcoint {
+
+namespace {
+
+constexpr Index reported_random_starts = 40;
+constexpr Index draw_random_starts = 2;
+
+// Under a constant variance and alpha = A psi, the likelihood rises with
+//
+//   |beta' before beta| / |beta' after beta|,
+//
+// for the moments of the levels before and after the changes that adjust are partialled out. The
+// changes A_perp' dX, which do not adjust, are partialled out of both.
+class Switching {
+ public:
+  Switching(const QuadraticModel& model, const RestrictedSpace& space)
+      : space_(space), order_(space.rank()) {
+    const Matrix& target = model.target();
+    const Matrix identity = Matrix::Identity(target.cols(), target.cols());
+    const Matrix weights = model.mean_weights() / static_cast<double>(model.dimensions().periods);
+    const Matrix signal = crossprod(target, product(weights, target));
+    unrestricted_ = eigenvectors(signal);
+    after_ = inverse_positive(identity + signal);
+    before_ = identity;
+    if (space.loading_span().cols() < target.rows()) {
+      const Matrix excluded = orthogonal_complement(space.loading_span());
+      const Matrix slopes = crossprod(excluded, target);
+      const Matrix noise = crossprod(excluded, solve_positive(weights, excluded));
+      before_ = inverse_positive(identity + crossprod(slopes, solve_positive(noise, slopes)));
+    }
+    // The relation with the least freedom chooses first.
+    std::iota(order_.begin(), order_.end(), 0);
+    std::stable_sort(order_.begin(), order_.end(), [&](Index a, Index b) {
+      return space.relation_span(a).cols() < space.relation_span(b).cols();
+    });
+  }
+
+  // The unrestricted relations, strongest first.
+  const Matrix& unrestricted() const { return unrestricted_; }
+
+  // Each relation in turn is the best one given those before it.
+  Matrix one_by_one() const {
+    Matrix relations(before_.rows(), space_.rank());
+    Matrix chosen(before_.rows(), 0);
+    for (const Index j : order_) {
+      relations.col(j) = best_relation(space_.relation_span(j), chosen);
+      chosen = side_by_side(chosen, relations.col(j));
+    }
+    return relations;
+  }
+
+  // Each relation in turn becomes the best one given all the others.
+  Matrix sweep(Matrix relations) const {
+    for (const Index j : order_) {
+      poll_interrupt();
+      const Matrix others =
+          side_by_side(relations.leftCols(j), relations.rightCols(space_.rank() - j - 1));
+      relations.col(j) = best_relation(space_.relation_span(j), others);
+    }
+    return relations;
+  }
+
+ private:
+  // The leading eigenvector of the two matrices within the span, given the other relations.
+  Vector best_relation(const Matrix& span, const Matrix& others) const {
+    if (span.cols() == 1) return span;
+    const Matrix given = orthonormal_basis(others, 1e-7);
+    const auto partial = [&](const Matrix& moments) -> Matrix {
+      const Matrix on_given = product(moments, given);
+      const Matrix cross = crossprod(on_given, span);
+      return crossprod(span, product(moments, span)) -
+             crossprod(cross, solve_positive(crossprod(given, on_given), cross));
+    };
+    const Matrix whitening = inverse_root(partial(before_), 1e-12);
+    if (whitening.cols() == 0) return span.col(0);
+    const Matrix left = crossprod(whitening, product(partial(after_), whitening));
+    return product(span, product(whitening, eigenvectors(left).rightCols(1))).normalized();
+  }
+
+  const RestrictedSpace& space_;
+  std::vector<Index> order_;
+  Matrix before_;
+  Matrix after_;
+  Matrix unrestricted_;
+};
+
+// Random combinations of the first `count` columns.
+Matrix random_relations(const Matrix& columns, Index count, Index rank, Stream& stream) {
+  Matrix weights(std::min(count, columns.cols()), rank);
+  for (Index cell = 0; cell < weights.size(); ++cell) weights(cell) = stream.normal();
+  return product(columns.leftCols(weights.rows()), weights);
+}
+
+}  // namespace
+
+std::vector<Matrix> restricted_starts(const QuadraticModel& model, const RestrictedSpace& space,
+                                      const std::vector<Matrix>& seeds, Precision precision) {
+  const Index rank = space.rank();
+  if (rank == 0 || space.relations().basis.cols() == 0) {
+    return {from_rows(space.relations().offset, rank, model.dimensions().long_run)};
+  }
+  const Switching switching(model, space);
+  if (model.is_unweighted() && space.is_common())
+    return {space.nearest_relations(switching.one_by_one())};
+
+  std::vector<Matrix> starts{switching.sweep(switching.one_by_one())};
+  starts.insert(starts.end(), seeds.begin(), seeds.end());
+  const Matrix strongest = switching.unrestricted().leftCols(rank);
+  if (rank > 1) {
+    starts.push_back(switching.sweep(strongest));
+    starts.push_back(switching.sweep(strongest.rowwise().reverse()));
+  }
+  // They lie among the r strongest relations, among one more, or anywhere.
+  const Index reach[] = {rank, rank + 1, model.dimensions().long_run};
+  const Index count =
+      precision == Precision::reported ? reported_random_starts : draw_random_starts;
+  Stream stream({0, 0}, 0);
+  for (Index k = 0; k < count; ++k) {
+    Matrix start = random_relations(switching.unrestricted(), reach[(k + 1) % 3], rank, stream);
+    starts.push_back(k % 2 == 1 && rank > 1 ? switching.sweep(std::move(start)) : std::move(start));
+  }
+  for (Matrix& start : starts) start = space.nearest_relations(start);
+  return starts;
+}
+
+}  // namespace volcoint

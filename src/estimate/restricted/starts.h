@@ -1,0 +1,17 @@
+// Starting relations for a restricted fit, whose likelihood can have several maxima.
+#pragma once
+
+#include <vector>
+
+#include "estimate/quadratic.h"
+#include "estimate/restricted/space.h"
+
+namespace volcoint {
+
+// Relations that meet the restrictions, the most promising first: from Johansen and Juselius's
+// (1994) switching between the relations, from each of the `seeds`, and from pseudo-random points
+// that are the same in every call. A bootstrap draw gets fewer.
+std::vector<Matrix> restricted_starts(const QuadraticModel& model, const RestrictedSpace& space,
+                                      const std::vector<Matrix>& seeds, Precision precision);
+
+}  // namespace volcoint
