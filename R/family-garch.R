@@ -191,12 +191,14 @@ garch_options <- function(setup) {
     arch_order = settings$order[1], garch_order = settings$order[2], spillover = settings$spillover,
     correlation = settings$correlation,
     constant = series_names(setup) %in% settings$constant.variance,
-    one_step = settings$method == "onestep", absorbed = absorbed_squares(setup), hausman = FALSE
+    one_step = settings$method == "onestep", absorbed = absorbed_squares(setup), hausman = FALSE,
+    nuisance = FALSE
   )
 }
 
 garch_test_options <- function(family, arguments) {
   list(
+    nuisance = TRUE,
     hausman = check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
     robust = check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
   )

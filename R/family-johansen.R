@@ -120,7 +120,7 @@ johansen_family <- function() {
   new_family(
     "johansen",
     title = "constant variance (Johansen)", most = most_trends, reported = 0,
-    models_variance = FALSE, given_path = FALSE, options = function(setup) list(largest = FALSE),
+    models_variance = FALSE, given_path = FALSE, options = function(setup) list(),
     run = core_johansen
   )
 }
@@ -173,7 +173,7 @@ johansen_test_options <- function(family, arguments) {
 # Those of least squares, at full rank.
 unrestricted_residuals <- function(setup) {
   job <- list(kind = "fit", rank = ncol(setup$data$values))
-  checked(core_johansen(test_sample(setup), list(largest = FALSE), job), setup)$residuals
+  checked(core_johansen(test_sample(setup), list(), job), setup)$residuals
 }
 
 johansen_eigenvalues <- function(result) result$ratios / (1 + result$ratios)

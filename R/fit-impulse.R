@@ -107,7 +107,11 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
 }
 
 bootstrap_estimates <- function(fit, family, draws, threads) {
-  job <- list(kind = "estimates", rank = fit$rank, draws = draws, seed = draw_seed())
+  hypothesis <- list(rank = fit$rank)
+  job <- list(
+    kind = "estimates", truth = hypothesis, estimated = hypothesis, summary = "autoregression",
+    draws = draws, seed = draw_seed()
+  )
   run <- function(job) family$run(core_sample(fit), family$options(fit), job)
   checked(with_workers(job, threads, "Bootstrap", run), fit)$draws
 }

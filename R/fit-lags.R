@@ -34,7 +34,7 @@ choose_lags <- function(setup, most, criterion) {
   check_length(setup)
   check_workspace(setup, johansen_family(), 2)
   sample <- test_sample(setup)
-  checked(core_johansen(sample, list(largest = FALSE), list(kind = "fit", rank = 0)), setup)
+  checked(core_johansen(sample, list(), list(kind = "fit", rank = 0)), setup)
 
   # With the regressors in order of lag, one decomposition gives the residuals of every order.
   design <- design_matrices(sample)

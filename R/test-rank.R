@@ -31,19 +31,27 @@ run_rank_test <- function(name, arguments) {
 
 # The core's fits and statistics at the null ranks of the `plan`, and their bootstrap.
 fit_nulls <- function(setup, plan) {
-  job <- c(
-    list(kind = "test", no_drift = no_drift_column(setup$settings)),
-    plan[c("ranks", "draws", "seed")]
-  )
   sample <- test_sample(setup)
+  job <- c(
+    rank_job(plan$ranks, ncol(sample$levels), isTRUE(plan$options$largest)),
+    list(no_drift = no_drift_column(setup$settings)), plan[c("draws", "seed")]
+  )
   run <- function(job) family_of(plan$family)$run(sample, plan$options, job)
   checked(with_workers(job, plan$threads, "Bootstrap", run), setup)
 }
 
 # Johansen's fits at these ranks, without a bootstrap.
 johansen_nulls <- function(sample, ranks) {
-  job <- list(kind = "test", ranks = ranks, draws = 0, seed = 0, threads = 1)
-  checked(core_johansen(sample, list(largest = FALSE), job))
+  job <- c(rank_job(ranks, ncol(sample$levels)), draws = 0, seed = 0, threads = 1)
+  checked(core_johansen(sample, list(), job))
+}
+
+# Each null rank against the full rank p or, with `next_only`, against the next one.
+rank_job <- function(ranks, p, next_only = FALSE) {
+  list(
+    kind = "test", nulls = lapply(ranks, function(rank) list(rank = rank)),
+    alternatives = lapply(ranks, function(rank) list(rank = if (next_only) rank + 1 else p))
+  )
 }
 
 new_test <- function(setup, plan, result) {

@@ -165,7 +165,7 @@ warm_against_cold <- function(samples = 100, draws = 20) {
       options <- family$options(test)
       lapply(0:2, function(r) {
         null <- family$run(sample, options, list(kind = "fit", rank = r))
-        job <- list(kind = "test", ranks = r, draws = 0, seed = 0, threads = 1)
+        job <- c(internal$rank_job(r, 3), draws = 0, seed = 0, threads = 1)
         test$draws[, r + 1] - vapply(seq_len(draws), function(draw) {
           levels <- internal$core_bootstrap_sample(
             sample, null, list(seed = test$seed, draw = draw)

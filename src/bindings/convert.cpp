@@ -113,6 +113,22 @@ Coefficients to_coefficients(SEXP list) {
           to_matrix(field(list, "short_run"))};
 }
 
+Hypothesis to_hypothesis(SEXP list) {
+  Hypothesis hypothesis{count(list, "rank"), nullptr};
+  SEXP given = field(list, "restrictions");
+  if (given == R_NilValue) return hypothesis;
+  const auto set = [&](const char* name) {
+    SEXP part = field(given, name);
+    return AffineSet{to_matrix(field(part, "offset")), to_matrix(field(part, "basis"))};
+  };
+  SEXP short_run = field(given, "short_run");
+  hypothesis.restrictions = std::make_shared<const Restrictions>(Restrictions{
+      set("relations"),
+      set("loadings"),
+      {to_matrix(field(short_run, "weights")), to_matrix(field(short_run, "values"))}});
+  return hypothesis;
+}
+
 LimitCase to_limit_case(SEXP list) {
   return {count(list, "purged"), flag(list, "restricted"), flag(list, "drift")};
 }

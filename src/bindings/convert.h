@@ -4,6 +4,7 @@
 #include <Rcpp/Lightest>
 #include <functional>
 
+#include "estimate/family.h"
 #include "inference/bootstrap.h"
 #include "inference/limit.h"
 #include "model/regression.h"
@@ -34,6 +35,8 @@ Sample to_sample(SEXP list);
 // R counts from 1, and the core from 0.
 std::vector<Index> to_positions(SEXP x);
 Coefficients to_coefficients(SEXP list);
+// From a list with `rank` and, if there are any, `restrictions`.
+Hypothesis to_hypothesis(SEXP list);
 LimitCase to_limit_case(SEXP list);
 GarchState to_garch_state(SEXP list);
 std::uint64_t to_seed(SEXP job);
@@ -62,8 +65,8 @@ Record describe(const Curvature& curvature, const Regression& regression);
 SEXP guarded(const std::function<Record()>& body);
 
 // Does the job that R asks for with any family: "fit", "test" or "estimates". `annotate` adds
-// the family's own fields to the record of one rank.
-using Annotation = std::function<void(Index, Record&)>;
+// the family's own fields to the record of one fit.
+using Annotation = std::function<void(const Hypothesis&, Record&)>;
 Record run_job(const Sample& sample, const Design& design, Family& family, SEXP job,
                const Annotation& annotate);
 

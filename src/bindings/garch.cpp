@@ -26,7 +26,7 @@ Sample to_garch_sample(SEXP list, SEXP options) {
 }
 
 // Columns with an entry for each variance parameter. Series count from 1.
-Record describe_parameters(GarchFamily& family, Index rank) {
+Record describe_parameters(GarchFamily& family, const Hypothesis& hypothesis) {
   const std::map<ParameterKind, const char*> symbols{{ParameterKind::correlation, "R"},
                                                      {ParameterKind::omega, "omega"},
                                                      {ParameterKind::arch, "A"},
@@ -48,8 +48,8 @@ Record describe_parameters(GarchFamily& family, Index rank) {
       .add("series", series)
       .add("source", source)
       .add("lag", lag)
-      .add_vector("estimate", family.variance_parameters(rank))
-      .add("bound", Rcpp::wrap(family.on_bound(rank)));
+      .add_vector("estimate", family.fit(hypothesis).variance)
+      .add("bound", Rcpp::wrap(family.on_bound(hypothesis)));
 }
 
 }  // namespace
@@ -59,16 +59,16 @@ SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
     const Sample data = to_garch_sample(sample, options);
     const Design design(data);
     GarchFamily family(design, to_garch_options(options));
-    const bool is_test = field(job, "ranks") != R_NilValue;
-    return run_job(data, design, family, job, [&](Index rank, Record& record) {
-      record.add("parameters", describe_parameters(family, rank).list());
-      record.add("variances", family.variances(rank));
-      if (!is_test) return;
-      const Nuisance nuisance = family.nuisance(rank);
+    const bool with_nuisance = flag(options, "nuisance");
+    return run_job(data, design, family, job, [&](const Hypothesis& hypothesis, Record& record) {
+      record.add("parameters", describe_parameters(family, hypothesis).list());
+      record.add("variances", family.variances(hypothesis));
+      if (!with_nuisance) return;
+      const Nuisance nuisance = family.nuisance(hypothesis);
       record.add("mean_covariance", nuisance.mean_covariance)
           .add("information", nuisance.information)
           .add("score_variance", nuisance.score_variance)
-          .add("residuals", design.residuals(family.fit(rank).coefficients));
+          .add("residuals", design.residuals(family.fit(hypothesis).coefficients));
     });
   });
 }

@@ -1,60 +1,104 @@
 // The jobs that are the same for every family, and the bindings that need no family.
 #include <atomic>
+#include <map>
 #include <thread>
 
 #include "bindings/convert.h"
 #include "exports.h"
+#include "inference/summaries.h"
 
 namespace volcoint {
 
 namespace {
 
-BootstrapModel model_for(const Sample& sample, const Design& design,
-                         const Coefficients& coefficients, SEXP job) {
+std::shared_ptr<const Resampler> resampler_for(const Sample& sample, const Design& design,
+                                               const Coefficients& coefficients, SEXP job) {
   std::optional<Index> no_drift;
   if (field(job, "no_drift") != R_NilValue) no_drift = count(job, "no_drift") - 1;
-  return bootstrap_model(sample, design, coefficients, no_drift);
+  return std::make_shared<const SignFlips>(bootstrap_model(sample, design, coefficients, no_drift));
 }
 
-Record run_test(const Sample& sample, const Design& design, Family& family, SEXP job,
-                const Annotation& annotate) {
-  const Rcpp::IntegerVector ranks(field(job, "ranks"));
+// One family on one sample.
+struct Analysis {
+  const Sample& sample;
+  const Design& design;
+  Family& family;
+  const Annotation& annotate;
+};
+
+// The job is a hypothesis.
+Record run_fit(const Analysis& analysis, SEXP job) {
+  const Hypothesis hypothesis = to_hypothesis(job);
+  const Fit fit = analysis.family.fit(hypothesis);
+  Record record = describe(fit).add("residuals", analysis.design.residuals(fit.coefficients));
+  analysis.annotate(hypothesis, record);
+  return record;
+}
+
+// Tests each of the job's `nulls` against the one of its `alternatives` in the same place.
+Record run_test(const Analysis& analysis, SEXP job) {
+  const std::vector<Hypothesis> nulls = to_each(field(job, "nulls"), to_hypothesis);
+  const std::vector<Hypothesis> alternatives = to_each(field(job, "alternatives"), to_hypothesis);
   const BootstrapOptions options = to_bootstrap_options(job);
-  Rcpp::List nulls(ranks.size());
-  std::vector<BootstrapModel> models;
-  for (R_xlen_t i = 0; i < ranks.size(); ++i) {
-    const Fit fit = family.fit(ranks[i]);
-    Record record = describe(fit).add("statistic", family.statistic(ranks[i]));
-    annotate(ranks[i], record);
+  Family& family = analysis.family;
+  Rcpp::List records(nulls.size());
+  std::vector<Experiment> experiments;
+  for (std::size_t i = 0; i < nulls.size(); ++i) {
+    const NestedHypotheses test{nulls[i], alternatives.at(i)};
+    const Fit fit = family.fit(test.null);
+    Record record = describe(fit).add("statistic", family.statistic(test));
+    analysis.annotate(test.null, record);
+    if (!test.tests_rank()) record.add("residuals", analysis.design.residuals(fit.coefficients));
     if (options.draws > 0) {
-      models.push_back(model_for(sample, design, fit.coefficients, job));
-      record.add("autoregression", models.back().form.autoregression);
+      const auto make_summary = [&family, test, fit]() -> DrawSummary {
+        return [statistic = family.draw_statistic(test, fit)](const Design& draw) -> Vector {
+          return Vector::Constant(1, statistic(draw));
+        };
+      };
+      experiments.push_back({resampler_for(analysis.sample, analysis.design, fit.coefficients, job),
+                             test.null.rank, make_summary, 1});
+      record.add("autoregression", experiments.back().resampler->model().form.autoregression);
     }
-    nulls[i] = record.list();
+    records[i] = record.list();
   }
+  Matrix draws(options.draws, experiments.size());
+  Index column = 0;
+  for (const Matrix& statistics : bootstrap(analysis.sample, experiments, options))
+    draws.col(column++) = statistics.transpose();
+  const Hypothesis full{analysis.design.dimensions().full_rank(), nullptr};
   return Record()
-      .add("nulls", nulls)
-      .add("full", describe(family.fit(design.dimensions().full_rank())).list())
-      .add("draws", bootstrap_statistics(sample, family, models, options));
+      .add("nulls", records)
+      .add("full", describe(family.fit(full)).list())
+      .add("draws", draws);
+}
+
+// Draws from the fit of the hypothesis `truth`, fits `estimated` to each draw, and keeps the
+// `summary` of that fit. `observed` is the summary of the true fit.
+Record run_estimates(const Analysis& analysis, SEXP job) {
+  const Hypothesis estimated = to_hypothesis(field(job, "estimated"));
+  const Fit truth = analysis.family.fit(to_hypothesis(field(job, "truth")));
+  const FitSummary summary = fit_summary(text(job, "summary"));
+  const Vector observed = summary(analysis.sample, analysis.design, truth.coefficients);
+  const auto make_summary = [&]() -> DrawSummary {
+    return [&, estimate = analysis.family.draw_estimator(estimated, truth)](const Design& draw) {
+      return summary(analysis.sample, draw, estimate(draw).coefficients);
+    };
+  };
+  const Experiment experiment{
+      resampler_for(analysis.sample, analysis.design, truth.coefficients, job), estimated.rank,
+      make_summary, observed.size()};
+  return Record()
+      .add_vector("observed", observed)
+      .add("draws", bootstrap(analysis.sample, {experiment}, to_bootstrap_options(job)).front());
 }
 
 }  // namespace
 
 Record run_job(const Sample& sample, const Design& design, Family& family, SEXP job,
                const Annotation& annotate) {
-  const auto kind = Rcpp::as<std::string>(field(job, "kind"));
-  if (kind == "test") return run_test(sample, design, family, job, annotate);
-  const Index rank = count(job, "rank");
-  const Fit fit = family.fit(rank);
-  if (kind == "estimates") {
-    return Record().add(
-        "draws",
-        bootstrap_estimates(sample, family, model_for(sample, design, fit.coefficients, job),
-                            to_bootstrap_options(job)));
-  }
-  Record record = describe(fit).add("residuals", design.residuals(fit.coefficients));
-  annotate(rank, record);
-  return record;
+  const std::map<std::string, Record (*)(const Analysis&, SEXP)> jobs{
+      {"fit", run_fit}, {"test", run_test}, {"estimates", run_estimates}};
+  return jobs.at(text(job, "kind"))({sample, design, family, annotate}, job);
 }
 
 }  // namespace volcoint
@@ -72,11 +116,14 @@ SEXP core_design(SEXP sample) {
 SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job) {
   return guarded([&] {
     const Sample data = to_sample(sample);
-    const BootstrapModel model = model_for(data, Design(data), to_coefficients(coefficients), job);
-    const Vector signs = field(job, "signs") != R_NilValue
-                             ? Vector(to_matrix(field(job, "signs")))
-                             : bootstrap_signs(static_cast<std::uint64_t>(number(job, "seed")),
-                                               model.rank, count(job, "draw") - 1, data.periods());
+    const Coefficients truth = to_coefficients(coefficients);
+    const auto resampler = resampler_for(data, Design(data), truth, job);
+    if (field(job, "signs") == R_NilValue) {
+      return Record().add("levels", resampler->sample(Stream({to_seed(job), truth.rank()},
+                                                             count(job, "draw") - 1)));
+    }
+    const BootstrapModel& model = resampler->model();
+    const Vector signs = to_matrix(field(job, "signs"));
     return Record().add("levels",
                         generate(model.form, model.start, signs.asDiagonal() * model.errors));
   });

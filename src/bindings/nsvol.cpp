@@ -38,7 +38,8 @@ SEXP core_nsvol(SEXP sample, SEXP options, SEXP job) {
     NsvolFamily family(design, to_volatility(options));
     const Path& path = family.observed().path();
     const WeakSpot weakest = path.weakest();
-    return run_job(data, design, family, job, [](Index /*rank*/, Record& /*record*/) {})
+    return run_job(data, design, family, job,
+                   [](const Hypothesis& /*hypothesis*/, Record& /*record*/) {})
         .add("path", path.matrices(family.observed().regression().scale()))
         .add("weakest", weakest.ratio)
         .add("weakest_period", static_cast<double>(weakest.period + 1));

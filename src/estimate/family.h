@@ -1,10 +1,12 @@
-// All that a family adds to the shared regression: a fit at rank r and a statistic for rank r.
+// All that a family adds to the shared regression: a fit of a hypothesis, and a statistic for
+// two nested ones.
 #pragma once
 
 #include <functional>
 #include <string>
 
 #include "model/design.h"
+#include "model/hypothesis.h"
 
 namespace volcoint {
 
@@ -13,15 +15,15 @@ struct Fit {
   double log_likelihood = 0;
   Index iterations = 0;
   std::string trouble;  // why the optimiser stopped short; empty if it converged
+  Vector variance;      // the parameters of the variance, if the family has any
 };
 
 // Each works on one bootstrap sample after another, on one thread, and owns its workspace.
 // It throws NumericalFailure when a sample defeats it.
 using DrawStatistic = std::function<double(const Design&)>;
-using DrawEstimator = std::function<Coefficients(const Design&)>;
+using DrawEstimator = std::function<Fit(const Design&)>;
 
-// An object holds one observed sample. fit(rank) is called before the other members for that
-// rank; the const members are then called from several threads at once.
+// An object holds one observed sample. The const members are called from several threads at once.
 class Family {
  public:
   Family() = default;
@@ -31,10 +33,11 @@ class Family {
   Family& operator=(Family&&) = delete;
   virtual ~Family() = default;
 
-  virtual Fit fit(Index rank) = 0;
-  virtual double statistic(Index rank) = 0;
-  virtual DrawStatistic draw_statistic(Index rank) const = 0;
-  virtual DrawEstimator draw_estimator(Index rank) const = 0;
+  virtual Fit fit(const Hypothesis& hypothesis) = 0;
+  virtual double statistic(const NestedHypotheses& test) = 0;
+  // For samples that `truth` generates. It meets the hypothesis, or the null.
+  virtual DrawEstimator draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const = 0;
+  virtual DrawStatistic draw_statistic(const NestedHypotheses& test, const Fit& truth) const = 0;
 };
 
 }  // namespace volcoint

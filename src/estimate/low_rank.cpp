@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "estimate/rank_chart.h"
+#include "estimate/jacobian.h"
 #include "parallel/interrupt.h"
 
 namespace volcoint {
@@ -44,44 +44,32 @@ KroneckerFactors kronecker_factors(const Matrix& matrix, Index p) {
 
 }  // namespace
 
-LowRankProblem::LowRankProblem(const Matrix& factor, const Matrix& optimum,
-                               const Dimensions& dimensions)
-    : dimensions_(dimensions),
-      factor_(factor),
-      optimum_(optimum),
-      target_(optimum.rightCols(dimensions.long_run)) {
-  const Matrix corner = factor.bottomRightCorner(target_.size(), target_.size());
-  metric_ = tcrossprod(corner, corner);
-  pull_ = product(metric_, vec(target_));
-}
+LowRankProblem::LowRankProblem(QuadraticModel model)
+    : model_(std::move(model)),
+      dimensions_(model_.dimensions()),
+      weighted_target_(product(model_.metric(), vec(model_.target()))) {}
 
-double LowRankProblem::distance(const Matrix& long_run, const Matrix& other) const {
-  const Vector gap = vec(long_run - other);
-  return gap.dot(product(metric_, gap).col(0));
-}
-
-// (18): the loadings given the relations.
+// The loadings given the relations, by generalized least squares: with J = beta (x) I and the
+// metric M, vec alpha = (J'MJ)^-1 J'M vec target. This is the paper's (18).
 LowRankProblem::Point LowRankProblem::with_relations(const Matrix& relations) const {
   const Index rank = relations.cols();
   const Matrix basis = orthogonal_completion(relations);
   Point point{Matrix(), basis.leftCols(rank), basis.rightCols(basis.cols() - rank), 0};
-  const Matrix half = along_relations(metric_, point.relations);
-  point.loadings = reshape(solve_positive(along_relations(half.transpose(), point.relations),
-                                          along_relations(pull_, point.relations)),
+  point.loadings = reshape(solve_positive(model_.on_loadings(point.relations),
+                                          along_relations(weighted_target_, point.relations)),
                            dimensions_.series, rank);
-  point.distance = distance(tcrossprod(point.loadings, point.relations), target_);
+  point.distance = model_.distance(tcrossprod(point.loadings, point.relations), model_.target());
   return point;
 }
 
-// (19), the relations given the loadings, and then (18). Where switching crawls along a ridge,
-// the step is doubled for as long as that helps.
+// The relations given the loadings, in the same way with J = I (x) alpha (the paper's 19), and then
+// the loadings again. Where this switching crawls along a ridge, the step is doubled for as long as
+// that helps.
 LowRankProblem::Point LowRankProblem::switching_step(const Point& point) const {
   const Index rank = point.loadings.cols();
-  const Matrix half = along_loadings(metric_, point.loadings);
-  const std::optional<Matrix> lower =
-      try_cholesky(along_loadings(half.transpose(), point.loadings));
+  const std::optional<Matrix> lower = try_cholesky(model_.on_relations(point.loadings));
   if (!lower) return point;
-  const Matrix solution = solve_factored(*lower, along_loadings(pull_, point.loadings));
+  const Matrix solution = solve_factored(*lower, along_loadings(weighted_target_, point.loadings));
   Matrix step = reshape(solution, rank, dimensions_.long_run).transpose() - point.relations;
   Point best = point;
   for (int doubling = 0; doubling < 20; ++doubling, step *= 2) {
@@ -92,19 +80,23 @@ LowRankProblem::Point LowRankProblem::switching_step(const Point& point) const {
   return best;
 }
 
+// Newton's step in (alpha, Phi), for Pi = alpha (beta + beta_perp Phi')'. With E = M vec(target -
+// Pi) and the derivative J of vec Pi, the step solves H step = J'E. Since Pi is bilinear, H is J'MJ
+// less the cells of E beta_perp between each column of alpha and the same row of Phi.
 std::optional<LowRankProblem::Point> LowRankProblem::newton_step(const Point& point) const {
   const Index p = dimensions_.series;
   const Index rank = point.loadings.cols();
   const Index spare = point.complement.cols();
   const auto along = [&](const Matrix& rows) {
-    return along_chart(rows, point.loadings, point.relations, point.complement);
+    return along_factors(rows, point.loadings, point.relations, point.complement);
   };
-  const Matrix slope = pull_ - product(metric_, vec(tcrossprod(point.loadings, point.relations)));
-  Matrix hessian = along(along(metric_).transpose());
-  const Matrix bend = product(reshape(slope, p, dimensions_.long_run), point.complement);
+  const Matrix slope =
+      weighted_target_ - product(model_.metric(), vec(tcrossprod(point.loadings, point.relations)));
+  Matrix hessian = along(along(model_.metric()).transpose());
+  const Matrix bilinear = product(reshape(slope, p, dimensions_.long_run), point.complement);
   for (Index j = 0; j < spare; ++j) {
     for (Index c = 0; c < rank; ++c) {
-      hessian.block(p * rank + j * rank + c, c * p, 1, p) -= bend.col(j).transpose();
+      hessian.block(p * rank + j * rank + c, c * p, 1, p) -= bilinear.col(j).transpose();
     }
   }
   const std::optional<Matrix> lower = try_cholesky(std::move(hessian));
@@ -138,7 +130,7 @@ LowRankFit LowRankProblem::descend(Point point) const {
 std::vector<Matrix> LowRankProblem::singular_starts(const Matrix& equations,
                                                     const Matrix& regressors, Index rank) const {
   const Matrix right = cholesky(regressors);
-  const Matrix whitened = product(crossprod(cholesky(equations), target_), right);
+  const Matrix whitened = product(crossprod(cholesky(equations), model_.target()), right);
   const Matrix vectors = solve_lower_transposed(right, eigenvectors(crossprod(whitened, whitened)));
   std::vector<Matrix> starts{vectors.leftCols(rank)};
   for (Index out = rank - 1; out >= 0 && out >= rank - 2; --out) {
@@ -153,10 +145,11 @@ std::vector<Matrix> LowRankProblem::singular_starts(const Matrix& equations,
 // The Kronecker product near the metric favours the directions that are estimated best; the one
 // near its inverse favours those estimated worst. They differ only if it is far from any.
 std::vector<Matrix> LowRankProblem::own_starts(Index rank) const {
-  const KroneckerFactors near = kronecker_factors(metric_, dimensions_.series);
+  const KroneckerFactors near = kronecker_factors(model_.metric(), dimensions_.series);
   std::vector<Matrix> starts = singular_starts(near.equations, near.regressors, rank);
   if (near.misfit < kronecker_tolerance) return starts;
-  const KroneckerFactors far = kronecker_factors(inverse_positive(metric_), dimensions_.series);
+  const KroneckerFactors far =
+      kronecker_factors(inverse_positive(model_.metric()), dimensions_.series);
   for (Matrix& start :
        singular_starts(inverse_positive(far.equations), inverse_positive(far.regressors), rank)) {
     starts.push_back(std::move(start));
@@ -164,21 +157,13 @@ std::vector<Matrix> LowRankProblem::own_starts(Index rank) const {
   return starts;
 }
 
-Matrix LowRankProblem::short_run_given(const Matrix& long_run) const {
-  const Index size = dimensions_.series * dimensions_.short_run;
-  const Matrix pulled =
-      crossprod(factor_.bottomLeftCorner(target_.size(), size), vec(target_ - long_run));
-  return optimum_.leftCols(dimensions_.short_run) +
-         reshape(solve_lower_transposed(factor_.topLeftCorner(size, size), pulled),
-                 dimensions_.series, dimensions_.short_run);
-}
-
 LowRankFit LowRankProblem::solve(Index rank, const std::vector<Matrix>& starts) const {
-  if (rank >= dimensions_.full_rank()) return {Coefficients::from_stacked(optimum_, dimensions_)};
+  if (rank >= dimensions_.full_rank())
+    return {Coefficients::from_stacked(model_.optimum(), dimensions_)};
   LowRankFit best;
   if (rank == 0) {
     best.coefficients = {Matrix(dimensions_.series, 0), Matrix(dimensions_.long_run, 0), Matrix()};
-    best.distance = vec(target_).dot(pull_.col(0));
+    best.distance = vec(model_.target()).dot(weighted_target_.col(0));
   } else {
     std::vector<Matrix> all = own_starts(rank);
     all.insert(all.end(), starts.begin(), starts.end());
@@ -191,7 +176,7 @@ LowRankFit LowRankProblem::solve(Index rank, const std::vector<Matrix>& starts) 
     }
   }
   best.coefficients.short_run =
-      short_run_given(tcrossprod(best.coefficients.loadings, best.coefficients.relations));
+      model_.short_run_given(tcrossprod(best.coefficients.loadings, best.coefficients.relations));
   return best;
 }
 
@@ -204,7 +189,7 @@ std::vector<Coefficients> LowRankProblem::candidates(Index rank, double ratio) c
     const Point point = with_relations(starts[index]);
     if (point.distance > ratio * best.distance) continue;
     found.push_back({point.loadings, point.relations,
-                     short_run_given(tcrossprod(point.loadings, point.relations))});
+                     model_.short_run_given(tcrossprod(point.loadings, point.relations))});
   }
   return found;
 }

@@ -5,21 +5,15 @@
 
 #include <vector>
 
-#include "model/design.h"
+#include "estimate/quadratic.h"
 
 namespace volcoint {
 
-struct LowRankFit {
-  Coefficients coefficients;
-  double distance = 0;  // twice the log-likelihood lost
-  bool converged = true;
-  Index iterations = 0;
-};
-
 class LowRankProblem {
  public:
-  // `factor` is the Cholesky factor of the information, and `optimum` is [Psi, Pi].
-  LowRankProblem(const Matrix& factor, const Matrix& optimum, const Dimensions& dimensions);
+  explicit LowRankProblem(QuadraticModel model);
+
+  const QuadraticModel& model() const { return model_; }
 
   // The best of the local minima reached from its own starts and from the given relations.
   LowRankFit solve(Index rank, const std::vector<Matrix>& starts) const;
@@ -27,8 +21,6 @@ class LowRankProblem {
   // The best solution, then its other starts that lie within `ratio` times its distance. A
   // likelihood that is only roughly quadratic can have a maximum near any of them.
   std::vector<Coefficients> candidates(Index rank, double ratio) const;
-
-  double distance(const Matrix& long_run, const Matrix& other) const;
 
  private:
   struct Point {
@@ -45,14 +37,10 @@ class LowRankProblem {
   std::optional<Point> newton_step(const Point& point) const;
   Point switching_step(const Point& point) const;
   LowRankFit descend(Point point) const;
-  Matrix short_run_given(const Matrix& long_run) const;
 
+  QuadraticModel model_;
   Dimensions dimensions_;
-  Matrix factor_;
-  Matrix optimum_;
-  Matrix target_;  // the unrestricted Pi
-  Matrix metric_;  // the information on Pi, with Psi concentrated out
-  Matrix pull_;    // metric * vec target
+  Matrix weighted_target_;  // metric * vec target
 };
 
 // `lower` and, of the span of `higher`, the directions furthest from it, up to the rank of

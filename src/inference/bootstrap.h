@@ -1,27 +1,23 @@
-// The wild bootstrap, for every family.
+// The one bootstrap loop, for every family, test and interval.
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include "estimate/family.h"
-#include "model/recursion.h"
+#include "inference/resampler.h"
 #include "parallel/loop.h"
-#include "random/stream.h"
 
 namespace volcoint {
 
-// The model that generates the draws. With every sign +1 it returns the data.
-struct BootstrapModel {
-  Index rank = 0;
-  LevelsForm form;
-  Matrix start;
-  Matrix errors;
-};
+// What is kept of one draw. It works on one thread, and throws NumericalFailure if it cannot.
+using DrawSummary = std::function<Vector(const Design&)>;
 
-// With `no_drift`, the unrestricted term in that column keeps only its part in the span of alpha;
-// the rest joins the errors. That term must be orthogonal to the lower powers of time.
-BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
-                               const Coefficients& coefficients, std::optional<Index> no_drift);
+struct Experiment {
+  std::shared_ptr<const Resampler> resampler;
+  Index stream = 0;  // experiments with the same stream and seed share their random numbers
+  std::function<DrawSummary()> make_summary;  // called once on each thread
+  Index length = 1;                           // of a summary
+};
 
 struct BootstrapOptions {
   Index draws = 0;
@@ -29,16 +25,8 @@ struct BootstrapOptions {
   Execution execution;
 };
 
-// The signs of one draw.
-Vector bootstrap_signs(std::uint64_t seed, Index rank, Index draw, Index periods);
-
-// A row for each draw and a column for each model. A failed draw is NaN.
-Matrix bootstrap_statistics(const Sample& sample, const Family& family,
-                            const std::vector<BootstrapModel>& models,
-                            const BootstrapOptions& options);
-
-// A column vec[Phi_1, ..., Phi_K] for each draw. A failed draw is NaN.
-Matrix bootstrap_estimates(const Sample& sample, const Family& family, const BootstrapModel& model,
-                           const BootstrapOptions& options);
+// For each experiment, a matrix with the summary of each draw in a column. A failed draw is NaN.
+std::vector<Matrix> bootstrap(const Sample& sample, const std::vector<Experiment>& experiments,
+                              const BootstrapOptions& options);
 
 }  // namespace volcoint

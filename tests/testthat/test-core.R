@@ -15,7 +15,7 @@ test_that("a design with conditioned series and skipped rows is that of plain R"
   expect_within(core_design(sample)$columns, cbind(given, levels, responses), 1e-12)
 
   # Johansen's eigenvalues are the squared canonical correlations of stats::cancor().
-  ratios <- core_johansen(sample, list(largest = FALSE), list(kind = "fit", rank = 1))$ratios
+  ratios <- core_johansen(sample, list(), list(kind = "fit", rank = 1))$ratios
   partial <- lapply(list(levels, responses), function(columns) lm.fit(given, columns)$residuals)
   correlations <- cancor(partial[[1]], partial[[2]], FALSE, FALSE)$cor
   expect_relative(ratios / (1 + ratios), correlations^2, 1e-8)

@@ -10,24 +10,25 @@ namespace volcoint {
 
 namespace {
 
-// Remark 5.7. The working X* is purged of the other regressors and has moments n I, and
-// alpha_perp annihilates the restricted Pi.
+// Sin and Ling's Remark 5.7: H = n tr[Pi' a Q^-1 a' Pi], for the unrestricted Pi, a = alpha_perp
+// and Q = a' Omega_1^-1 Omega_1* Omega_1^-1 a. The working X* is purged of the other regressors and
+// has moments n I, and a annihilates the restricted Pi.
 double hausman_statistic(Likelihood& likelihood, const NestedFits& fits) {
   const Dimensions& dimensions = likelihood.dimensions();
-  likelihood.finite_value(fits.restricted.mean.stacked(), fits.restricted.variance);
+  likelihood.finite_value(fits.null.mean.stacked(), fits.null.variance);
   const Nuisance nuisance = likelihood.nuisance();
-  const Matrix complement = orthogonal_complement(fits.restricted.mean.loadings);
+  const Matrix complement = orthogonal_complement(fits.null.mean.loadings);
   const Matrix solved = solve_positive(nuisance.information, complement);
   const Matrix root = cholesky(crossprod(solved, product(nuisance.score_variance, solved)));
-  const Matrix long_run = fits.full.mean.stacked().rightCols(dimensions.long_run);
+  const Matrix long_run = fits.alternative.mean.stacked().rightCols(dimensions.long_run);
   return static_cast<double>(dimensions.periods) *
          solve_lower(root, crossprod(complement, long_run)).squaredNorm();
 }
 
-double rank_statistic(const GarchOptions& options, Likelihood& likelihood, const NestedFits& fits) {
+double test_statistic(const GarchOptions& options, Likelihood& likelihood, const NestedFits& fits) {
   if (options.hausman) return hausman_statistic(likelihood, fits);
-  if (options.one_step) return one_step_ratio(likelihood, fits.restricted, fits.full);
-  return 2 * (fits.full.log_likelihood - fits.restricted.log_likelihood);
+  if (options.one_step) return one_step_ratio(likelihood, fits.null, fits.alternative);
+  return 2 * (fits.alternative.log_likelihood - fits.null.log_likelihood);
 }
 
 const GarchEstimate& converged(const GarchEstimate& fit) {
@@ -35,37 +36,48 @@ const GarchEstimate& converged(const GarchEstimate& fit) {
   return fit;
 }
 
-// Fits one bootstrap sample after another, starting from the fit to the data.
+Fit in_original_units(const GarchEstimate& fit, const Regression& regression,
+                      const VarianceLayout& layout) {
+  return {regression.to_original(normalised_mean(fit)),
+          fit.log_likelihood + regression.log_jacobian(), fit.iterations, fit.trouble,
+          fit.variance.cwiseProduct(layout.units(regression.scale()))};
+}
+
+// Fits one bootstrap sample after another, starting from the fit that generates them.
 class DrawFitter {
  public:
-  DrawFitter(const GarchOptions& options, const Regression& observed, const GarchEstimate& fit)
+  DrawFitter(const GarchOptions& options, const Fit& truth)
       : options_(options),
         likelihood_(VarianceLayout(options.model)),
         search_(likelihood_, regression_, draw_accuracy),
-        mean_(observed.to_original(fit.mean)),
-        variance_(fit.variance.cwiseProduct(likelihood_.layout().units(observed.scale()))) {}
+        mean_(truth.coefficients),
+        variance_(truth.variance) {}
 
-  double statistic(const Design& design) {
-    const GarchEstimate start = load(design);
-    const Index top = design.dimensions().full_rank();
-    const NestedFits fits =
-        options_.one_step ? NestedFits{one_step(likelihood_, regression_, start, mean_.rank()),
-                                       one_step(likelihood_, regression_, start, top)}
-                          : search_.draw(start);
-    converged(fits.restricted);
-    converged(fits.full);
-    return rank_statistic(options_, likelihood_, fits);
+  double statistic(const Design& design, const NestedHypotheses& test) {
+    const NestedFits fits = nested(load(design), test);
+    converged(fits.null);
+    converged(fits.alternative);
+    return test_statistic(options_, likelihood_, fits);
   }
 
-  Coefficients coefficients(const Design& design) {
-    const GarchEstimate start = load(design);
-    return regression_.to_original(
-        converged(options_.one_step ? one_step(likelihood_, regression_, start, mean_.rank())
-                                    : maximise(likelihood_, start, draw_accuracy))
-            .mean);
+  Fit fit(const Design& design, const Hypothesis& hypothesis) {
+    GarchEstimate start = load(design);
+    start.space = space_of(hypothesis, regression_);
+    const GarchEstimate fit = options_.one_step
+                                  ? one_step(likelihood_, regression_, start, hypothesis.rank)
+                                  : maximise(likelihood_, start, draw_accuracy);
+    return in_original_units(converged(fit), regression_, likelihood_.layout());
   }
 
  private:
+  NestedFits nested(const GarchEstimate& start, const NestedHypotheses& test) {
+    if (options_.one_step) {
+      return {one_step(likelihood_, regression_, start, test.null.rank),
+              one_step(likelihood_, regression_, start, test.alternative.rank)};
+    }
+    return test.tests_rank() ? search_.rank_draw(start) : search_.restricted_draw(start, test);
+  }
+
   // Returns the start of the joint fit, or the variance fit of the one-step method.
   GarchEstimate load(const Design& design) {
     regression_.assign(design, Precision::draw);
@@ -90,70 +102,76 @@ class DrawFitter {
 }  // namespace
 
 GarchFamily::GarchFamily(const Design& design, const GarchOptions& options)
-    : options_(options),
-      regression_(design),
-      likelihood_(VarianceLayout(options.model)),
-      estimates_(design.dimensions().full_rank() + 1) {
+    : options_(options), regression_(design), likelihood_(VarianceLayout(options.model)) {
   likelihood_.bind(regression_);
   if (options.one_step) {
     variance_fit_ = fit_variance(layout(), regression_, Vector(), reported_accuracy);
-    return;
+  } else {
+    by_rank_ = fit_all_ranks(options.model, regression_);
   }
-  const std::vector<GarchEstimate> fits = fit_all_ranks(options.model, regression_);
-  estimates_.assign(fits.begin(), fits.end());
 }
 
-const GarchEstimate& GarchFamily::estimate(Index rank) {
-  std::optional<GarchEstimate>& slot = estimates_.at(rank);
-  if (!slot) slot = one_step(likelihood_, regression_, variance_fit_, rank);
-  return *slot;
+const GarchEstimate& GarchFamily::estimate(const Hypothesis& hypothesis) {
+  if (!options_.one_step && !hypothesis.restrictions) return by_rank_.at(hypothesis.rank);
+  if (options_.one_step && hypothesis.restrictions) {
+    throw std::invalid_argument("The one-step method takes no restrictions.");
+  }
+  const auto key = std::make_pair(hypothesis.rank, hypothesis.restrictions);
+  if (others_.count(key) == 0) {
+    others_.emplace(
+        key,
+        options_.one_step
+            ? one_step(likelihood_, regression_, variance_fit_, hypothesis.rank)
+            : Search(likelihood_, regression_, reported_accuracy).restricted(hypothesis, by_rank_));
+  }
+  return others_.at(key);
 }
 
-void GarchFamily::evaluate(Index rank) {
-  const GarchEstimate& fit = estimate(rank);
+void GarchFamily::evaluate(const Hypothesis& hypothesis) {
+  const GarchEstimate& fit = estimate(hypothesis);
   likelihood_.finite_value(fit.mean.stacked(), fit.variance);
 }
 
-Fit GarchFamily::fit(Index rank) {
-  const GarchEstimate& fit = estimate(rank);
-  return {regression_.to_original(fit.mean), fit.log_likelihood + regression_.log_jacobian(),
-          fit.iterations, fit.trouble};
+Fit GarchFamily::fit(const Hypothesis& hypothesis) {
+  return in_original_units(estimate(hypothesis), regression_, layout());
 }
 
-double GarchFamily::statistic(Index rank) {
-  return rank_statistic(options_, likelihood_,
-                        {estimate(rank), estimate(regression_.dimensions().full_rank())});
+// Sin and Ling's rank tests are against full rank.
+double GarchFamily::statistic(const NestedHypotheses& test) {
+  if (test.tests_rank() && test.alternative.rank != regression_.dimensions().full_rank()) {
+    throw std::invalid_argument("A GARCH rank test needs the full rank as its alternative.");
+  }
+  NestedFits fits{estimate(test.null), estimate(test.alternative)};
+  if (!test.tests_rank()) Search(likelihood_, regression_, reported_accuracy).keep_nested(fits);
+  return test_statistic(options_, likelihood_, fits);
 }
 
-DrawStatistic GarchFamily::draw_statistic(Index rank) const {
-  const auto fitter = std::make_shared<DrawFitter>(options_, regression_, estimates_[rank].value());
-  return [fitter](const Design& design) { return fitter->statistic(design); };
+DrawEstimator GarchFamily::draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const {
+  return [hypothesis, fitter = std::make_shared<DrawFitter>(options_, truth)](
+             const Design& design) { return fitter->fit(design, hypothesis); };
 }
 
-DrawEstimator GarchFamily::draw_estimator(Index rank) const {
-  const auto fitter = std::make_shared<DrawFitter>(options_, regression_, estimates_[rank].value());
-  return [fitter](const Design& design) { return fitter->coefficients(design); };
+DrawStatistic GarchFamily::draw_statistic(const NestedHypotheses& test, const Fit& truth) const {
+  return [test, fitter = std::make_shared<DrawFitter>(options_, truth)](const Design& design) {
+    return fitter->statistic(design, test);
+  };
 }
 
-Vector GarchFamily::variance_parameters(Index rank) {
-  return estimate(rank).variance.cwiseProduct(layout().units(regression_.scale()));
-}
-
-Matrix GarchFamily::variances(Index rank) {
-  evaluate(rank);
+Matrix GarchFamily::variances(const Hypothesis& hypothesis) {
+  evaluate(hypothesis);
   return likelihood_.variances() * regression_.scale().cwiseAbs2().asDiagonal();
 }
 
-Nuisance GarchFamily::nuisance(Index rank) {
-  evaluate(rank);
+Nuisance GarchFamily::nuisance(const Hypothesis& hypothesis) {
+  evaluate(hypothesis);
   const Nuisance working = likelihood_.nuisance();
   const Matrix units = tcrossprod(regression_.scale(), regression_.scale());
   return {working.mean_covariance.cwiseProduct(units), working.information.cwiseQuotient(units),
           working.score_variance.cwiseQuotient(units)};
 }
 
-std::vector<bool> GarchFamily::on_bound(Index rank) {
-  const Vector& variance = estimate(rank).variance;
+std::vector<bool> GarchFamily::on_bound(const Hypothesis& hypothesis) {
+  const Vector& variance = estimate(hypothesis).variance;
   std::vector<bool> flags(variance.size());
   for (Index i = 0; i < layout().series(); ++i) {
     const SeriesLayout& place = layout().of(i);

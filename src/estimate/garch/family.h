@@ -1,6 +1,8 @@
 // The GARCH family: Sin and Ling; Wong, Li and Ling.
 #pragma once
 
+#include <map>
+
 #include "estimate/family.h"
 #include "estimate/garch/qmle.h"
 #include "model/weighted.h"
@@ -17,29 +19,30 @@ class GarchFamily : public Family {
  public:
   GarchFamily(const Design& design, const GarchOptions& options);
 
-  Fit fit(Index rank) override;
-  double statistic(Index rank) override;
-  DrawStatistic draw_statistic(Index rank) const override;
-  DrawEstimator draw_estimator(Index rank) const override;
+  Fit fit(const Hypothesis& hypothesis) override;
+  double statistic(const NestedHypotheses& test) override;
+  DrawEstimator draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const override;
+  DrawStatistic draw_statistic(const NestedHypotheses& test, const Fit& truth) const override;
 
   // These are in the units of the data.
-  Vector variance_parameters(Index rank);
-  Matrix variances(Index rank);
-  Nuisance nuisance(Index rank);
+  Matrix variances(const Hypothesis& hypothesis);
+  Nuisance nuisance(const Hypothesis& hypothesis);
 
   // For each variance parameter: is it on a bound of the parameter space?
-  std::vector<bool> on_bound(Index rank);
+  std::vector<bool> on_bound(const Hypothesis& hypothesis);
   const VarianceLayout& layout() const { return likelihood_.layout(); }
 
  private:
-  const GarchEstimate& estimate(Index rank);
-  void evaluate(Index rank);
+  const GarchEstimate& estimate(const Hypothesis& hypothesis);
+  void evaluate(const Hypothesis& hypothesis);
 
   GarchOptions options_;
   Regression regression_;
   Likelihood likelihood_;
-  GarchEstimate variance_fit_;  // of the one-step method
-  std::vector<std::optional<GarchEstimate>> estimates_;
+  GarchEstimate variance_fit_;          // of the one-step method
+  std::vector<GarchEstimate> by_rank_;  // of the joint method
+  // The other fits made so far, by rank and restrictions.
+  std::map<std::pair<Index, std::shared_ptr<const Restrictions>>, GarchEstimate> others_;
 };
 
 // At the given point, in working units. The Hessian differences the analytic gradient; with

@@ -1,8 +1,8 @@
 #include "estimate/garch/onestep.h"
 
 #include "estimate/garch/start.h"
+#include "estimate/jacobian.h"
 #include "estimate/johansen/johansen.h"
-#include "estimate/rank_chart.h"
 
 namespace volcoint {
 
@@ -72,9 +72,9 @@ GarchEstimate one_step(Likelihood& likelihood, const Regression& regression,
       const auto along = [&](const Matrix& rows) {
         return along_relations(along_loadings(rows, loadings), levels);
       };
-      const Matrix turn = reshape(scoring_step(information, gradient, along), rank, m - rank);
-      fit.mean.relations += tcrossprod(across, turn);
-      fit.mean.short_run += tcrossprod(product(fit.mean.loadings, turn), levels.topRows(w));
+      const Matrix phi = reshape(scoring_step(information, gradient, along), rank, m - rank);
+      fit.mean.relations += tcrossprod(across, phi);
+      fit.mean.short_run += tcrossprod(product(fit.mean.loadings, phi), levels.topRows(w));
     }
   }
   fit.log_likelihood = likelihood.finite_value(fit.mean.stacked(), fit.variance);

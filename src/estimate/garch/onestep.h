@@ -11,11 +11,14 @@ namespace volcoint {
 GarchEstimate fit_variance(const VarianceLayout& layout, const Regression& regression,
                            const Vector& start, Accuracy accuracy);
 
-// (3.4) at full rank, (4.9) and (4.10) below it. The likelihood is bound to the regression.
+// theta + information^-1 score, from least squares at full rank (their 3.4), and otherwise from
+// Johansen's estimate, for beta and for the rest in turn (4.9 and 4.10). The likelihood is bound to
+// the regression.
 GarchEstimate one_step(Likelihood& likelihood, const Regression& regression,
                        const GarchEstimate& variance_fit, Index rank);
 
-// (5.3)
+// LR = d' information d, for the difference d of the two vec[Psi, Pi] and the information at the
+// restricted fit: their (5.3).
 double one_step_ratio(Likelihood& likelihood, const GarchEstimate& restricted,
                       const GarchEstimate& full);
 

@@ -24,13 +24,14 @@ class Optimiser {
  public:
   Optimiser(Likelihood& likelihood, const GarchEstimate& start)
       : likelihood_(likelihood),
-        chart_(likelihood.layout(), likelihood.dimensions(), start),
-        x_(chart_.origin()),
+        space_(start.space),
+        coordinates_(likelihood.layout(), likelihood.dimensions(), start),
+        x_(coordinates_.origin()),
         value_(value_at(x_)) {}
 
   GarchEstimate run(Accuracy accuracy, const Matrix* information) {
     if (!std::isfinite(value_)) return estimate("start");
-    gradient_ = chart_.pull_back(likelihood_.gradient(), x_);
+    gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
     use(information != nullptr ? *information : likelihood_.information());
     fresh_ = information == nullptr;
 
@@ -48,7 +49,8 @@ class Optimiser {
     const double gain = step ? gradient_.dot(*step) / 2 : HUGE_VAL;
     if (gain < accuracy.gain) return check_convergence(accuracy);
     if (step && search(*step)) {
-      if (gain > scoring_gain || updates_ > updates_before_refresh || chart_.is_far(x_)) refresh();
+      if (gain > scoring_gain || updates_ > updates_before_refresh || coordinates_.is_far(x_))
+        refresh();
     } else if (!fresh_) {
       refresh();
     } else {
@@ -72,27 +74,32 @@ class Optimiser {
   }
 
   double value_at(const Vector& x) {
-    return likelihood_.value(chart_.stacked(x), chart_.variance(x));
+    return likelihood_.value(coordinates_.stacked(x), coordinates_.variance(x));
   }
 
   GarchEstimate estimate(const char* trouble) const {
-    return {chart_.coefficients(x_), chart_.variance(x_), value_, iterations_, trouble};
+    return {coordinates_.coefficients(x_),
+            coordinates_.variance(x_),
+            value_,
+            iterations_,
+            trouble,
+            space_};
   }
 
   void use(const Matrix& information) {
-    curvature_ = chart_.pull_back(chart_.pull_back(information, x_).transpose(), x_);
+    curvature_ = coordinates_.chain_rule(coordinates_.chain_rule(information, x_).transpose(), x_);
     updates_ = 0;
   }
 
   void refresh() {
-    if (chart_.is_far(x_)) {
-      chart_ = Chart(likelihood_.layout(), likelihood_.dimensions(), estimate(""));
-      x_ = chart_.origin();
+    if (coordinates_.is_far(x_)) {
+      coordinates_ = Coordinates(likelihood_.layout(), likelihood_.dimensions(), estimate(""));
+      x_ = coordinates_.origin();
       current_ = false;
     }
     if (!current_) {
       value_ = value_at(x_);
-      gradient_ = chart_.pull_back(likelihood_.gradient(), x_);
+      gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
       current_ = true;
     }
     use(likelihood_.information());
@@ -104,8 +111,9 @@ class Optimiser {
     damped.diagonal() = (1 + 1e-12) * damped.diagonal().array() + damping_;
     const std::optional<Matrix> factor = try_cholesky(std::move(damped));
     if (!factor) return std::nullopt;
-    const Vector bounded = x_.tail(chart_.lower().size());
-    return bounded_step(*factor, gradient_, chart_.lower() - bounded, chart_.upper() - bounded);
+    const Vector bounded = x_.tail(coordinates_.lower().size());
+    return bounded_step(*factor, gradient_, coordinates_.lower() - bounded,
+                        coordinates_.upper() - bounded);
   }
 
   // Backtracks until the likelihood rises, to within its own rounding error.
@@ -113,12 +121,13 @@ class Optimiser {
     const double slope = gradient_.dot(step);
     const double rounding = 1e-14 * static_cast<double>(likelihood_.dimensions().periods *
                                                         likelihood_.dimensions().series);
-    const Index bounded = chart_.lower().size();
+    const Index bounded = coordinates_.lower().size();
     current_ = false;
     double length = 1;
     for (int trial = 0; trial < 12; ++trial) {
       Vector x = x_ + length * step;
-      x.tail(bounded) = x.tail(bounded).cwiseMax(chart_.lower()).cwiseMin(chart_.upper());
+      x.tail(bounded) =
+          x.tail(bounded).cwiseMax(coordinates_.lower()).cwiseMin(coordinates_.upper());
       const double value = value_at(x);
       if (value >= value_ + 1e-4 * length * slope - rounding) {
         accept(x, value);
@@ -134,7 +143,7 @@ class Optimiser {
 
   // The BFGS update, with Powell's damping so that the curvature stays positive.
   void accept(const Vector& x, double value) {
-    const Vector gradient = chart_.pull_back(likelihood_.gradient(), x);
+    const Vector gradient = coordinates_.chain_rule(likelihood_.gradient(), x);
     const Vector moved = x - x_;
     Vector change = gradient_ - gradient;
     const Vector predicted = product(curvature_, moved) + least_damping * moved;
@@ -166,7 +175,8 @@ class Optimiser {
   }
 
   Likelihood& likelihood_;
-  Chart chart_;
+  std::shared_ptr<const RestrictedSpace> space_;
+  Coordinates coordinates_;
   Vector x_;
   double value_;
   Vector gradient_;

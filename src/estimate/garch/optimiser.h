@@ -2,7 +2,7 @@
 // BFGS updates of the information then converge faster, and at a fraction of the cost a step.
 #pragma once
 
-#include "estimate/garch/chart.h"
+#include "estimate/garch/coordinates.h"
 #include "estimate/garch/likelihood.h"
 
 namespace volcoint {

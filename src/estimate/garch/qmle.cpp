@@ -9,20 +9,6 @@ namespace volcoint {
 
 namespace {
 
-// A gain below this is the same maximum found again.
-constexpr double new_maximum = 1e-4;
-// Further starts for the relations are followed if they promise an LR within this multiple of the
-// best.
-constexpr double reported_reach = 6;
-constexpr double draw_reach = 2.5;
-
-GarchEstimate start_at(Coefficients mean, const Vector& variance) {
-  GarchEstimate start;
-  start.mean = std::move(mean);
-  start.variance = variance;
-  return start;
-}
-
 GarchEstimate at_full_rank(const GarchEstimate& fit, const Dimensions& dimensions) {
   return start_at(Coefficients::from_stacked(fit.mean.stacked(), dimensions), fit.variance);
 }
@@ -35,12 +21,20 @@ GarchEstimate raised(const GarchEstimate& lower, const GarchEstimate& higher) {
   return start_at({loadings, relations, lower.mean.short_run}, lower.variance);
 }
 
-// Might the two have different maxima of the variance?
+}  // namespace
+
+GarchEstimate start_at(Coefficients mean, const Vector& variance,
+                       std::shared_ptr<const RestrictedSpace> space) {
+  GarchEstimate start;
+  start.mean = std::move(mean);
+  start.variance = variance;
+  start.space = std::move(space);
+  return start;
+}
+
 bool is_apart(const GarchEstimate& one, const GarchEstimate& other) {
   return (one.variance - other.variance).cwiseAbs().maxCoeff() > 0.02;
 }
-
-}  // namespace
 
 Search::Search(Likelihood& likelihood, const Regression& regression, Accuracy accuracy)
     : likelihood_(likelihood),
@@ -61,9 +55,9 @@ void Search::improve(GarchEstimate& best, const GarchEstimate& start) {
 
 // A start within a standard error of a converged fit would only lead back to it.
 void Search::improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
-                                 const LowRankProblem& problem) {
-  const double distance = problem.distance(tcrossprod(best.mean.loadings, best.mean.relations),
-                                           tcrossprod(start.mean.loadings, start.mean.relations));
+                                 const QuadraticModel& model) {
+  const double distance = model.distance(tcrossprod(best.mean.loadings, best.mean.relations),
+                                         tcrossprod(start.mean.loadings, start.mean.relations));
   if (!best.trouble.empty() || distance > 1 || is_apart(best, start)) improve(best, start);
 }
 
@@ -73,7 +67,8 @@ const Columns& Search::residuals(const Matrix& stacked) {
   return residuals_;
 }
 
-void Search::lift(GarchEstimate& full, const GarchEstimate& below) {
+// The full-rank fit starts again from a lower one that beats it, or has another variance.
+void Search::restart_from(GarchEstimate& full, const GarchEstimate& below) {
   if (below.log_likelihood > full.log_likelihood || is_apart(below, full)) {
     improve(full, at_full_rank(below, regression_.dimensions()));
   }
@@ -85,7 +80,7 @@ void Search::try_rivals(GarchEstimate& best) {
   // The shared information belongs to another maximum.
   std::optional<Matrix> shared = std::exchange(information_, std::nullopt);
   for (const SeriesMode& rival : rivals) {
-    improve(best, start_at(best.mean, modes_.with_mode(best.variance, rival)));
+    improve(best, start_at(best.mean, modes_.with_mode(best.variance, rival), best.space));
   }
   information_ = std::move(shared);
 }
@@ -97,15 +92,15 @@ Matrix Search::information_at(const GarchEstimate& point) {
 
 LowRankProblem Search::around(const GarchEstimate& full, const Matrix& information) const {
   const Index size = likelihood_.mean_size();
-  return {cholesky(information.topLeftCorner(size, size)), full.mean.stacked(),
-          regression_.dimensions()};
+  return LowRankProblem({cholesky(information.topLeftCorner(size, size)), full.mean.stacked(),
+                         regression_.dimensions()});
 }
 
 void Search::settle_below_full(std::vector<GarchEstimate>& fits, const LowRankProblem& problem) {
   for (std::size_t rank = 0; rank + 1 < fits.size(); ++rank) {
     GarchEstimate& fit = fits[rank];
     for (const Coefficients& start : problem.candidates(fit.mean.rank(), reported_reach)) {
-      improve_unless_near(fit, start_at(start, fits.back().variance), problem);
+      improve_unless_near(fit, start_at(start, fits.back().variance), problem.model());
     }
     try_rivals(fit);
     if (rank > 0 && fits[rank - 1].log_likelihood > fit.log_likelihood) {
@@ -130,25 +125,25 @@ std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& s
     const LowRankProblem problem = around(full, information_at(full));
     settle_below_full(fits, problem);
     const double before = full.log_likelihood;
-    lift(full, fits[top - 1]);
+    restart_from(full, fits[top - 1]);
     if (full.log_likelihood < before + new_maximum) break;
   }
   return fits;
 }
 
 // Sign flips keep every squared residual, so one information matrix serves all fits of the draw.
-NestedFits Search::draw(const GarchEstimate& truth) {
+NestedFits Search::rank_draw(const GarchEstimate& truth) {
   const Dimensions& dimensions = regression_.dimensions();
   information_ = information_at(truth);
   NestedFits fits{from(truth), {}};
-  fits.full = from(at_full_rank(fits.restricted, dimensions));
-  try_rivals(fits.restricted);
-  try_rivals(fits.full);
-  const LowRankProblem problem = around(fits.full, *information_);
+  fits.alternative = from(at_full_rank(fits.null, dimensions));
+  try_rivals(fits.null);
+  try_rivals(fits.alternative);
+  const LowRankProblem problem = around(fits.alternative, *information_);
   for (const Coefficients& start : problem.candidates(truth.mean.rank(), draw_reach)) {
-    improve_unless_near(fits.restricted, start_at(start, fits.full.variance), problem);
+    improve_unless_near(fits.null, start_at(start, fits.alternative.variance), problem.model());
   }
-  lift(fits.full, fits.restricted);
+  restart_from(fits.alternative, fits.null);
   return fits;
 }
 

@@ -14,9 +14,25 @@ namespace volcoint {
 // the likelihood never falls as the rank rises, and no fit depends on which rank was asked for.
 std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression);
 
+// A start for the optimiser.
+GarchEstimate start_at(Coefficients mean, const Vector& variance,
+                       std::shared_ptr<const RestrictedSpace> space = nullptr);
+// The restrictions in the working units of a sample; null if there are none.
+std::shared_ptr<const RestrictedSpace> space_of(const Hypothesis& hypothesis,
+                                                const Regression& regression);
+// Might the two have different maxima of the variance?
+bool is_apart(const GarchEstimate& one, const GarchEstimate& other);
+
+// A gain in log-likelihood below this is the same maximum found again.
+constexpr double new_maximum = 1e-4;
+// Further starts for the relations are followed if they promise an LR within this multiple of the
+// best.
+constexpr double reported_reach = 6;
+constexpr double draw_reach = 2.5;
+
 struct NestedFits {
-  GarchEstimate restricted;
-  GarchEstimate full;
+  GarchEstimate null;
+  GarchEstimate alternative;
 };
 
 // Fits from several starts and keeps the best. The likelihood is bound to the regression.
@@ -26,19 +42,32 @@ class Search {
 
   // `simpler` holds starts from the next simpler variance model, or nothing.
   std::vector<GarchEstimate> all_ranks(const std::vector<GarchEstimate>& simpler);
-  // The two fits of a bootstrap draw, from the parameters that generated it.
-  NestedFits draw(const GarchEstimate& truth);
+  // The two fits of a rank test's bootstrap draw, from the parameters that generated it.
+  NestedFits rank_draw(const GarchEstimate& truth);
+
+  // These are defined in restricted.cpp.
+
+  // The fit under restrictions, given all_ranks().
+  GarchEstimate restricted(const Hypothesis& hypothesis, const std::vector<GarchEstimate>& by_rank);
+  // The two fits of a draw for a test of restrictions.
+  NestedFits restricted_draw(const GarchEstimate& truth, const NestedHypotheses& test);
+  // The alternative starts again from a null of the same rank that beats it, or has another
+  // variance.
+  void keep_nested(NestedFits& fits);
 
  private:
   GarchEstimate from(const GarchEstimate& start);
   void improve(GarchEstimate& best, const GarchEstimate& start);
   void improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
-                           const LowRankProblem& problem);
-  void lift(GarchEstimate& full, const GarchEstimate& below);
+                           const QuadraticModel& model);
+  void restart_from(GarchEstimate& full, const GarchEstimate& below);
   void try_rivals(GarchEstimate& best);
   const Columns& residuals(const Matrix& stacked);
   Matrix information_at(const GarchEstimate& point);
   LowRankProblem around(const GarchEstimate& full, const Matrix& information) const;
+  QuadraticModel expansion_at(const GarchEstimate& point);
+  void try_minima(GarchEstimate& best, const QuadraticModel& model, const Vector& variance,
+                  Precision precision);
   void settle_below_full(std::vector<GarchEstimate>& fits, const LowRankProblem& problem);
 
   Likelihood& likelihood_;

@@ -1,6 +1,9 @@
 #include "estimate/johansen/johansen.h"
 
+#include <algorithm>
 #include <cmath>
+
+#include "estimate/restricted/search.h"
 
 namespace volcoint {
 
@@ -24,11 +27,60 @@ Coefficients given_relations(const Regression& regression, const Matrix& relatio
           unrestricted.leftCols(regression.dimensions().short_run)};
 }
 
-double likelihood_ratio(const Vector& ratios, Index rank, JohansenType type, Index periods) {
-  const Index last = type == JohansenType::trace ? ratios.size() : rank + 1;
+// LR = -n sum_i log(1 - lambda_i), over the eigenvalues that only the higher rank keeps.
+double rank_ratio(const Vector& ratios, Index lower, Index higher, Index periods) {
   double sum = 0;
-  for (Index i = rank; i < last; ++i) sum += std::log1p(ratios(i));
+  for (Index i = lower; i < std::min(higher, ratios.size()); ++i) sum += std::log1p(ratios(i));
   return static_cast<double>(periods) * sum;
+}
+
+// Iterated generalized least squares. The regressors are orthonormal, so coefficients that differ
+// from least squares by D have the residual covariance Omega = Omega^ + D D'.
+LowRankFit iterated_fit(const Regression& regression, const Hypothesis& hypothesis,
+                        const std::vector<Matrix>& seeds, Precision precision) {
+  const Dimensions& size = regression.dimensions();
+  const auto n = static_cast<double>(size.periods);
+  const Matrix optimum = regression.least_squares();
+  const Matrix root = regression.residual_factor();
+  const Matrix identity = Matrix::Identity(size.series, size.series);
+  const Matrix whitening = solve_lower(root, identity);
+  const Reweigh reweigh = [&](const Coefficients& coefficients, QuadraticModel& model) {
+    const Matrix gap = product(whitening, coefficients.stacked() - optimum);
+    const Matrix excess = cholesky(identity + tcrossprod(gap, gap));
+    const Matrix half = solve_lower(excess, whitening);
+    model = QuadraticModel::unweighted(n * crossprod(half, half), optimum, size);
+    const Vector pivots = excess.diagonal();
+    return 2 * n * sum_of_logs(pivots.data(), size.series);
+  };
+  return restricted_fit(
+      QuadraticModel::unweighted(n * crossprod(whitening, whitening), optimum, size),
+      RestrictedSpace(hypothesis, regression), seeds, precision, reweigh);
+}
+
+double johansen_ratio(const Regression& regression, const NestedHypotheses& test,
+                      const Coefficients* truth, Precision precision) {
+  if (test.tests_rank()) {
+    return rank_ratio(johansen_ratios(regression), test.null.rank, test.alternative.rank,
+                      regression.dimensions().periods);
+  }
+  std::vector<Matrix> seeds;
+  if (truth != nullptr) seeds.push_back(regression.to_working(*truth).relations);
+  const Solver solve = [&](const Hypothesis& hypothesis, const std::vector<Matrix>& starts) {
+    return johansen_fit(regression, hypothesis, starts, precision);
+  };
+  return nested_ratio(solve, test, seeds, precision);
+}
+
+// log L = -n (p log(2 pi) + p + log |Omega|) / 2
+Fit in_original_units(const Regression& regression, const LowRankFit& fit) {
+  const Dimensions& size = regression.dimensions();
+  const Vector pivots = regression.residual_factor().diagonal();
+  const double per_period = -0.5 * static_cast<double>(size.series) * (log_two_pi + 1) -
+                            sum_of_logs(pivots.data(), size.series);
+  return {
+      regression.to_original(fit.coefficients),
+      static_cast<double>(size.periods) * per_period + regression.log_jacobian() - fit.distance / 2,
+      fit.iterations, fit.converged ? "" : "iterations", Vector()};
 }
 
 }  // namespace
@@ -42,43 +94,54 @@ Coefficients johansen_coefficients(const Regression& regression, Index rank) {
   return given_relations(regression, canonical_vectors(regression).leftCols(rank));
 }
 
-JohansenFamily::JohansenFamily(const Design& design, JohansenType type) : type_(type) {
+LowRankFit johansen_fit(const Regression& regression, const Hypothesis& hypothesis,
+                        const std::vector<Matrix>& seeds, Precision precision) {
+  if (hypothesis.restrictions) return iterated_fit(regression, hypothesis, seeds, precision);
+  const Dimensions& size = regression.dimensions();
+  return {johansen_coefficients(regression, hypothesis.rank),
+          rank_ratio(johansen_ratios(regression), hypothesis.rank, size.series, size.periods)};
+}
+
+JohansenFamily::JohansenFamily(const Design& design) {
   regression_.factorise(design, Precision::reported);
   ratios_ = johansen_ratios(regression_);
   vectors_ = canonical_vectors(regression_);
 }
 
-Fit JohansenFamily::fit(Index rank) {
+Fit JohansenFamily::fit(const Hypothesis& hypothesis) {
+  if (hypothesis.restrictions) {
+    return in_original_units(regression_,
+                             iterated_fit(regression_, hypothesis, {}, Precision::reported));
+  }
   const Dimensions& size = regression_.dimensions();
-  const Vector pivots = regression_.residual_factor().diagonal();
-  const double per_period = -0.5 * static_cast<double>(size.series) * (log_two_pi + 1) -
-                            sum_of_logs(pivots.data(), size.series);
-  Fit result;
-  result.coefficients =
-      regression_.to_original(given_relations(regression_, vectors_.leftCols(rank)));
-  result.log_likelihood = static_cast<double>(size.periods) * per_period +
-                          regression_.log_jacobian() -
-                          likelihood_ratio(ratios_, rank, JohansenType::trace, size.periods) / 2;
-  return result;
+  return in_original_units(regression_,
+                           {given_relations(regression_, vectors_.leftCols(hypothesis.rank)),
+                            rank_ratio(ratios_, hypothesis.rank, size.series, size.periods)});
 }
 
-double JohansenFamily::statistic(Index rank) {
-  return likelihood_ratio(ratios_, rank, type_, regression_.dimensions().periods);
+double JohansenFamily::statistic(const NestedHypotheses& test) {
+  if (!test.tests_rank()) return johansen_ratio(regression_, test, nullptr, Precision::reported);
+  return rank_ratio(ratios_, test.null.rank, test.alternative.rank,
+                    regression_.dimensions().periods);
 }
 
-DrawStatistic JohansenFamily::draw_statistic(Index rank) const {
-  return [rank, type = type_](const Design& design) {
+DrawEstimator JohansenFamily::draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const {
+  return [hypothesis, truth](const Design& design) {
     Regression regression;
     regression.factorise(design, Precision::draw);
-    return likelihood_ratio(johansen_ratios(regression), rank, type, design.dimensions().periods);
+    const LowRankFit fit =
+        johansen_fit(regression, hypothesis, {regression.to_working(truth.coefficients).relations},
+                     Precision::draw);
+    if (!fit.converged) throw NumericalFailure("convergence");
+    return in_original_units(regression, fit);
   };
 }
 
-DrawEstimator JohansenFamily::draw_estimator(Index rank) const {
-  return [rank](const Design& design) {
+DrawStatistic JohansenFamily::draw_statistic(const NestedHypotheses& test, const Fit& truth) const {
+  return [test, truth](const Design& design) {
     Regression regression;
     regression.factorise(design, Precision::draw);
-    return regression.to_original(johansen_coefficients(regression, rank));
+    return johansen_ratio(regression, test, &truth.coefficients, Precision::draw);
   };
 }
 

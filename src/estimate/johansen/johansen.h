@@ -2,6 +2,7 @@
 #pragma once
 
 #include "estimate/family.h"
+#include "estimate/quadratic.h"
 #include "model/regression.h"
 
 namespace volcoint {
@@ -12,21 +13,23 @@ Vector johansen_ratios(const Regression& regression);
 // In working units, with orthonormal relations.
 Coefficients johansen_coefficients(const Regression& regression, Index rank);
 
-enum class JohansenType : std::uint8_t { trace, eigen };
+// In working units. The distance is n log(|Omega| / |Omega^|), for the residual covariances of the
+// fit and of least squares. Under restrictions it also starts from the `seeds`.
+LowRankFit johansen_fit(const Regression& regression, const Hypothesis& hypothesis,
+                        const std::vector<Matrix>& seeds, Precision precision);
 
 class JohansenFamily : public Family {
  public:
-  JohansenFamily(const Design& design, JohansenType type);
+  explicit JohansenFamily(const Design& design);
 
-  Fit fit(Index rank) override;
-  double statistic(Index rank) override;
-  DrawStatistic draw_statistic(Index rank) const override;
-  DrawEstimator draw_estimator(Index rank) const override;
+  Fit fit(const Hypothesis& hypothesis) override;
+  double statistic(const NestedHypotheses& test) override;
+  DrawEstimator draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const override;
+  DrawStatistic draw_statistic(const NestedHypotheses& test, const Fit& truth) const override;
 
   const Vector& ratios() const { return ratios_; }
 
  private:
-  JohansenType type_;
   Regression regression_;
   Vector ratios_;
   Matrix vectors_;

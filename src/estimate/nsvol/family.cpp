@@ -4,16 +4,18 @@
 #include <utility>
 
 #include "estimate/johansen/johansen.h"
+#include "estimate/restricted/search.h"
 #include "parallel/interrupt.h"
 
 namespace volcoint {
 
 namespace {
 
-LowRankFit fit_draw(WeightedRegression& sample, const Design& design, Index rank) {
-  LowRankFit fit = sample.solve(sample.load(design, Precision::draw), rank);
-  if (!fit.converged) throw NumericalFailure("convergence");
-  return fit;
+// A restricted fit of a draw also starts from the relations that generated it.
+std::vector<Matrix> seeds_for(const Hypothesis& hypothesis, const Fit& truth,
+                              const Regression& regression) {
+  if (!hypothesis.restrictions) return {};
+  return {regression.to_working(truth.coefficients).relations};
 }
 
 }  // namespace
@@ -46,12 +48,25 @@ LowRankProblem WeightedRegression::load(const Design& design, Precision precisio
       solver_.equations(regression_.regressors(), regression_.responses(), path_.weights());
   const Matrix factor = cholesky(normal.moments);
   const Matrix optimum = solve_factored(factor, normal.right);
-  return {factor, reshape(optimum, p, dimensions.regressors()), dimensions};
+  return LowRankProblem({factor, reshape(optimum, p, dimensions.regressors()), dimensions});
 }
 
-LowRankFit WeightedRegression::solve(const LowRankProblem& problem, Index rank) const {
-  if (rank == 0) return problem.solve(rank, {});
-  return problem.solve(rank, {johansen_coefficients(regression_, rank).relations});
+LowRankFit WeightedRegression::solve(const LowRankProblem& problem, const Hypothesis& hypothesis,
+                                     std::vector<Matrix> seeds, Precision precision) const {
+  if (hypothesis.restrictions) {
+    return restricted_fit(problem.model(), RestrictedSpace(hypothesis, regression_), seeds,
+                          precision);
+  }
+  const Index rank = hypothesis.rank;
+  if (rank > 0 && rank < regression_.dimensions().full_rank()) {
+    seeds.insert(seeds.begin(), johansen_coefficients(regression_, rank).relations);
+  }
+  return problem.solve(rank, seeds);
+}
+
+Fit WeightedRegression::in_original_units(const LowRankFit& fit) {
+  return {regression_.to_original(fit.coefficients), log_likelihood(fit.coefficients.stacked()),
+          fit.iterations, fit.converged ? "" : "iterations", Vector()};
 }
 
 // Leaves the residuals themselves in residuals_.
@@ -62,7 +77,7 @@ Columns WeightedRegression::weighted_residuals(const Matrix& stacked) {
   return weighted;
 }
 
-// (16)
+// log L = -sum_t (p log(2 pi) + log |Sigma_t| + e_t' Sigma_t^-1 e_t) / 2, the paper's (16).
 double WeightedRegression::log_likelihood(const Matrix& stacked) {
   const Dimensions& dimensions = regression_.dimensions();
   const Columns weighted = weighted_residuals(stacked);
@@ -91,9 +106,9 @@ NsvolFamily::NsvolFamily(const Design& design, Volatility volatility)
       problem_(observed_.load(design, Precision::reported)) {}
 
 // A rank that the one below it beats starts again from there.
-const LowRankFit& NsvolFamily::estimate(Index rank) {
+const LowRankFit& NsvolFamily::at_rank(Index rank) {
   for (auto next = static_cast<Index>(estimates_.size()); next <= rank; ++next) {
-    LowRankFit fit = observed_.solve(problem_, next);
+    LowRankFit fit = observed_.solve(problem_, {next, nullptr}, {}, Precision::reported);
     if (next > 0 && fit.distance > estimates_.back().distance) {
       fit = problem_.solve(next, {extend_relations(estimates_.back().coefficients.relations,
                                                    fit.coefficients.relations)});
@@ -103,28 +118,50 @@ const LowRankFit& NsvolFamily::estimate(Index rank) {
   return estimates_[rank];
 }
 
-Fit NsvolFamily::fit(Index rank) {
-  const LowRankFit& fit = estimate(rank);
-  return {observed_.regression().to_original(fit.coefficients),
-          observed_.log_likelihood(fit.coefficients.stacked()), fit.iterations,
-          fit.converged ? "" : "iterations"};
+LowRankFit NsvolFamily::estimate(const Hypothesis& hypothesis, const std::vector<Matrix>& seeds) {
+  if (hypothesis.restrictions)
+    return observed_.solve(problem_, hypothesis, seeds, Precision::reported);
+  const LowRankFit& known = at_rank(hypothesis.rank);
+  if (seeds.empty()) return known;
+  const LowRankFit seeded = problem_.solve(hypothesis.rank, seeds);
+  return seeded.distance < known.distance ? seeded : known;
 }
 
-// (23)
-double NsvolFamily::statistic(Index rank) { return estimate(rank).distance; }
-
-DrawStatistic NsvolFamily::draw_statistic(Index rank) const {
-  const Index periods = observed_.regression().dimensions().periods;
-  return [rank, sample = std::make_shared<WeightedRegression>(volatility_, periods)](
-             const Design& design) { return fit_draw(*sample, design, rank).distance; };
+Fit NsvolFamily::fit(const Hypothesis& hypothesis) {
+  return observed_.in_original_units(estimate(hypothesis, {}));
 }
 
-DrawEstimator NsvolFamily::draw_estimator(Index rank) const {
+// LR = sum_t e_t' Sigma_t^-1 e_t under the null, less the same under the alternative: the paper's
+// (23). The likelihood is quadratic, so that is the difference of the two distances.
+double NsvolFamily::statistic(const NestedHypotheses& test) {
+  const Solver solve = [this](const Hypothesis& hypothesis, const std::vector<Matrix>& seeds) {
+    return estimate(hypothesis, seeds);
+  };
+  return nested_ratio(solve, test, {}, Precision::reported);
+}
+
+DrawEstimator NsvolFamily::draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const {
   const Index periods = observed_.regression().dimensions().periods;
-  return [rank, sample = std::make_shared<WeightedRegression>(volatility_, periods)](
+  return [hypothesis, truth, sample = std::make_shared<WeightedRegression>(volatility_, periods)](
              const Design& design) {
-    const LowRankFit fit = fit_draw(*sample, design, rank);
-    return sample->regression().to_original(fit.coefficients);
+    const LowRankProblem problem = sample->load(design, Precision::draw);
+    const LowRankFit fit = sample->solve(
+        problem, hypothesis, seeds_for(hypothesis, truth, sample->regression()), Precision::draw);
+    if (!fit.converged) throw NumericalFailure("convergence");
+    return sample->in_original_units(fit);
+  };
+}
+
+DrawStatistic NsvolFamily::draw_statistic(const NestedHypotheses& test, const Fit& truth) const {
+  const Index periods = observed_.regression().dimensions().periods;
+  return [test, truth, sample = std::make_shared<WeightedRegression>(volatility_, periods)](
+             const Design& design) {
+    const LowRankProblem problem = sample->load(design, Precision::draw);
+    const Solver solve = [&](const Hypothesis& hypothesis, const std::vector<Matrix>& seeds) {
+      return sample->solve(problem, hypothesis, seeds, Precision::draw);
+    };
+    return nested_ratio(solve, test, seeds_for(test.null, truth, sample->regression()),
+                        Precision::draw);
   };
 }
 

@@ -22,15 +22,18 @@ class WeightedRegression {
   WeightedRegression(const Volatility& volatility, Index periods);
 
   LowRankProblem load(const Design& design, Precision precision);
-  LowRankFit solve(const LowRankProblem& problem, Index rank) const;
+  // It also starts from the `seeds`.
+  LowRankFit solve(const LowRankProblem& problem, const Hypothesis& hypothesis,
+                   std::vector<Matrix> seeds, Precision precision) const;
+  Fit in_original_units(const LowRankFit& fit);
 
   const Regression& regression() const { return regression_; }
   const Path& path() const { return path_; }
-  // Of [Psi, Pi] in working units.
-  double log_likelihood(const Matrix& stacked);
+  // At [Psi, Pi] in working units.
   Curvature curvature(const Matrix& stacked);
 
  private:
+  double log_likelihood(const Matrix& stacked);
   Columns weighted_residuals(const Matrix& stacked);
 
   const Volatility& volatility_;
@@ -46,15 +49,16 @@ class NsvolFamily : public Family {
  public:
   NsvolFamily(const Design& design, Volatility volatility);
 
-  Fit fit(Index rank) override;
-  double statistic(Index rank) override;
-  DrawStatistic draw_statistic(Index rank) const override;
-  DrawEstimator draw_estimator(Index rank) const override;
+  Fit fit(const Hypothesis& hypothesis) override;
+  double statistic(const NestedHypotheses& test) override;
+  DrawEstimator draw_estimator(const Hypothesis& hypothesis, const Fit& truth) const override;
+  DrawStatistic draw_statistic(const NestedHypotheses& test, const Fit& truth) const override;
 
   WeightedRegression& observed() { return observed_; }
 
  private:
-  const LowRankFit& estimate(Index rank);
+  const LowRankFit& at_rank(Index rank);
+  LowRankFit estimate(const Hypothesis& hypothesis, const std::vector<Matrix>& seeds);
 
   Volatility volatility_;
   WeightedRegression observed_;

@@ -1,0 +1,57 @@
+// The coordinates in which the optimiser moves: those of the mean, and then the variance
+// parameters. Each GARCH coefficient is written as a share of what the earlier lags leave below
+// one, which turns sum B < 1 into plain bounds.
+#pragma once
+
+#include <string>
+
+#include "estimate/mean_coordinates.h"
+#include "variance/garch_layout.h"
+
+namespace volcoint {
+
+// In working units, where the residual variances are near one.
+constexpr double least_omega = 1e-8;
+constexpr double greatest_garch_sum = 1 - 1e-6;
+
+struct GarchEstimate {
+  Coefficients mean;
+  Vector variance;
+  double log_likelihood = 0;
+  Index iterations = 0;
+  std::string trouble;                           // empty if converged
+  std::shared_ptr<const RestrictedSpace> space;  // the restrictions on the mean; null if none
+};
+
+// The mean with the normalisations of its restrictions.
+inline Coefficients normalised_mean(const GarchEstimate& fit) {
+  return fit.space ? fit.space->normalised(fit.mean) : fit.mean;
+}
+
+class Coordinates {
+ public:
+  Coordinates(const VarianceLayout& layout, const Dimensions& dimensions,
+              const GarchEstimate& centre);
+
+  const Vector& origin() const { return origin_; }
+  // Bounds of the last coordinates; the others have none.
+  const Vector& lower() const { return lower_; }
+  const Vector& upper() const { return upper_; }
+
+  Matrix stacked(const Vector& x) const { return mean_->stacked(x); }
+  Vector variance(const Vector& x) const;
+  Coefficients coefficients(const Vector& x) const { return mean_->coefficients(x); }
+  bool is_far(const Vector& x) const { return mean_->is_far(x); }
+
+  // J' rows, where J is the derivative of the likelihood's parameters in these coordinates.
+  Matrix chain_rule(const Matrix& rows, const Vector& x) const;
+
+ private:
+  const VarianceLayout* layout_;
+  std::unique_ptr<MeanCoordinates> mean_;
+  Vector origin_;
+  Vector lower_;
+  Vector upper_;
+};
+
+}  // namespace volcoint
