@@ -1,0 +1,130 @@
+# Hypotheses: linear equations on the coefficients of a model, and what they leave free.
+#
+# A list of `equations` has a system for each block: `beta` on beta row by row, `alpha` on
+# vec(alpha), and `short_run` on vec(Psi).
+
+# What equations need to know of a model: its `rank`, its `series`, the `rows` of beta, the `sizes`
+# of the blocks, and `units` in which the cells of each are comparable.
+model_shape <- function(setup, rank = setup$rank) {
+  names <- regressor_names(setup)
+  series <- series_names(setup)
+  steps <- unname(sqrt(colMeans(diff(analysed_levels(setup))^2)))
+  steps[steps == 0] <- 1
+  row_units <- c(steps, rep(1, length(names$long_run) - length(series)))
+  list(
+    rank = rank, series = series, rows = names$long_run,
+    sizes = c(
+      beta = length(row_units) * rank, alpha = length(series) * rank,
+      short_run = length(series) * length(names$short_run)
+    ),
+    units = list(beta = rep(row_units, each = rank), alpha = rep(1 / steps, rank))
+  )
+}
+
+# The positions of beta[rows, relations] and of alpha[series, relations] in their blocks.
+beta_cells <- function(shape, rows, relations = seq_len(shape$rank)) {
+  c(outer(relations, (rows - 1) * shape$rank, `+`))
+}
+
+alpha_cells <- function(shape, series, relations = seq_len(shape$rank)) {
+  c(outer(series, (relations - 1) * length(shape$series), `+`))
+}
+
+# Equations from the systems of some blocks.
+new_equations <- function(shape, ...) {
+  given <- list(...)
+  replace(lapply(shape$sizes, fixing, cells = integer()), names(given), given)
+}
+
+# Equations that fix cells of one block.
+fixed_cells <- function(shape, block, cells, values = numeric(length(cells))) {
+  equations <- new_equations(shape)
+  equations[[block]] <- fixing(cells, shape$sizes[[block]], values)
+  equations
+}
+
+joined_equations <- function(first, second) Map(stacked_equations, first, second)
+
+# Those that a fit was made under.
+fit_equations <- function(fit, shape = model_shape(fit)) {
+  if (!is.null(fit$settings$restrictions)) {
+    return(fit$settings$restrictions$equations)
+  }
+  given <- fit$settings$beta
+  fixed_cells(shape, "beta", seq_along(given), if (!is.null(given)) t(given))
+}
+
+# The solutions for `beta` and for `alpha`; NULL for a block that has none.
+solve_blocks <- function(equations, shape) {
+  Map(solve_equations, equations[c("beta", "alpha")], shape$units)
+}
+
+# See Hypothesis in src/model/hypothesis.h.
+core_hypothesis <- function(equations, shape) {
+  if (all(vapply(equations, function(block) length(block$values) == 0, NA))) {
+    return(list(rank = shape$rank))
+  }
+  solutions <- solve_blocks(equations, shape)
+  list(rank = shape$rank, restrictions = list(
+    relations = solutions$beta, loadings = solutions$alpha, short_run = equations$short_run
+  ))
+}
+
+# The changes (beta Q, -alpha Q') leave Pi as it is. This returns those that also keep the equations
+# true, as the columns of `beta` and of `alpha`. A model is identified if there are none.
+invariances <- function(equations, alpha, beta) {
+  on_beta <- beta %x% diag(ncol(beta))
+  on_alpha <- -diag(ncol(beta)) %x% alpha
+  weights <- block_diagonal(equations$beta$weights, equations$alpha$weights)
+  changes <- null_space(weights, rbind(on_beta, on_alpha))
+  lapply(list(beta = on_beta, alpha = on_alpha), function(derivative) {
+    moves <- unname(derivative %*% changes)
+    moves * (abs(moves) > cancellation * abs(derivative) %*% abs(changes))
+  })
+}
+
+# An `alpha` and a `beta` that meet the equations, and have no other property. The free cells come
+# from a fixed irregular sequence, so that R's random state is not touched.
+generic_point <- function(solutions, shape) {
+  cells <- Map(function(block, units, phase) {
+    size <- max(abs(block$offset * units))
+    irregular <- sin(phase + 1000 * sqrt(seq_along(units) + phase))
+    nearest_solution(block, irregular / units * if (size > 0) size else 1)
+  }, solutions, shape$units, c(1.1, 2.3))
+  list(alpha = matrix(cells$alpha, ncol = shape$rank), beta = t(matrix(cells$beta, shape$rank)))
+}
+
+# What the equations leave: the number of free parameters in Pi and Psi, which is the rank of their
+# Jacobian, and whether alpha and beta are `identified`. Or else a `fault`: "contradiction", or the
+# block "alpha" or "beta" if that cannot have rank r.
+count_parameters <- function(equations, shape) {
+  in_short_run <- shape$sizes[["short_run"]] - length(equations$short_run$values)
+  if (shape$rank == 0) {
+    return(list(parameters = in_short_run, identified = TRUE))
+  }
+  solutions <- solve_blocks(equations, shape)
+  if (any(lengths(solutions) == 0)) {
+    return(list(fault = "contradiction"))
+  }
+  point <- generic_point(solutions, shape)
+  for (block in c("beta", "alpha")) {
+    if (ncol(null_space(point[[block]][seq_along(shape$series), , drop = FALSE])) > 0) {
+      return(list(fault = block))
+    }
+  }
+  redundant <- ncol(invariances(equations, point$alpha, point$beta)$beta)
+  free <- length(solutions$beta$free) + length(solutions$alpha$free)
+  list(parameters = free - redundant + in_short_run, identified = redundant == 0)
+}
+
+# Bases of the changes of `beta` and of `alpha` that the equations allow at a fit. Those of beta
+# leave out the invariances, so that every change moves Pi.
+free_directions <- function(equations, shape, alpha, beta) {
+  solutions <- solve_blocks(equations, shape)
+  moves <- invariances(equations, alpha, beta)$beta
+  free <- solutions$beta$free
+  kept <- solve_equations(
+    linear_equations(t(moves[free, , drop = FALSE])), 1 / shape$units$beta[free]
+  )$free
+  list(beta = solutions$beta$basis[, kept, drop = FALSE], alpha = solutions$alpha$basis)
+}
