@@ -114,24 +114,33 @@ unidentified <- function(parameters) {
   parameters$kind == "B" & !parameters$series %in% driven & !parameters$bound
 }
 
-garch_curvature <- function(fit) {
+# With `expected`, the information stands in for the Hessian.
+garch_curvature <- function(fit, expected = !is_maximum(fit)) {
+  options <- replace(garch_options(fit), "one_step", expected)
   checked(core_garch_curvature(
-    core_sample(fit), garch_options(fit), core_coefficients(fit), fit$variance.parameters$estimate
+    core_sample(fit), options, core_coefficients(fit), fit$variance.parameters$estimate
   ), fit)
 }
 
-garch_covariance <- function(fit, type) {
+# With symmetric errors, the information on the mean is apart from that on the variance.
+garch_mean_curvature <- function(fit) {
+  curvature <- garch_curvature(fit, expected = TRUE)
+  mean <- seq_len(nrow(fit$alpha) * ncol(curvature$basis))
+  curvature$outer <- with_stand_in_scores(fit, curvature)[mean, mean, drop = FALSE]
+  curvature$hessian <- curvature$hessian[mean, mean, drop = FALSE]
+  curvature$gradient <- curvature$gradient[mean]
+  curvature
+}
+
+garch_covariance <- function(fit, type, free) {
   curvature <- garch_curvature(fit)
   parameters <- fit$variance.parameters
-  free <- !parameters$bound & !unidentified(parameters)
+  inner <- !parameters$bound & !unidentified(parameters)
   curvature$outer <- with_stand_in_scores(fit, curvature)
-  jacobians <- mean_jacobians(fit, curvature)
-  means <- do.call(cbind, jacobians)
-  jacobian <- block_diagonal(means, diag(1 / curvature$units, length(free))[, free, drop = FALSE])
-  second_order <- if (fit$settings$method == "qmle") {
-    bilinear_hessian(fit, curvature, jacobians, ncol(jacobian))
-  }
-  estimated <- c(rep(TRUE, ncol(means)), free)
+  means <- do.call(cbind, mean_jacobians(fit, curvature, free))
+  jacobian <- block_diagonal(means, diag(1 / curvature$units, length(inner))[, inner, drop = FALSE])
+  second_order <- if (is_maximum(fit)) bilinear_hessian(fit, curvature, free, ncol(jacobian))
+  estimated <- c(rep(TRUE, ncol(means)), inner)
   covariance <- matrix(NA_real_, length(estimated), length(estimated))
   covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, second_order)
   covariance

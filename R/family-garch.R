@@ -127,6 +127,7 @@ garch_family <- function() {
 #' @rawNamespace S3method(future_process, garch_family, garch_future)
 #' @rawNamespace S3method(error_model, garch_family, garch_error_model)
 #' @rawNamespace S3method(free_covariance, garch_family, garch_covariance)
+#' @rawNamespace S3method(mean_curvature, garch_family, garch_mean_curvature)
 #' @rawNamespace S3method(variance_summary, garch_family, garch_variance)
 NULL
 

@@ -137,7 +137,7 @@ johansen_family <- function() {
 #' @rawNamespace S3method(error_model, johansen_family, johansen_error_model)
 #' @rawNamespace S3method(error_root, johansen_family, neighbour_root)
 #' @rawNamespace S3method(free_covariance, johansen_family, johansen_covariance)
-#' @rawNamespace S3method(free_variances, johansen_family, johansen_variances)
+#' @rawNamespace S3method(coefficient_variances, johansen_family, johansen_variances)
 #' @rawNamespace S3method(variance_summary, johansen_family, johansen_variance)
 NULL
 

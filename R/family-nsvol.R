@@ -89,7 +89,6 @@ nsvol_family <- function() {
 #' @rawNamespace S3method(covariance_path, nsvol_family, nsvol_path)
 #' @rawNamespace S3method(future_process, nsvol_family, nsvol_future)
 #' @rawNamespace S3method(error_model, nsvol_family, nsvol_error_model)
-#' @rawNamespace S3method(free_covariance, nsvol_family, nsvol_covariance)
 #' @rawNamespace S3method(variance_summary, nsvol_family, nsvol_variance)
 NULL
 

@@ -24,7 +24,9 @@ by_family_of <- function(object) `class<-`(list(), paste0(object$family, "_famil
 #' @rawNamespace S3method(correlation_roots, default, path_correlation_roots)
 #' @rawNamespace S3method(standardized_residuals, default, standardized_by_period)
 #' @rawNamespace S3method(error_root, default, path_root)
-#' @rawNamespace S3method(free_variances, default, covariance_diagonal)
+#' @rawNamespace S3method(coefficient_variances, default, covariance_diagonal)
+#' @rawNamespace S3method(free_covariance, default, weighted_covariance)
+#' @rawNamespace S3method(mean_curvature, default, weighted_curvature)
 NULL
 
 # The family's own settings, checked.
@@ -70,9 +72,12 @@ error_model <- function(fit) UseMethod("error_model", by_family_of(fit))
 # A stand-in for a residual that says too little; see fit-high-leverage.R.
 error_root <- function(fit, ordinary) UseMethod("error_root", by_family_of(fit))
 
-# The covariance of the freely estimated parameters, and its diagonal.
-free_covariance <- function(fit, type) UseMethod("free_covariance", by_family_of(fit))
-free_variances <- function(fit, type) UseMethod("free_variances", by_family_of(fit))
+# The covariance of free_parameters() and of the variance parameters, and the diagonal of vcov().
+free_covariance <- function(fit, type, free) UseMethod("free_covariance", by_family_of(fit))
+coefficient_variances <- function(fit, type) UseMethod("coefficient_variances", by_family_of(fit))
+
+# The gradient, the information and the outer product of scores for the working vec[Psi, Pi].
+mean_curvature <- function(fit) UseMethod("mean_curvature", by_family_of(fit))
 
 # The summary's `tables` and `notes` on the variance, given the standard `errors` of coef().
 variance_summary <- function(fit, type, errors) UseMethod("variance_summary", by_family_of(fit))

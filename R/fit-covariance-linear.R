@@ -12,25 +12,29 @@
 #
 # That fails with `exog`, which can be correlated with the levels and can move the mean of the
 # relations. Then all of C counts, as it does at full rank, where the model is a plain regression.
+# A restricted beta keeps the usual standard errors there too, and C counts for all the terms. If it
+# can move within its own span it converges no faster than alpha, and again all of C counts.
 
 # How many leading columns of R are `given`, and how many are `reached` by the error of beta.
-coupling <- function(fit) {
+coupling <- function(fit, free) {
   short_run <- ncol(fit$mu) + nrow(fit$alpha) * length(fit$Gamma)
-  if (!is.null(fit$settings$exog) || fit$rank == nrow(fit$alpha)) {
+  has_exog <- !is.null(fit$settings$exog)
+  if (fit$rank == nrow(fit$alpha) || if (is.null(free$rotates)) has_exog else free$rotates) {
     list(given = short_run + fit$rank, reached = short_run + fit$rank)
   } else {
-    list(given = short_run, reached = length(term_columns(fit$settings, "power")))
+    reached <- if (has_exog) ncol(fit$mu) else length(term_columns(fit$settings, "power"))
+    list(given = short_run, reached = reached)
   }
 }
 
 # Each error is a sum over t of weights[t, ] (x) shocks[t, ], and the shocks have covariance
 # `spread`. The three are b (`relations`), a (`equations`) and (C (x) alpha) b (`carried`).
-johansen_errors <- function(fit) {
+johansen_errors <- function(fit, free) {
   design <- design_matrices(core_sample(fit))
   regressors <- equation_regressors(fit, design)
-  sizes <- coupling(fit)
+  sizes <- coupling(fit, free)
   given <- regressors[, seq_len(sizes$given), drop = FALSE]
-  levels <- design$long_run[, free_rows(fit), drop = FALSE]
+  levels <- design$long_run[, free$rows, drop = FALSE]
   slopes <- matrix(0, ncol(regressors), ncol(levels))
   reached <- seq_len(sizes$reached)
   slopes[reached, ] <- crossprod(influence_rows(given), levels)[reached, , drop = FALSE]
@@ -59,8 +63,11 @@ johansen_errors <- function(fit) {
   )
 }
 
-johansen_covariance <- function(fit, type) {
-  errors <- johansen_errors(fit)
+johansen_covariance <- function(fit, type, free) {
+  if (!is.null(fit$settings$restrictions)) {
+    return(weighted_covariance(fit, type, free))
+  }
+  errors <- johansen_errors(fit, free)
   terms <- function(part) row_kronecker(part$weights, part$shocks)
   if (type == "sandwich") {
     equations <- terms(errors$equations) - terms(errors$carried)
@@ -81,10 +88,10 @@ johansen_covariance <- function(fit, type) {
 
 # The diagonal of that matrix, which is cheap even for many series.
 johansen_variances <- function(fit, type) {
-  if (type == "opg") {
-    return(diag(vcov(fit, type)))
+  if (type == "opg" || !is.null(fit$settings$restrictions)) {
+    return(covariance_diagonal(fit, type))
   }
-  errors <- johansen_errors(fit)
+  errors <- johansen_errors(fit, free_parameters(fit))
   products <- function(a, b = a) c(crossprod(a$shocks * b$shocks, a$weights * b$weights))
   variances <- function(part) {
     if (type == "sandwich") products(part) else c(outer(diag(part$spread), diag(part$moments)))
@@ -96,18 +103,23 @@ johansen_variances <- function(fit, type) {
   )
 }
 
-nsvol_covariance <- function(fit, type) {
-  curvature <- checked(
-    core_nsvol_curvature(core_sample(fit), list(path = fit$path), core_coefficients(fit)), fit
-  )
+# Of the regression weighted by the fit's covariance path.
+weighted_curvature <- function(fit) {
+  path <- list(path = covariance_path(fit))
+  curvature <- checked(core_nsvol_curvature(core_sample(fit), path, core_coefficients(fit)), fit)
   curvature$outer <- with_stand_in_scores(fit, curvature)
-  jacobians <- mean_jacobians(fit, curvature)
+  curvature
+}
+
+weighted_covariance <- function(fit, type, free) {
+  curvature <- weighted_curvature(fit)
+  jacobians <- mean_jacobians(fit, curvature, free)
   equations <- cbind(jacobians$psi, jacobians$alpha)
   own <- seq_len(ncol(jacobians$beta))
   if (length(own) == 0) {
     return(mapped_covariance(curvature, equations, type))
   }
-  sizes <- lapply(coupling(fit), `*`, nrow(fit$alpha))
+  sizes <- lapply(coupling(fit, free), function(count) min(count * nrow(fit$alpha), ncol(equations)))
   given <- equations[, seq_len(sizes$given), drop = FALSE]
   relations <- cbind(jacobians$beta, given)
   effect <- matrix(0, ncol(equations), length(own))

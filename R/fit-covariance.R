@@ -17,18 +17,58 @@ invert_information <- function(information, type) {
   chol2inv(root)
 }
 
+# The parameters that a covariance is for: the `rows` of beta that move, and Psi and alpha. Under
+# restrictions, bases `beta` and `alpha` hold the directions in which those two move, and `rotates`
+# says whether beta can move within its own span.
+free_parameters <- function(fit) {
+  if (is.null(fit$settings$restrictions)) {
+    return(list(rows = unique((free_cells(fit) - 1) %/% fit$rank + 1)))
+  }
+  shape <- model_shape(fit)
+  equations <- normalised_equations(fit, shape)
+  moves <- invariances(equations, fit$alpha, fit$beta)$beta
+  own <- invariances(new_equations(shape, beta = equations$beta), fit$alpha, fit$beta)$beta
+  free <- free_directions(equations, shape, fit$alpha, fit$beta)
+  if (ncol(moves) > 0) free$beta <- apart_from(free$beta, moves, fit)
+  c(list(rows = seq_along(shape$rows), rotates = ncol(own) > ncol(moves)), free)
+}
+
+# Directions of beta less their projection on the arbitrary `moves`, in the metric of the
+# information R'R (x) alpha' Sigma^-1 alpha, where R is X* purged of W. Otherwise the standard errors
+# of the identified entries would depend on which of the others is held.
+apart_from <- function(directions, moves, fit) {
+  design <- design_matrices(core_sample(fit))
+  levels <- qr.R(qr(purge(design$long_run, design$short_run), tol = 0))
+  root <- levels %x% backsolve(chol(fit$Sigma), fit$alpha, transpose = TRUE)
+  directions - moves %*% qr.coef(qr(root %*% moves, tol = 0), root %*% directions)
+}
+
+# The cells of beta, counted row by row, that are estimated.
+free_cells <- function(fit) {
+  if (!is.null(fit$settings$restrictions)) {
+    return(which(t(fit$status$beta) != "fixed"))
+  }
+  if (fit$rank == 0 || !is.null(fit$settings$beta)) {
+    return(integer())
+  }
+  which(rep(!seq_len(nrow(fit$beta)) %in% normalised_rows(fit, fit$rank), each = fit$rank))
+}
+
+# The derivatives in the directions of `basis`, if there is one.
+along <- function(derivatives, basis) if (is.null(basis)) derivatives else derivatives %*% basis
+
 # The derivatives of the working vec[Psi, Pi] in the free part of beta, in Psi and in alpha, each
 # in the order of coef().
-mean_jacobians <- function(fit, curvature) {
+mean_jacobians <- function(fit, curvature, free = free_parameters(fit)) {
   coefficients <- core_coefficients(fit)
   upper <- t(curvature$basis)
   short <- seq_len(ncol(upper)) <= ncol(coefficients$short_run)
   levels <- upper[, !short, drop = FALSE]
   unscale <- diag(1 / curvature$scale, length(curvature$scale))
   list(
-    beta = levels[, free_rows(fit), drop = FALSE] %x% (fit$alpha / curvature$scale),
+    beta = along(levels[, free$rows, drop = FALSE] %x% (fit$alpha / curvature$scale), free$beta),
     psi = upper[, short, drop = FALSE] %x% unscale,
-    alpha = (levels %*% coefficients$relations) %x% unscale
+    alpha = along((levels %*% coefficients$relations) %x% unscale, free$alpha)
   )
 }
 
@@ -51,34 +91,65 @@ mapped_covariance <- function(curvature, jacobian, type, second_order = NULL) {
 }
 
 # Pi is bilinear, so the Hessian has the term -d loglik / d Pi between alpha and beta.
-bilinear_hessian <- function(fit, curvature, jacobians, size) {
+bilinear_hessian <- function(fit, curvature, free, size) {
   p <- nrow(fit$alpha)
   k <- ncol(curvature$basis)
-  second_order <- matrix(0, size, size)
-  free <- free_rows(fit)
   slope <- tcrossprod(
     matrix(curvature$gradient[seq_len(p * k)], p) / curvature$scale, curvature$basis
   )
-  before_alpha <- ncol(jacobians$beta) + ncol(jacobians$psi)
-  for (j in seq_along(free)) {
-    for (relation in seq_len(fit$rank)) {
-      loadings <- before_alpha + (relation - 1) * p + seq_len(p)
-      second_order[(j - 1) * fit$rank + relation, loadings] <- -slope[, k - nrow(fit$beta) + free[j]]
-    }
+  cross <- matrix(0, length(free$rows) * fit$rank, p * fit$rank)
+  for (j in seq_along(free$rows)) {
+    cross[(j - 1) * fit$rank + seq_len(fit$rank), ] <-
+      diag(fit$rank) %x% t(-slope[, k - nrow(fit$beta) + free$rows[j]])
   }
-  second_order + t(second_order)
+  cross <- along(t(along(t(cross), free$beta)), free$alpha)
+  hessian <- matrix(0, size, size)
+  before_alpha <- nrow(cross) + length(short_run_matrix(fit))
+  hessian[seq_len(nrow(cross)), before_alpha + seq_len(ncol(cross))] <- cross
+  hessian + t(hessian)
 }
 
 # The estimated mean parameters: the free part of beta row by row, then Psi and alpha by regressor.
 mean_parameters <- function(fit) {
-  free <- t(fit$beta[free_rows(fit), , drop = FALSE])
+  free <- free_cells(fit)
   equations <- cbind(short_run_matrix(fit), fit$alpha)
-  label <- function(cells, pattern) {
-    sprintf(pattern, rownames(cells)[row(cells)], colnames(cells)[col(cells)])
+  label <- function(cells) {
+    sprintf("%s:%s", rownames(cells)[row(cells)], colnames(cells)[col(cells)])
   }
-  setNames(c(free, equations), c(label(free, "%s:%s"), label(equations, "%s:%s")))
+  setNames(c(t(fit$beta)[free], equations), c(label(t(fit$beta))[free], label(equations)))
+}
+
+# "free", "fixed" or "unidentified", for each of them.
+mean_status <- function(fit) {
+  if (is.null(fit$settings$restrictions)) {
+    return(rep("free", length(mean_parameters(fit))))
+  }
+  c(t(fit$status$beta)[free_cells(fit)], rep("free", length(short_run_matrix(fit))), fit$status$alpha)
+}
+
+# The covariance of coef(). Under restrictions it is singular, and NA for what is not identified.
+coefficient_covariance <- function(fit, type) {
+  free <- free_parameters(fit)
+  covariance <- free_covariance(fit, type, free)
+  if (is.null(fit$settings$restrictions)) {
+    return(covariance)
+  }
+  derivative <- block_diagonal(
+    block_diagonal(free$beta[free_cells(fit), , drop = FALSE], diag(length(short_run_matrix(fit)))),
+    free$alpha
+  )
+  derivative[mean_status(fit) == "unidentified", ] <- NA
+  carry <- function(rows) {
+    own <- seq_len(nrow(rows)) <= ncol(derivative)
+    rbind(derivative %*% rows[own, , drop = FALSE], rows[!own, , drop = FALSE])
+  }
+  symmetric_part(carry(t(carry(covariance))))
 }
 
 covariance_diagonal <- function(fit, type) diag(vcov(fit, type))
 
-standard_errors <- function(fit, type) setNames(sqrt(free_variances(fit, type)), names(coef(fit)))
+standard_errors <- function(fit, type) {
+  variances <- coefficient_variances(fit, type)
+  variances[which(mean_status(fit) == "fixed")] <- NA
+  setNames(sqrt(variances), names(coef(fit)))
+}

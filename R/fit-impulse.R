@@ -107,7 +107,7 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
 }
 
 bootstrap_estimates <- function(fit, family, draws, threads) {
-  hypothesis <- list(rank = fit$rank)
+  hypothesis <- own_hypothesis(fit)
   job <- list(
     kind = "estimates", truth = hypothesis, estimated = hypothesis, summary = "autoregression",
     draws = draws, seed = draw_seed()

@@ -14,7 +14,7 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
     rows <- name_positions(parm, names(errors))
     if (!all(rows %in% seq_along(errors))) reject("parm", "names or numbers from coef()", parm)
   }
-  caution <- if (any(rows <= length(free_rows(object)) * object$rank)) short_sample_note(object)
+  caution <- if (any(rows <= length(free_cells(object)))) short_sample_note(object)
   if (!is.null(caution)) warn("short", caution)
   intervals <- coef(object) + outer(errors, qnorm(tails))
   kinds <- variance_estimates(object)$kind
@@ -42,7 +42,7 @@ root_intervals <- function(estimates, errors, tails) {
 # for Johansen's eigenvalue lambda_r: a long sample is short for a relation that adjusts slowly.
 # In simulations with one to four trends, 95% intervals covered under 90% below 5 + 25 (p - r).
 short_sample_note <- function(fit) {
-  if (length(free_rows(fit)) == 0) {
+  if (length(free_cells(fit)) == 0) {
     return(NULL)
   }
   trends <- max(1, nrow(fit$alpha) - fit$rank)

@@ -87,7 +87,7 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
   type <- check_choice(type, "type", covariance_types)
   names <- names(coef(object))
   check_memory(length(names) * (10 * length(names) + 3 * object$nobs), "Use fewer series or lags.")
-  covariance <- free_covariance(object, type)
+  covariance <- coefficient_covariance(object, type)
   dimnames(covariance) <- list(names, names)
   covariance
 }
@@ -96,7 +96,9 @@ vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
 #' @export
 logLik.vecm_fit <- function(object, ...) {
   object <- upgrade(object)
-  df <- length(mean_parameters(object)) + variance_df(object)
+  restrictions <- object$settings$restrictions
+  mean <- if (is.null(restrictions)) length(mean_parameters(object)) else restrictions$parameters
+  df <- mean + variance_df(object)
   structure(object$loglik, df = df, nobs = nobs(object), class = "logLik")
 }
 

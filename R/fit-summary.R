@@ -32,18 +32,18 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
 }
 
 mean_tables <- function(fit, errors) {
-  free <- free_rows(fit)
-  beta_errors <- fit$beta * NA
-  beta_errors[free, ] <- t(matrix(errors[seq_len(length(free) * fit$rank)], fit$rank, length(free)))
+  free <- free_cells(fit)
+  beta_errors <- t(replace(t(fit$beta) * NA, free, errors[seq_along(free)]))
   psi <- short_run_matrix(fit)
-  in_equations <- matrix(
-    errors[length(free) * fit$rank + seq_len(length(psi) + length(fit$alpha))], nrow(psi)
-  )
+  in_equations <- matrix(errors[length(free) + seq_len(length(psi) + length(fit$alpha))], nrow(psi))
+  table <- function(block, errors) {
+    unidentified <- fit[["status"]][[block]] == "unidentified"
+    remarks <- if (any(unidentified)) list(remarks = ifelse(unidentified, "(arbitrary)", ""))
+    c(list(estimates = fit[[block]], errors = errors), remarks)
+  }
   tables <- list(
-    "Relations (beta)" = list(estimates = fit$beta, errors = beta_errors),
-    "Loadings (alpha)" = list(
-      estimates = fit$alpha, errors = in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE]
-    ),
+    "Relations (beta)" = table("beta", beta_errors),
+    "Loadings (alpha)" = table("alpha", in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE]),
     "Short run, a column for each equation" = list(
       estimates = t(psi), errors = t(in_equations[, seq_len(ncol(psi)), drop = FALSE])
     )
@@ -60,6 +60,7 @@ print_fit_header <- function(fit) {
       "free in the estimates, and taken out of forecasts and simulations"
     },
     Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
+    restriction_words(fit),
     Likelihood = paste0(
       fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge"
     )
@@ -96,4 +97,38 @@ print.summary.vecm_fit <- function(x, digits = 4, ...) {
   cat("\n")
   print_fields(c(Brackets = paste("standard errors,", kind[[x$type]]), x$notes))
   invisible(x)
+}
+
+# The lines of a restricted fit's header.
+restriction_words <- function(fit) {
+  restrictions <- fit$settings$restrictions
+  if (is.null(restrictions)) {
+    return(NULL)
+  }
+  if (!is.null(restrictions$given)) {
+    return(c(Relations = paste("given, apart from", last_of(rownames(fit$beta)))))
+  }
+  test <- fit[["test"]]
+  shown <- c(utils::head(restrictions$text, 40), if (length(restrictions$text) > 40) "...")
+  c(
+    Restrictions = paste(shown, collapse = "; "),
+    Identified = if (any(unlist(fit$status) == "unidentified")) {
+      "no; some entries of alpha and beta are arbitrary, but their product is not"
+    } else if (!fit$identified) {
+      "with a normalisation that was added"
+    },
+    Test = if (!is.null(test)) test_words(test),
+    setNames(as.character(test$notes), rep("Note", length(test$notes)))
+  )
+}
+
+test_words <- function(test) {
+  if (test$parameter == 0) {
+    return("none, since the restrictions leave the model as it was")
+  }
+  paste0(
+    "LR = ", fixed(test$statistic, 2), " with ", test$parameter, " df; p-value ",
+    if (test$B > 0) paste0(format_p(test$p.value), " (bootstrap, ", counted(test$B, "draw"), "), "),
+    format_p(test$p.asymptotic), " (asymptotic)"
+  )
 }

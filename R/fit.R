@@ -13,11 +13,26 @@ run_fit <- function(name, arguments) {
   )
   rank <- setup$settings$r
   setup$settings$r <- NULL
+  fit_model(with_restrictions(setup, rank, arguments$beta), name, rank, terms, names)
+}
 
+fit_model <- function(setup, name, rank, terms = sample_terms(setup),
+                      names = regressor_names(setup, terms)) {
+  family <- family_of(name)
   options <- family$options(setup)
-  sample <- core_sample(setup, terms = terms)
-  result <- checked(family$run(sample, options, list(kind = "fit", rank = rank)), setup)
-  fit <- c(setup, list(family = name, rank = rank), name_coefficients(result, setup, names))
+  job <- c(list(kind = "fit"), own_hypothesis(setup, rank))
+  result <- checked(family$run(core_sample(setup, terms = terms), options, job), setup)
+  new_fit(setup, name, result, options, names)
+}
+
+new_fit <- function(setup, name, result, options, names = regressor_names(setup)) {
+  rank <- ncol(result$loadings)
+  point <- if (is.null(setup$settings$restrictions)) {
+    normalise(result, setup)
+  } else {
+    normalise_restricted(result, setup)
+  }
+  fit <- c(setup, list(family = name, rank = rank), name_coefficients(point, result, setup, names))
   fit$residuals <- result$residuals
   colnames(fit$residuals) <- series_names(setup)
   fit$nobs <- nrow(fit$residuals)
@@ -25,67 +40,27 @@ run_fit <- function(name, arguments) {
   fit$loglik <- result$log_likelihood
   fit$iterations <- result$iterations
   fit$converged <- warn_unless_converged(list(result), rank)
+  if (!is.null(setup$settings$restrictions)) {
+    fit$settings$restrictions$normalised <- point$normalised
+    fit$identified <- setup$settings$restrictions$identified
+    fit$status <- Map(`dimnames<-`, point$status, lapply(fit[c("alpha", "beta")], dimnames))
+  }
   new_object(complete_fit(fit, result, options), "vecm_fit")
 }
 
-# The settings `r`, `beta` and `normalize`.
-check_relations <- function(arguments, rows, series) {
-  p <- length(series)
-  beta <- arguments$beta
-  # Relations that come from a fit pass on to other series by position, but not to another term.
-  if (inherits(beta, "volcoint_carried")) {
-    beta <- unclass(beta)
-    rownames(beta)[seq_len(nrow(beta)) <= p & !rownames(beta) %in% series] <- ""
+# The hypothesis of a fit on its own sample, where fully known relations are part of the design.
+own_hypothesis <- function(setup, rank = setup$rank) {
+  restrictions <- setup$settings$restrictions
+  if (is.null(restrictions)) {
+    list(rank = rank)
+  } else {
+    core_hypothesis(restrictions$equations, model_shape(setup, rank))
   }
-  if (!is.null(beta)) beta <- check_restriction(beta, "beta", rows, p)
-  if (is.null(arguments$r) && is.null(beta)) {
-    abort("argument", "`r`, the rank, is missing. A test such as ca.johansen() chooses it.")
-  }
-  if (identical(arguments$r, NA_integer_)) abort("argument", "The test chose no rank. Give `r`.")
-  rank <- if (is.null(arguments$r)) ncol(beta) else check_count(arguments$r, "r", 0, p)
-  if (!is.null(beta) && (ncol(beta) != rank || rank > p)) {
-    reject("beta", paste("a matrix with a column for each of the", min(rank, p), "relations"), beta)
-  }
-  normalize <- arguments$normalize
-  if (!is.null(normalize)) {
-    normalize <- series[check_series(normalize, "normalize", series)]
-    if (length(normalize) != rank || !is.null(beta)) {
-      if (!"normalize" %in% arguments$reused) {
-        reject("normalize", "one series for each relation that is estimated", arguments$normalize)
-      }
-      normalize <- NULL
-    }
-  }
-  list(r = rank, beta = beta, normalize = normalize)
-}
-
-# A matrix of full column rank with the given rows, which row names may put in another order.
-check_restriction <- function(value, name, rows, p) {
-  value <- check_matrix(value, name)
-  if (nrow(value) != length(rows)) {
-    hint <- if (nrow(value) == p) " (give the last one a 0, or use det = \"const\")"
-    reject(name, paste0("a matrix with a row for each of ", listed(quoted(rows)), hint), value)
-  }
-  value <- rows_by_name(value, rows, name)
-  scaled <- value / pmax(apply(abs(value), 1, max, 0), .Machine$double.xmin)
-  if (ncol(value) == 0 || qr(scaled)$rank < ncol(value)) {
-    reject(name, "a matrix with linearly independent columns", value)
-  }
-  unname(value)
 }
 
 normalised_rows <- function(setup, rank) {
   chosen <- setup$settings$normalize
   if (is.null(chosen)) seq_len(rank) else match(chosen, series_names(setup))
-}
-
-# The rows of beta that are estimated.
-free_rows <- function(fit) {
-  if (fit$rank > 0 && is.null(fit$settings$beta)) {
-    seq_len(nrow(fit$beta))[-normalised_rows(fit, fit$rank)]
-  } else {
-    integer()
-  }
 }
 
 normalise <- function(result, setup) {
@@ -99,17 +74,28 @@ normalise <- function(result, setup) {
     return(list(alpha = alpha, beta = beta))
   }
   rows <- normalised_rows(setup, rank)
-  # In units of the shocks, and in an orthonormal basis, the block's singular values are cosines.
-  spread <- sqrt(colSums(result$residuals^2))
-  p <- length(spread)
-  if (rank < p && min(
-    svd(qr.Q(qr(spread * beta[1:p, , drop = FALSE], tol = 0))[rows, ], 0, 0)$d
-  ) < 1e-7) {
+  usual <- identity_on(alpha, beta, rows, result$residuals)
+  if (is.null(usual)) {
     abort(
       "normalize", "Beta cannot be normalised on ", listed(quoted(series_names(setup)[rows])),
       ": that block of it is singular, as when a series does not enter the relations. Choose ",
       "other series with `normalize =`."
     )
+  }
+  usual
+}
+
+# The `alpha` and `beta` with the same product in which these rows of beta are the identity matrix;
+# NULL if they are singular.
+identity_on <- function(alpha, beta, rows, residuals) {
+  rank <- ncol(beta)
+  # In units of the shocks, and in an orthonormal basis, the block's singular values are cosines.
+  spread <- sqrt(colSums(residuals^2))
+  p <- length(spread)
+  if (rank < p && min(
+    svd(qr.Q(qr(spread * beta[1:p, , drop = FALSE], tol = 0))[rows, ], 0, 0)$d
+  ) < 1e-7) {
+    return(NULL)
   }
   block <- beta[rows, , drop = FALSE]
   beta <- beta %*% solve(spread[rows] * block, diag(spread[rows], rank), tol = 0)
@@ -117,10 +103,9 @@ normalise <- function(result, setup) {
   list(alpha = tcrossprod(alpha, block), beta = beta)
 }
 
-name_coefficients <- function(result, setup, names) {
+name_coefficients <- function(both, result, setup, names) {
   series <- series_names(setup)
   p <- length(series)
-  both <- normalise(result, setup)
   relations <- if (ncol(both$beta) > 0) paste0("ect", seq_len(ncol(both$beta)))
   dimnames(both$alpha) <- list(series, relations)
   dimnames(both$beta) <- list(names$long_run, relations)

@@ -31,6 +31,14 @@ carried_settings <- function(source) {
   settings <- source$settings
   carried <- function(value) structure(value, class = "volcoint_carried")
   if (!is.null(settings$beta)) settings$beta <- carried(source$beta)
+  restrictions <- settings$restrictions
+  if (!is.null(restrictions$given)) {
+    settings$beta <- carried(source$beta[seq_len(nrow(source$alpha)), , drop = FALSE])
+  } else if (!is.null(restrictions)) {
+    settings$beta <- structure(
+      list(text = restrictions$text, rank = source$rank), class = "volcoint_restrictions"
+    )
+  }
   if (!is.null(settings$exog)) settings$exog <- carried(settings$dated.exog)
   if (is.array(settings$volatility)) attr(settings$volatility, "time") <- residual_time(source)
   settings

@@ -61,7 +61,7 @@ Record run_test(const Analysis& analysis, SEXP job) {
     }
     records[i] = record.list();
   }
-  Matrix draws(options.draws, experiments.size());
+  Matrix draws(options.draws, nulls.size());
   Index column = 0;
   for (const Matrix& statistics : bootstrap(analysis.sample, experiments, options))
     draws.col(column++) = statistics.transpose();

@@ -1,0 +1,131 @@
+#' Restrict the relations and the loadings
+#'
+#' Fits a model again under linear restrictions on \eqn{\beta} and \eqn{\alpha}, in its own family,
+#' and tests them by the likelihood ratio.
+#'
+#' @section Writing restrictions:
+#' `b1[x]` is the entry for `x` in relation 1, and `a1[x]` the loading of that relation in the
+#' equation of `x`. `b[x]` and `a[x]` say the same of every relation. A restricted term is
+#' `b1[const]` or `b1[trend]`. An awkward name goes in backticks. Equations are separated by
+#' semicolons, and may use numbers, `+`, `-`, `*`, `/` and brackets, as in
+#' `"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"`. One equation cannot mix `a` and `b`.
+#' The text is never evaluated as R code.
+#'
+#' What is not named is free. The normalisation of `fit` does not carry over, so write yours among
+#' the equations. If `fit` has restrictions or a given `beta`, the new ones are added to them and
+#' tested against them.
+#'
+#' @section Identification:
+#' The degrees of freedom are the fall in the rank of the Jacobian of \eqn{\alpha\beta'} in the free
+#' parameters, which is not the number of equations. Restrictions that only identify the relations
+#' have none, and a p-value of 1.
+#'
+#' Restrictions that do not identify the relations can still be tested. The result then takes the
+#' usual normalisation (see `normalize` in [vecm.johansen()]) if the restrictions allow it, and
+#' otherwise scales each relation that they let it scale. Entries that remain arbitrary have no
+#' standard error. \eqn{\Pi}, forecasts and impulse responses do not depend on them.
+#'
+#' The standard errors of \eqn{\beta} rest on its mixed normal limit given \eqn{\alpha}, with the
+#' short-run terms partialled out. They come from the joint information for a GARCH fit, at full
+#' rank, and where restrictions on \eqn{\alpha} help to identify \eqn{\beta}.
+#'
+#' @section The test:
+#' The bootstrap flips the signs of the restricted fit's residuals, generates data from that fit,
+#' and estimates both models again, with their volatility. The chi-squared p-value assumes that the
+#' variance model is right, and is too small in short samples.
+#'
+#' The restricted likelihood can have several maxima. The search uses Newton's method from about 40
+#' starts, and from a few in each draw. It sets normalisations aside until the end.
+#'
+#' @inheritParams ca.johansen
+#' @param fit (`vecm_fit`) A fit of rank at least 1, of any family, but not a one-step fit.
+#' @param restrictions (`character`) The equations.
+#' @param B (`integer(1)`) The number of bootstrap draws, 0 for none.
+#' @return A [vecm_fit], on which every method works; [update()] keeps its restrictions. It adds
+#'   \describe{
+#'     \item{`test`}{An `htest` with the `statistic`, its degrees of freedom `parameter`, the
+#'       bootstrap `p.value` (the chi-squared one if `B = 0`), `p.asymptotic`, the number of draws
+#'       that `failed`, and `notes`.}
+#'     \item{`identified`}{Whether the restrictions alone identify \eqn{\alpha} and \eqn{\beta}.}
+#'     \item{`status`}{Matrices `alpha` and `beta` that call each entry `"free"`, `"fixed"` or
+#'       `"unidentified"`.}
+#'   }
+#' @seealso [test.series()], [test.granger()], [test.beta()]
+#' @examples
+#' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
+#' set.seed(1)
+#' # The two spreads, each about its own mean, and a one-year yield that does not adjust.
+#' spreads <- vecm.restrict(fit, "
+#'   b1[FEDFUNDS] = 1; b1[TB3MS] = -1; b1[GS1] = 0
+#'   b2[FEDFUNDS] = 0; b2[TB3MS] = 1; b2[GS1] = -1")
+#' spreads
+#' vecm.restrict(spreads, "a[GS1] = 0")$test
+#' @export
+vecm.restrict <- function(fit, restrictions, B = 999, threads = getOption("volcoint.threads", 2),
+                          ...) {
+  check_call(...)
+  fit <- check_restrictable(fit)
+  refuse_one_step(fit, "a restricted fit")
+  if (missing(restrictions)) abort("argument", "`restrictions`, the equations, are missing.")
+  shape <- model_shape(fit)
+  added <- parse_restrictions(restrictions, shape)
+  restrict(fit, shape, added, bootstrap_plan(B, threads))
+}
+
+# `added` has the `text` of each equation, the `equations`, and perhaps those of `each` alone.
+restrict <- function(fit, shape, added, plan) {
+  held <- fit_equations(fit, shape)
+  restrictions <- check_restrictions(added, shape, held, held_text(fit, shape))
+  df <- count_parameters(held, shape)$parameters - restrictions$parameters
+  if (df == 0) plan$draws <- 0
+  options <- family_of(fit$family)$options(fit)
+  result <- fit_nested(fit, shape, list(restrictions$equations), held, plan, options)
+  warn_if_beaten(fit, result)
+  restricted <- null_fit(fit, restrictions, result, 1, options)
+  restricted$test <- new_htest(
+    ratio_fields(result, 1, df),
+    paste("Likelihood-ratio test of the restrictions, with the p-value", p_value_words(plan$draws)),
+    fit
+  )
+  restricted
+}
+
+held_text <- function(fit, shape) {
+  restrictions <- fit$settings$restrictions
+  if (is.null(restrictions)) equation_text(fit_equations(fit, shape), shape) else restrictions$text
+}
+
+# The setting `restrictions` of a fit: the `text` and the `equations`, held and added, with
+# count_parameters() of them.
+check_restrictions <- function(added, shape, held = new_equations(shape), text = character()) {
+  equations <- joined_equations(held, added$equations)
+  count <- count_parameters(equations, shape)
+  if (is.null(count$fault)) {
+    return(c(list(text = c(text, added$text), equations = equations), count))
+  }
+  # The first equation with which the fault appears.
+  so_far <- Reduce(joined_equations, added$each, held, accumulate = TRUE)[-1]
+  first <- Position(function(part) identical(count_parameters(part, shape), count), so_far)
+  cause <- if (count$fault == "contradiction") {
+    paste0("contradicts those before it", if (length(text) > 0) ", or those of the fit", ".")
+  } else {
+    paste0(
+      "leaves ", count$fault, " with a rank below r = ", shape$rank, ": a relation would be ",
+      if (count$fault == "beta") "empty" else "without effect",
+      ", or repeat the others. For fewer relations, lower the rank."
+    )
+  }
+  refuse_restriction(if (is.na(first)) paste(added$text, collapse = "; ") else added$text[first], cause)
+}
+
+# The fit of null number `j` of fit_nested(). The fit that it came from has warned about the data.
+null_fit <- function(fit, restrictions, result, j, options) {
+  setup <- fit[c("data", "settings")]
+  setup$settings[c("beta", "restrictions")] <- list(NULL, restrictions)
+  record <- c(result$nulls[[j]], result[!names(result) %in% c("nulls", "full", "draws")])
+  options$criterion <- fit[["criterion"]]
+  suppressWarnings(
+    new_fit(setup, fit$family, record, options),
+    classes = "volcoint_warning_path"
+  )
+}

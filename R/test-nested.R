@@ -1,0 +1,132 @@
+# Likelihood-ratio tests of further equations on a fit, by the bootstrap from the restricted fit.
+
+check_restrictable <- function(fit) {
+  fit <- check_fit(fit)
+  if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to restrict.")
+  fit
+}
+
+is_maximum <- function(object) !identical(object$settings$method, "onestep")
+
+refuse_one_step <- function(object, what) {
+  if (!is_maximum(object)) {
+    abort(
+      "argument", "A one-step fit is no maximum of the likelihood, which ", what, " needs. ",
+      "Use method = \"qmle\"."
+    )
+  }
+}
+
+# The `draws`, `threads` and `seed` of a bootstrap.
+bootstrap_plan <- function(draws, threads) {
+  draws <- check_count(draws, "B", 0, most_draws)
+  list(draws = draws, threads = check_threads(threads), seed = if (draws > 0) draw_seed() else 0)
+}
+
+# Runs a job of the fit's family on its sample, with all of X* in the design.
+run_on_fit <- function(fit, job, plan, options = family_of(fit$family)$options(fit)) {
+  family <- family_of(fit$family)
+  cells <- (nrow(fit$alpha) + nrow(fit$beta)) * fit$rank
+  kept <- max(1, length(job$nulls)) * (3 * plan$draws + 8 * length(fit$residuals))
+  check_workspace(fit, family, 1 + if (plan$draws > 0) plan$threads else 0, kept + 10 * cells^2)
+  run <- function(job) family$run(core_sample(fit, NULL), options, job)
+  checked(with_workers(c(job, plan[c("draws", "seed")]), plan$threads, "Bootstrap", run), fit)
+}
+
+# The core's fits and statistics for each of the `nulls`, which are equations that include the
+# `alternative`, and their bootstrap.
+fit_nested <- function(fit, shape, nulls, alternative, plan, ...) {
+  job <- list(
+    kind = "test", nulls = lapply(unname(nulls), core_hypothesis, shape),
+    alternatives = rep(list(core_hypothesis(alternative, shape)), length(nulls))
+  )
+  run_on_fit(fit, job, plan, ...)
+}
+
+# The fields of an htest for null number `j` of such a result. With no degrees of freedom the two
+# models are the same, and the draws would only compare rounding errors.
+ratio_fields <- function(result, j, df) {
+  null <- result$nulls[[j]]
+  draws <- result$draws[, j]
+  # Two equal maxima can differ by the optimiser's tolerance.
+  statistic <- if (null$statistic > -1e-6) max(null$statistic, 0) else null$statistic
+  asymptotic <- if (df > 0) pchisq(statistic, df, lower.tail = FALSE) else 1
+  failed <- sum(is.na(draws))
+  bootstrapped <- length(draws) > 0 && df > 0
+  list(
+    statistic = c(LR = statistic), parameter = c(df = df),
+    p.value = if (bootstrapped) bootstrap_p_value(statistic, draws) else asymptotic,
+    p.asymptotic = asymptotic, B = length(draws), failed = failed,
+    notes = as.character(c(
+      if (failed > 0) failed_draws_note(failed, length(draws)),
+      if (bootstrapped) explosive_null_note(null),
+      if (null$trouble != "") "The restricted fit did not converge, so the statistic may be too large."
+    ))
+  )
+}
+
+# (1 + #{draws >= statistic}) / (1 + #draws), over the draws that did not fail.
+bootstrap_p_value <- function(statistic, draws) {
+  draws <- draws[!is.na(draws)]
+  if (length(draws) == 0) NA_real_ else (1 + sum(draws >= statistic)) / (length(draws) + 1)
+}
+
+explosive_null_note <- function(null) {
+  radius <- spectral_radius(companion(null$autoregression))
+  if (radius > 1 + explosive_margin) {
+    paste0(
+      "The restricted fit is explosive (largest root ", format(radius, digits = 6), "), so the ",
+      "bootstrap p-value is unreliable."
+    )
+  }
+}
+
+# The statistic is against the best alternative that the core finds, starting also from the null.
+warn_if_beaten <- function(fit, result) {
+  best <- max(null_field(result, "log_likelihood") + null_field(result, "statistic") / 2)
+  if (best > fit$loglik + 1e-3) {
+    warn(
+      "convergence", "The fit is at a local maximum: from the restricted estimate, its own model ",
+      "reaches a log-likelihood higher by ", format(best - fit$loglik, digits = 3), ". The test is ",
+      "against that."
+    )
+  }
+}
+
+new_htest <- function(fields, method, fit) {
+  data <- paste0(listed(series_names(fit)), "; rank ", fit$rank, ", ", family_of(fit$family)$title)
+  structure(c(fields, list(method = method, data.name = data)), class = "htest")
+}
+
+p_value_words <- function(draws) {
+  if (draws > 0) {
+    paste("from", counted(draws, "draw"), "of the wild bootstrap")
+  } else {
+    "from the chi-squared limit"
+  }
+}
+
+# The factor that makes a likelihood ratio chi-squared when the variance model is wrong: the ratio
+# of the score statistic with the sandwich covariance to that with the information, at the `null`
+# fit. With scores whitened by the information, and an orthonormal basis U of the directions that
+# only the alternative has, these are s'U (U' outer U)^-1 U's and |U's|^2.
+sandwich_factor <- function(null, shape, equations, alternative) {
+  curvature <- mean_curvature(null)
+  root <- chol(curvature$hessian)
+  tangent <- function(equations) {
+    free <- if (shape$rank > 0) free_directions(equations, shape, null$alpha, null$beta)
+    jacobians <- mean_jacobians(null, curvature, c(list(rows = seq_along(shape$rows)), free))
+    jacobians$psi <- jacobians$psi[, colSums(equations$short_run$weights != 0) == 0, drop = FALSE]
+    qr.Q(qr(root %*% do.call(cbind, jacobians), tol = 0))
+  }
+  inner <- tangent(equations)
+  outer <- tangent(alternative)
+  added <- svd(purge(outer, inner))$u[, seq_len(ncol(outer) - ncol(inner)), drop = FALSE]
+  weights <- backsolve(root, added)
+  score <- crossprod(weights, curvature$gradient)
+  spread <- try_chol(crossprod(weights, curvature$outer %*% weights))
+  if (is.null(spread)) {
+    return(NA_real_)
+  }
+  sum(backsolve(spread, score, transpose = TRUE)^2) / max(sum(score^2), .Machine$double.xmin)
+}
