@@ -5,9 +5,23 @@
 \alias{test.alpha}
 \title{Test restrictions on the relations and the loadings}
 \usage{
-test.beta(fit, H, robust = fit$family != "johansen", ...)
+test.beta(
+  fit,
+  H,
+  robust = fit$family != "johansen",
+  B = 0,
+  threads = getOption("volcoint.threads", 2),
+  ...
+)
 
-test.alpha(fit, A, robust = fit$family != "johansen", ...)
+test.alpha(
+  fit,
+  A,
+  robust = fit$family != "johansen",
+  B = 0,
+  threads = getOption("volcoint.threads", 2),
+  ...
+)
 }
 \arguments{
 \item{fit}{(\code{vecm_fit}) A fit of rank at least 1.}
@@ -17,12 +31,18 @@ constant or trend is left out, that term stays free.}
 
 \item{robust}{(\code{logical(1)}) Use a form that holds when the variance model is wrong?}
 
-\item{...}{Must be empty.}
+\item{B}{(\code{integer(1)}) The number of bootstrap draws. With any, the test is that of
+\code{\link[=vecm.restrict]{vecm.restrict()}}, which needs no \code{robust} form.}
+
+\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+
+\item{...}{Must be empty: a misspelt argument is an error.}
 
 \item{A}{(\code{matrix} or \code{numeric}) A row for each series, and at least r columns.}
 }
 \value{
-An object of class \code{htest}, with a chi-squared statistic.
+An object of class \code{htest}. Its \code{fit} is the restricted fit, as from \code{\link[=vecm.restrict]{vecm.restrict()}};
+a one-step fit has none.
 }
 \description{
 \code{test.beta()} tests \eqn{\beta = H\varphi}. If \code{H} has fewer columns than the rank, it tests
@@ -38,7 +58,9 @@ With \code{robust}, the test on \eqn{\alpha} is a Wald test with the sandwich co
 Hessian Wald statistic. That has the same limit as the sandwich Wald test and a better size.
 
 A plain Wald test stands in where there is no likelihood ratio: for a one-step fit, and for
-\eqn{\alpha} in the GARCH and kernel families. The result's \code{method} says which was used.
+\eqn{\alpha} in the GARCH and kernel families. The result's \code{method} says which was used. On a
+fit that already has restrictions both tests are likelihood ratios, and the factor comes from the
+score statistics.
 }
 \examples{
 fit <- vecm.garch(log(usrates), r = 2, K = 2)
