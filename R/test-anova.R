@@ -34,7 +34,8 @@ anova.vecm_fit <- function(object, ...) {
     variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
     paste0(
       variance, "; ", deterministic_words(fit$settings),
-      if (!is.null(fit$settings$beta)) "; beta given"
+      if (!is.null(fit$settings$beta)) "; beta given",
+      if (!is.null(fit$settings$restrictions)) "; restricted"
     )
   }, "")
   notes <- c(
@@ -44,7 +45,7 @@ anova.vecm_fit <- function(object, ...) {
         ", so the chi-squared p-value is only a guide there."
       )
     },
-    if (any(vapply(fits, function(fit) identical(fit$settings$method, "onestep"), NA))) {
+    if (any(vapply(fits, function(fit) !is_maximum(fit), NA))) {
       "A one-step fit is not a maximum, so its likelihood ratio is only a guide."
     }
   )
@@ -68,7 +69,13 @@ check_nested <- function(small, large) {
   if (!identical(held_path(small), held_path(large))) {
     refuse("a covariance path must be the same in both")
   }
-  if (!nested_mean(small, large)) refuse("the smaller has a term in its mean that the larger lacks")
+  implied <- implies_restrictions(small, large)
+  if (!is.null(large$settings$restrictions) && !implied) {
+    refuse("the larger has a restriction that the smaller lacks")
+  }
+  if (!nested_mean(small, large, implied)) {
+    refuse("the smaller has a term in its mean that the larger lacks")
+  }
   ours <- variance_terms(small)
   theirs <- variance_terms(large)
   if (!all(ours %in% theirs)) refuse("the smaller has a variance parameter that the larger lacks")
@@ -78,14 +85,30 @@ check_nested <- function(small, large) {
   any(grepl("^[AB]", setdiff(theirs, ours)))
 }
 
-# The smaller fit's terms must be terms of the larger. Given relations are regressors like any
-# other, so those of the smaller must then be combinations of the larger's, and of its terms.
-nested_mean <- function(small, large) {
+# Are the two fits' relations among the same rows, and do the equations of the larger add nothing to
+# those of the smaller?
+implies_restrictions <- function(small, large) {
+  if (small$rank == 0 || !identical(rownames(small$beta), rownames(large$beta))) {
+    return(FALSE)
+  }
+  shape <- model_shape(small)
+  own <- fit_equations(small, shape)
+  theirs <- fit_equations(large)[c("beta", "alpha")]
+  both <- joined_equations(own, replace(new_equations(shape), names(theirs), theirs))
+  identical(count_parameters(both, shape)$parameters, count_parameters(own, shape)$parameters)
+}
+
+# The smaller fit is nested if its short-run regressors W are combinations of the larger's, and its
+# long-run regressors are combinations of the larger's W and long-run regressors. The latter are
+# X*, or X* beta where beta is given. That part holds anyway if its restrictions are `implied`.
+nested_mean <- function(small, large, implied) {
   inner <- design_matrices(core_sample(small))
   outer <- design_matrices(core_sample(large))
-  relations <- function(design, fit) if (fit$rank > 0) design$long_run else design$long_run[, 0]
-  lies_in(inner$short_run, outer$short_run) &&
-    lies_in(relations(inner, small), cbind(outer$short_run, relations(outer, large)))
+  has_short_run <- lies_in(inner$short_run, outer$short_run)
+  if (small$rank == 0 || implied) {
+    return(has_short_run)
+  }
+  has_short_run && lies_in(inner$long_run, cbind(outer$short_run, outer$long_run))
 }
 
 # Levels can lie far from zero, so what is left of a column is judged against its variation.
