@@ -35,7 +35,8 @@ nsvol_test <- function(test, result, options, threads) {
   test
 }
 
-# Draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised matrix in each column.
+# A data frame of draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised
+# matrix in each column.
 # `local` is the alternative's n (Pi - alpha beta'), acting on the trends in their original units.
 path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
   p <- nrow(null$loadings)
@@ -49,5 +50,5 @@ path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
   )
   # The finite step biases the statistic by about d / steps.
   job <- list(draws = draws, steps = max(ncol(path), 400, 100 * d), seed = seed, stream = p - d)
-  run_simulation(job, function(job) core_path_limit(limit, job), threads)
+  new_frame(run_simulation(job, function(job) core_path_limit(limit, job), threads))
 }
