@@ -69,6 +69,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_half_lives
+SEXP core_half_lives(SEXP autoregression, SEXP relations, SEXP covariance, int periods);
+RcppExport SEXP _volcoint_core_half_lives(SEXP autoregressionSEXP, SEXP relationsSEXP, SEXP covarianceSEXP, SEXP periodsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type autoregression(autoregressionSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type relations(relationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< int >::type periods(periodsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_half_lives(autoregression, relations, covariance, periods));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_generate
 SEXP core_generate(SEXP form, SEXP start, SEXP errors);
 RcppExport SEXP _volcoint_core_generate(SEXP formSEXP, SEXP startSEXP, SEXP errorsSEXP) {
@@ -226,6 +239,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_design", (DL_FUNC) &_volcoint_core_design, 1},
     {"_volcoint_core_bootstrap_sample", (DL_FUNC) &_volcoint_core_bootstrap_sample, 3},
     {"_volcoint_core_levels_var", (DL_FUNC) &_volcoint_core_levels_var, 2},
+    {"_volcoint_core_half_lives", (DL_FUNC) &_volcoint_core_half_lives, 4},
     {"_volcoint_core_generate", (DL_FUNC) &_volcoint_core_generate, 3},
     {"_volcoint_core_probe_workers", (DL_FUNC) &_volcoint_core_probe_workers, 2},
     {"_volcoint_core_johansen", (DL_FUNC) &_volcoint_core_johansen, 3},

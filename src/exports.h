@@ -18,6 +18,8 @@ SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job);
 // [[Rcpp::export(rng = false)]]
 SEXP core_levels_var(SEXP long_run, SEXP short_run);
 // [[Rcpp::export(rng = false)]]
+SEXP core_half_lives(SEXP autoregression, SEXP relations, SEXP covariance, int periods);
+// [[Rcpp::export(rng = false)]]
 SEXP core_generate(SEXP form, SEXP start, SEXP errors);
 // [[Rcpp::export(rng = false)]]
 SEXP core_probe_workers(SEXP job, bool failing);

@@ -6,6 +6,7 @@
 #include "bindings/convert.h"
 #include "exports.h"
 #include "inference/summaries.h"
+#include "model/persistence.h"
 
 namespace volcoint {
 
@@ -133,6 +134,14 @@ SEXP core_levels_var(SEXP long_run, SEXP short_run) {
   return guarded([&] {
     return Record().add("autoregression",
                         levels_autoregression(to_matrix(long_run), to_matrix(short_run)));
+  });
+}
+
+SEXP core_half_lives(SEXP autoregression, SEXP relations, SEXP covariance, int periods) {
+  return guarded([&] {
+    return Record().add_vector("half_lives",
+                               half_lives(to_matrix(autoregression), to_matrix(relations),
+                                          to_matrix(covariance), periods));
   });
 }
 

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "inference/constancy.h"
+#include "model/persistence.h"
 #include "model/recursion.h"
 
 namespace volcoint {
@@ -13,10 +15,29 @@ Vector autoregression(const Sample& sample, const Design& /*design*/, const Coef
   return vec(levels_form(sample, fit).autoregression);
 }
 
+Vector half_life(const Sample& sample, const Design& design, const Coefficients& fit) {
+  const Matrix residuals = design.residuals(fit);
+  const Matrix relations = sample.span ? product(*sample.span, fit.relations) : fit.relations;
+  return half_lives(levels_form(sample, fit).autoregression, relations.topRows(sample.series()),
+                    crossprod(residuals, residuals), residuals.rows());
+}
+
+Vector whole_constancy_path(const Sample& /*sample*/, const Design& design,
+                            const Coefficients& fit) {
+  return constancy_path(design, fit);
+}
+
+Vector constancy(const Sample& /*sample*/, const Design& design, const Coefficients& fit) {
+  return Vector::Constant(1, constancy_path(design, fit).maxCoeff());
+}
+
 }  // namespace
 
 FitSummary fit_summary(const std::string& name) {
-  const std::map<std::string, FitSummary> summaries{{"autoregression", autoregression}};
+  const std::map<std::string, FitSummary> summaries{{"autoregression", autoregression},
+                                                    {"half_life", half_life},
+                                                    {"constancy_path", whole_constancy_path},
+                                                    {"constancy", constancy}};
   return summaries.at(name);
 }
 
