@@ -13,6 +13,7 @@ namespace volcoint {
 namespace {
 
 constexpr Index iteration_limit = 500;
+constexpr Index further_starts = 120;
 // Two matrices Pi closer than this, in squared standard errors, lead to the same minimum.
 constexpr double same_minimum = 0.01;
 
@@ -39,6 +40,7 @@ class Descent {
       const double negligible = tolerance * (1 + std::abs(before));
       const NewtonStep step = newton_step(model(), space_, point_);
       if (!move_to(step.gain > 1e-3 * negligible ? line_search(step) : point_)) break;
+      if (is_hopeless(before - fit_.distance, known)) break;
       if (before - fit_.distance > negligible) continue;
       fit_.converged = step.gain < 1e-3;
       if (!fit_.converged) break;
@@ -49,6 +51,12 @@ class Descent {
  private:
   const QuadraticModel& model() const { return reweighed_ ? *reweighed_ : model_; }
 
+  // Is it crawling, far above the best of the known minima?
+  bool is_hopeless(double last_gain, const std::vector<LowRankFit>& known) const {
+    return fit_.iterations > 20 && !known.empty() &&
+           fit_.distance - known.front().distance > 1e-4 + 200 * last_gain;
+  }
+
   bool is_among(const std::vector<LowRankFit>& known) const {
     const Matrix long_run = long_run_of(fit_.coefficients);
     return std::any_of(known.begin(), known.end(), [&](const LowRankFit& other) {
@@ -57,15 +65,18 @@ class Descent {
     });
   }
 
-  // No relation moves by more than its own length.
+  // No relation moves by more than three times its length. Each trial is projected, since one that
+  // shrinks to nothing would otherwise keep only its rounding error, which meets no restriction.
   RestrictedPoint line_search(const NewtonStep& step) const {
     const double move =
         (step.change.colwise().norm().array() / point_.relations.colwise().norm().array())
             .maxCoeff();
-    double length = std::min(1.0, 1 / move);
+    double length = std::min(1.0, 3 / move);
     for (int trial = 0; trial < 20; ++trial, length /= 3) {
+      const Vector cells =
+          project(space_.relations(), by_rows(point_.relations + length * step.change));
       std::optional<RestrictedPoint> next =
-          best_loadings(model(), space_, point_.relations + length * step.change);
+          best_loadings(model(), space_, from_rows(cells, space_.rank(), step.change.rows()));
       if (next && next->loss < point_.loss) return std::move(*next);
     }
     return point_;
@@ -102,23 +113,33 @@ std::vector<LowRankFit> restricted_minima(const QuadraticModel& model, const Res
                                           const Reweigh& reweigh) {
   const QuadraticModel concentrated = model.subject_to(space.short_run());
   const double tolerance = precision == Precision::reported ? 1e-13 : 1e-6;
+  // A search that stopped short wins only if it is clearly lower.
+  const auto is_better = [](const LowRankFit& a, const LowRankFit& b) {
+    return a.distance + (a.converged ? 0 : 1e-6) < b.distance + (b.converged ? 0 : 1e-6);
+  };
   std::vector<LowRankFit> minima;
-  for (Matrix& start : restricted_starts(concentrated, space, seeds, precision)) {
+  const auto follow = [&](const std::function<Matrix()>& start) {
     try {
       std::optional<LowRankFit> fit =
-          Descent(concentrated, space, reweigh).run(std::move(start), tolerance, minima);
-      if (fit) minima.push_back(std::move(*fit));
+          Descent(concentrated, space, reweigh).run(start(), tolerance, minima);
+      if (fit) minima.insert(std::upper_bound(minima.begin(), minima.end(), *fit, is_better), *fit);
     } catch (const NumericalFailure&) {
-      continue;  // This start ran into collinear relations, and the others stand.
+      return;  // This start ran into collinear relations, and the others stand.
     }
-  }
-  if (minima.empty()) throw NumericalFailure("singular");
-  // A search that stopped short wins only if it is clearly lower.
-  const auto merit = [](const LowRankFit& fit) {
-    return fit.distance + (fit.converged ? 0 : 1e-6);
   };
-  std::stable_sort(minima.begin(), minima.end(),
-                   [&](const LowRankFit& a, const LowRankFit& b) { return merit(a) < merit(b); });
+  for (const Matrix& start : restricted_starts(concentrated, space, seeds, precision))
+    follow([&] { return start; });
+  if (minima.empty()) throw NumericalFailure("singular");
+
+  // Each new best minimum extends the wider search.
+  Index last = precision == Precision::reported && minima.size() > 1 ? further_starts : 0;
+  for (Index k = 0; k < std::min(last, 5 * further_starts); ++k) {
+    const double before = minima.front().distance;
+    follow([&] {
+      return further_start(concentrated, space, minima.front().coefficients.relations, k);
+    });
+    if (minima.front().distance < before - 1e-4) last = k + further_starts;
+  }
   return minima;
 }
 

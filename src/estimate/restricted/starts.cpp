@@ -1,6 +1,7 @@
 #include "estimate/restricted/starts.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -100,7 +101,51 @@ Matrix random_relations(const Matrix& columns, Index count, Index rank, Stream& 
   return product(columns.leftCols(weights.rows()), weights);
 }
 
+Matrix randomly_scaled(Matrix columns, Stream& stream) {
+  for (Index j = 0; j < columns.cols(); ++j)
+    columns.col(j) *= std::exp(1.5 * stream.normal()) * (stream.normal() < 0 ? -1 : 1);
+  return columns;
+}
+
+// phi = (H' B H)^-1 H' vec(alpha' M(target - alpha h')), for the block B of the relations.
+Matrix relations_given(const QuadraticModel& model, const RestrictedSpace& space,
+                       const Matrix& loadings) {
+  const AffineSet& set = space.relations();
+  const Index rows = model.dimensions().long_run;
+  const Matrix slope = crossprod(
+      loadings, model.times(model.target() -
+                            tcrossprod(loadings, from_rows(set.offset, space.rank(), rows))));
+  const Matrix free =
+      solve_positive(crossprod(set.basis, product(model.on_relations(loadings), set.basis)),
+                     crossprod(set.basis, vec(slope)));
+  return from_rows(set.offset + product(set.basis, free), space.rank(), rows);
+}
+
 }  // namespace
+
+Matrix further_start(const QuadraticModel& model, const RestrictedSpace& space, const Matrix& best,
+                     Index k) {
+  const Index rank = space.rank();
+  Stream stream({0, 1}, k);
+  const Matrix& target = model.target();
+  const Matrix strongest = eigenvectors(crossprod(target, product(model.mean_weights(), target)));
+  Matrix relations = random_relations(strongest, rank + k / 3 % 2, rank, stream);
+  if (k % 3 == 0) {
+    const Matrix added =
+        k % 2 == 0 ? random_relations(best.colwise().normalized(), rank, rank, stream) : relations;
+    relations = best;
+    const Index j = k / 6 % rank;
+    relations.col(j) = randomly_scaled(
+        best.col(j) + best.col(j).norm() * randomly_scaled(added.col(j), stream), stream);
+  } else if (k % 3 == 1) {
+    relations = randomly_scaled(relations, stream);
+  } else {
+    const Matrix loadings = randomly_scaled(product(target, relations), stream);
+    return relations_given(
+        model, space, reshape(project(space.loadings(), vec(loadings)), loadings.rows(), rank));
+  }
+  return from_rows(project(space.relations(), by_rows(relations)), rank, relations.rows());
+}
 
 std::vector<Matrix> restricted_starts(const QuadraticModel& model, const RestrictedSpace& space,
                                       const std::vector<Matrix>& seeds, Precision precision) {

@@ -14,4 +14,10 @@ namespace volcoint {
 std::vector<Matrix> restricted_starts(const QuadraticModel& model, const RestrictedSpace& space,
                                       const std::vector<Matrix>& seeds, Precision precision);
 
+// Start number `k` of a wider search, which goes on where several minima have shown up. In turn it
+// mixes the `best` relations so far, takes random relations, and takes those that suit random
+// loadings, each at a random scale. Throws NumericalFailure if those loadings determine nothing.
+Matrix further_start(const QuadraticModel& model, const RestrictedSpace& space, const Matrix& best,
+                     Index k);
+
 }  // namespace volcoint
