@@ -43,8 +43,14 @@ void Search::try_minima(GarchEstimate& best, const QuadraticModel& model, const 
   } else if (best.mean.rank() < regression_.dimensions().full_rank()) {
     starts = LowRankProblem(model).candidates(best.mean.rank(), reach);
   }
-  for (const Coefficients& start : starts)
-    improve_unless_near(best, start_at(start, variance, best.space), model);
+  // Even a start close to the fit can help, if the fit has drifted towards collinear relations.
+  for (const Coefficients& start : starts) {
+    if (precision == Precision::reported) {
+      improve(best, start_at(start, variance, best.space));
+    } else {
+      improve_unless_near(best, start_at(start, variance, best.space), model);
+    }
+  }
 }
 
 // It starts from Johansen's estimate under the same restrictions, with each distinct variance that
