@@ -12,6 +12,8 @@ namespace volcoint {
 
 namespace {
 
+// One relation cannot trade places with another, so its likelihood has few maxima.
+constexpr Index single_random_starts = 8;
 constexpr Index reported_random_starts = 40;
 constexpr Index draw_random_starts = 2;
 
@@ -166,8 +168,8 @@ std::vector<Matrix> restricted_starts(const QuadraticModel& model, const Restric
   }
   // They lie among the r strongest relations, among one more, or anywhere.
   const Index reach[] = {rank, rank + 1, model.dimensions().long_run};
-  const Index count =
-      precision == Precision::reported ? reported_random_starts : draw_random_starts;
+  const Index reported = rank == 1 ? single_random_starts : reported_random_starts;
+  const Index count = precision == Precision::reported ? reported : draw_random_starts;
   Stream stream({0, 0}, 0);
   for (Index k = 0; k < count; ++k) {
     Matrix start = random_relations(switching.unrestricted(), reach[(k + 1) % 3], rank, stream);
