@@ -10,21 +10,17 @@ VarianceLayout::VarianceLayout(VarianceModel model) : model_(std::move(model)) {
   for (Index j = 0; model_.correlation && j < p; ++j) {
     for (Index i = j + 1; i < p; ++i) parameters_.push_back({ParameterKind::correlation, i, j, 0});
   }
+  const auto add_lags = [&](ParameterKind kind, Index i, Index order, bool spillover) {
+    for (Index lag = 1; !model_.constant[i] && lag <= order; ++lag) {
+      for (Index j = spillover ? 0 : i; j < (spillover ? p : i + 1); ++j) parameters_.push_back({kind, i, j, lag});
+    }
+  };
   for (Index i = 0; i < p; ++i) {
-    const bool varies = !model_.constant[i];
     const Index omega = size();
     parameters_.push_back({ParameterKind::omega, i, i, 0});
-    for (Index lag = 1; varies && lag <= model_.arch_order; ++lag) {
-      for (Index j = 0; j < p; ++j) {
-        if (j == i || model_.spillover) parameters_.push_back({ParameterKind::arch, i, j, lag});
-      }
-    }
+    add_lags(ParameterKind::arch, i, model_.arch_order, model_.spillover);
     const Index garch = size();
-    for (Index lag = 1; varies && lag <= model_.garch_order; ++lag) {
-      for (Index j = 0; j < p; ++j) {
-        if (j == i || model_.full_garch) parameters_.push_back({ParameterKind::garch, i, j, lag});
-      }
-    }
+    add_lags(ParameterKind::garch, i, model_.garch_order, model_.full_garch);
     series_.push_back({omega, omega + 1, garch, size()});
   }
 }
