@@ -5,7 +5,8 @@
 #' @param digits (`integer(1)`) Significant digits.
 #' @param ... Must be empty for `summary()`; not used by `print()`.
 #' @return `summary()` returns a list. Its `coefficients`, which `coef()` extracts, has a row for
-#'   each estimate with its standard error, z value and p-value.
+#'   each estimate with its standard error, z value and p-value. The print-out adds each
+#'   relation's [half.life()].
 #' @examples
 #' fit <- vecm.garch(log(usrates), r = 2, K = 2)
 #' fit
@@ -26,7 +27,9 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
       "Pr(>|z|)" = 2 * pnorm(-abs(scores))
     ),
     tables = c(mean_tables(object, errors), variance$tables),
-    notes = c(variance$notes, Caution = short_sample_note(object))
+    notes = c(
+      "Half-life" = half_life_words(object), variance$notes, Caution = short_sample_note(object)
+    )
   )
   new_object(summary, "summary.vecm_fit")
 }
@@ -43,7 +46,9 @@ mean_tables <- function(fit, errors) {
   }
   tables <- list(
     "Relations (beta)" = table("beta", beta_errors),
-    "Loadings (alpha)" = table("alpha", in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE]),
+    "Loadings (alpha)" = table(
+      "alpha", in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE]
+    ),
     "Short run, a column for each equation" = list(
       estimates = t(psi), errors = t(in_equations[, seq_len(ncol(psi)), drop = FALSE])
     )
@@ -118,7 +123,7 @@ restriction_words <- function(fit) {
       "with a normalisation that was added"
     },
     Test = if (!is.null(test)) test_words(test),
-    setNames(as.character(test$notes), rep("Note", length(test$notes)))
+    note_fields(test$notes)
   )
 }
 

@@ -44,10 +44,7 @@ plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
 
 plot_relations <- function(fit) {
   if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to plot.")
-  levels <- analysed_levels(fit)[-seq_len(fit$settings$K), , drop = FALSE]
-  rows <- presample(fit$settings) + seq_len(fit$nobs)
-  restricted <- deterministic_terms(fit$settings["det"], rows + 1, NULL, NULL)$restricted
-  relations <- cbind(levels, restricted) %*% fit$beta
+  relations <- fitted_relations(fit)
   plot_columns(residual_time(fit), relations, "Cointegrating relations", colMeans(relations))
 }
 

@@ -23,7 +23,8 @@
 }
 \value{
 \code{summary()} returns a list. Its \code{coefficients}, which \code{coef()} extracts, has a row for
-each estimate with its standard error, z value and p-value.
+each estimate with its standard error, z value and p-value. The print-out adds each
+relation's \code{\link[=half.life]{half.life()}}.
 }
 \description{
 Print and summarise a fit
