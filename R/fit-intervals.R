@@ -1,16 +1,73 @@
-# Confidence intervals for the coefficients of a fit.
-
-#' @rdname vecm_fit
+#' Confidence intervals
+#'
+#' @section Wald intervals:
+#' The default is the estimate plus or minus a normal quantile times its standard error, except
+#' for the GARCH parameters `omega`, `A` and `B`. Their estimates are skewed, so the interval is
+#' formed for the square root, within the bounds, and by default with the larger of the sandwich
+#' and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
+#' intervals that are too narrow.
+#'
+#' Those for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
+#' sample short. `summary()` says so, and `confint()` gives a warning of class
+#' `volcoint_warning_short`, below 100 rows or when n times Johansen's r-th eigenvalue is below
+#' 5 + 25 (p - r). That is about where a 95% interval starts to cover less than 90%.
+#'
+#' @section Bootstrap intervals:
+#' These hold in short samples too. The interval for a coefficient spans the values that the
+#' bootstrap test of [vecm.restrict()] does not reject, under the fit's normalisation and
+#' restrictions. An entry of \eqn{\beta} is a ratio to the normalised one, so where the data do not
+#' show that the normalised series is in the relation, the interval is infinite.
+#'
+#' The interval for a [half.life()] is from Hansen's grid bootstrap, over models in which the
+#' relation's loadings are a multiple of the estimated ones. It ends at `Inf` if a relation that
+#' hardly adjusts cannot be rejected, and starts at 0 if the fastest of those models cannot.
+#'
+#' A coefficient takes about five bootstraps and a half-life about twelve, so for a GARCH fit choose
+#' them with `parm`.
+#'
+#' @inheritParams ca.johansen
+#' @param object (`vecm_fit`) A fit.
+#' @param parm (`character` or `integer`) The coefficients; see [vecm_fit] for their names. By
+#'   default all, or for the bootstrap \eqn{\beta}, \eqn{\alpha} and the half-lives. It knows the
+#'   last as `"half.life"`, or one by one as `"half.life:ect1"`.
+#' @param level (`numeric(1)`) The coverage of the intervals.
+#' @param type (`character(1)`) The covariance estimator of a Wald interval; see [vcov.vecm_fit()].
+#' @param method (`character(1)`) `"wald"` or `"bootstrap"`.
+#' @param B (`integer(1)`) The number of draws in each bootstrap.
+#' @return A matrix with a row for each parameter, and its two bounds.
+#' @references
+#' Hansen, B. E. (1999). The grid bootstrap and the autoregressive model. Review of Economics and
+#' Statistics 81, 594-607.
+#' @examples
+#' fit <- vecm.johansen(log(usrates[, c("FEDFUNDS", "GS1")]), r = 1, K = 2)
+#' confint(fit, "ect1:GS1")
+#' set.seed(1)
+#' confint(fit, c("ect1:GS1", "half.life"), method = "bootstrap", B = 199)
 #' @export
 confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"),
-                             ...) {
+                             method = c("wald", "bootstrap"), B = 999,
+                             threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
   object <- upgrade(object)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
   type <- check_choice(type, "type", covariance_types)
+  if (missing(parm)) parm <- NULL else if (is.null(parm)) reject("parm", "names or numbers", parm)
+  intervals <- if (check_choice(method, "method", c("wald", "bootstrap")) == "wald") {
+    wald_intervals(object, parm, tails, type)
+  } else {
+    bootstrap_intervals(object, parm, level, bootstrap_plan(B, threads))
+  }
+  colnames(intervals) <- paste(format(100 * tails, trim = TRUE), "%")
+  intervals
+}
+
+wald_intervals <- function(object, parm, tails, type) {
   errors <- standard_errors(object, type)
   rows <- seq_along(errors)
-  if (!missing(parm)) {
+  if (!is.null(parm)) {
+    if (any(grepl("^half[.]life", setdiff(parm, names(errors))))) {
+      abort("argument", "A half-life has no Wald interval. Use method = \"bootstrap\".")
+    }
     rows <- name_positions(parm, names(errors))
     if (!all(rows %in% seq_along(errors))) reject("parm", "names or numbers from coef()", parm)
   }
@@ -26,7 +83,6 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
     below_one <- positive[kinds[kinds != "R"] == "B"]
     intervals[below_one, 2] <- pmin(intervals[below_one, 2], 1)
   }
-  colnames(intervals) <- paste(format(100 * tails, trim = TRUE), "%")
   intervals[rows, , drop = FALSE]
 }
 
@@ -51,7 +107,7 @@ short_sample_note <- function(fit) {
     paste0(
       "The sample of ", counted(fit$nobs, "row"), " is short for relations that adjust at this ",
       "speed. The standard errors of beta are then too small, and a 95% interval may cover only ",
-      "60% to 90% of the time."
+      "60% to 90% of the time. Use confint(method = \"bootstrap\")."
     )
   }
 }

@@ -14,19 +14,6 @@
 #'   \item{`family`, `rank`, `data`, `settings`, `nobs`, `loglik`, `format`}{What was fitted.}
 #' }
 #'
-#' @section Intervals:
-#' `confint()` gives the estimate plus or minus a normal quantile times its standard error, except
-#' for the GARCH parameters `omega`, `A` and `B`. Their estimates are skewed, so the interval is
-#' formed for the square root, within the bounds, and by default with the larger of the sandwich
-#' and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
-#' intervals that are too narrow.
-#'
-#' @section Short samples:
-#' Intervals for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
-#' sample short. `summary()` says so, and `confint()` gives a warning of class
-#' `volcoint_warning_short`, below 100 rows or when n times Johansen's r-th eigenvalue is below
-#' 5 + 25 (p - r). That is about where a 95% interval starts to cover less than 90%.
-#'
 #' @section Dummies and other rows of high leverage:
 #' A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a
 #' row with its own dummy keeps none. This is allowed for in the rows to which `exog` gives a high
@@ -52,15 +39,15 @@
 #'   \eqn{\Sigma_t^{-1/2}\varepsilon_t}, taken as the symmetric root of the correlations after
 #'   dividing by the standard deviations, which favours no series. Elsewhere the covariance
 #'   estimator: `"sandwich"` (robust), `"hessian"` or `"opg"` (outer product of the scores).
-#' @param parm (`character` or `integer`) The coefficients; by default all.
-#' @param level (`numeric(1)`) The coverage of the intervals.
 #' @param ... For `update()`, the arguments to change. Otherwise they must be empty.
 #' @return `residuals()` and `fitted()` have a column for each series and the time class of the
 #'   data; the fitted values are those of \eqn{\Delta X_t}. `logLik()` includes all constants; for
 #'   its degrees of freedom under a variance path, see [vecm.nsvol()]. `vcov()` has `NA` for a
-#'   parameter on a bound.
-#' @seealso [summary.vecm_fit()], [anova.vecm_fit()], [predict.vecm_fit()], [plot.vecm_fit()],
-#'   [tidy.vecm_fit()], [simulate.vecm_model()], [vol.path()]
+#'   parameter on a bound. `update()` keeps a fit's restrictions, without their test, unless it
+#'   changes the rank or `beta`; `beta = NULL` removes them.
+#' @seealso [summary.vecm_fit()], [confint.vecm_fit()], [anova.vecm_fit()], [predict.vecm_fit()],
+#'   [plot.vecm_fit()], [vecm.restrict()], [tidy.vecm_fit()], [simulate.vecm_model()],
+#'   [vol.path()]
 #' @examples
 #' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
 #' fit$beta

@@ -1,0 +1,194 @@
+# Intervals that invert a bootstrap test: the values that it does not reject.
+
+# The rows that confint(method = "bootstrap") offers: the `name` and the `block` of each, and its
+# `cell` in that block. They begin as coef() does.
+invertible_parameters <- function(fit) {
+  sizes <- c(
+    beta = length(free_cells(fit)), short_run = length(short_run_matrix(fit)),
+    alpha = length(fit$alpha), variance = NROW(variance_estimates(fit)), half_life = fit$rank
+  )
+  new_frame(list(
+    name = c(names(coef(fit)), sprintf("half.life:%s", colnames(fit$beta))),
+    block = rep(names(sizes), sizes), cell = c(free_cells(fit), sequence(sizes[-1]))
+  ))
+}
+
+# `parm` is NULL for beta, alpha and the half-lives.
+bootstrap_intervals <- function(fit, parm, level, plan) {
+  refuse_one_step(fit, "the bootstrap interval")
+  table <- invertible_parameters(fit)
+  rows <- interval_rows(parm, table)
+  if ((1 - level) / 2 * (plan$draws + 1) < 1) {
+    reject("B", paste("at least", ceiling(2 / (1 - level) - 1), "for this `level`"), plan$draws)
+  }
+  estimates <- c(coef(fit), half.life(fit))
+  errors <- standard_errors(fit, "sandwich")
+  status <- mean_status(fit)
+  once <- warning_filter()
+  bounds <- vapply(rows, function(row) {
+    if (table$block[row] == "half_life") {
+      return(once(half_life_interval(fit, table$cell[row], level, plan)))
+    }
+    switch(status[row],
+      fixed = rep(estimates[[row]], 2),
+      unidentified = c(NA_real_, NA_real_),
+      once(inverted_test(fit, table[row, ], estimates[[row]], errors[[row]], level, plan))
+    )
+  }, numeric(2))
+  matrix(bounds, ncol = 2, byrow = TRUE, dimnames = list(table$name[rows], NULL))
+}
+
+interval_rows <- function(parm, table) {
+  if (is.null(parm)) {
+    return(which(table$block %in% c("beta", "alpha", "half_life")))
+  }
+  rows <- unlist(lapply(parm, function(one) {
+    if (identical(one, "half.life")) {
+      which(table$block == "half_life")
+    } else {
+      name_positions(one, table$name)
+    }
+  }))
+  if (!all(rows %in% seq_len(nrow(table)))) {
+    reject("parm", "names or numbers from coef(), or \"half.life\"", parm)
+  }
+  if (any(table$block[rows] == "variance")) {
+    abort("argument", "The variance parameters have no bootstrap interval. Use method = \"wald\".")
+  }
+  rows
+}
+
+# Warns as a test does if many of the `draws` failed, and returns the others.
+valid_draws <- function(draws) {
+  if (anyNA(draws)) failed_draws_note(sum(is.na(draws)), length(draws))
+  if (all(is.na(draws))) abort("singular", "Every bootstrap draw failed, so there is no interval.")
+  draws[!is.na(draws)]
+}
+
+# The least and the greatest v with LR(v) <= c(v), for the likelihood ratio of "coefficient = v" and
+# its bootstrap critical value. c changes slowly, so each end alternates between solving
+# LR(v) = c and drawing c at that v, always with the same signs.
+inverted_test <- function(fit, parameter, estimate, error, level, plan) {
+  shape <- model_shape(fit)
+  held <- fit_equations(fit, shape)
+  normalised <- normalised_equations(fit, shape)
+  options <- family_of(fit$family)$options(fit)
+  test_at <- function(value, plan) {
+    null <- joined_equations(normalised, fixed_cells(shape, parameter$block, parameter$cell, value))
+    fit_nested(fit, shape, list(null), held, plan, options)
+  }
+  ratio_at <- function(value) test_at(value, replace(plan, "draws", 0))$nulls[[1]]$statistic
+  critical_at <- function(value) {
+    draws <- sort(valid_draws(test_at(value, plan)$draws), decreasing = TRUE)
+    draws[max(1, floor((1 - level) * (length(draws) + 1) + 1e-9))]
+  }
+  if (!isTRUE(error > 0)) error <- max(abs(estimate), 1) / 100
+  first <- critical_at(estimate)
+  vapply(c(-1, 1), function(side) {
+    value_at <- function(distance) estimate + side * error * distance
+    distance <- accepted_distance(
+      function(distance) ratio_at(value_at(distance)),
+      function(distance) critical_at(value_at(distance)), first, parameter$block == "beta"
+    )
+    value_at(if (distance < farthest) distance else Inf)
+  }, 0)
+}
+
+# In standard errors: a value that is still accepted here stands for infinity.
+farthest <- 1e4
+
+# An entry of beta is a ratio to the normalised one, so its LR levels off, and `may_return` below
+# the critical value far away. If the rounds do not settle, the wider of the last two counts.
+accepted_distance <- function(ratio_at, critical_at, critical, may_return) {
+  limit <- if (may_return) ratio_at(farthest) else Inf
+  solve_for <- function(critical) if (limit <= critical) farthest else crossing(ratio_at, critical)
+  distance <- solve_for(critical)
+  for (round in 1:4) {
+    before <- distance
+    distance <- solve_for(critical_at(before))
+    if (abs(distance - before) <= 0.02 * before) break
+  }
+  if (abs(distance - before) <= 0.02 * before) distance else max(distance, before)
+}
+
+# Where the root of the ratio, which is nearly linear, first reaches that of the critical value.
+crossing <- function(ratio_at, critical) {
+  gap <- function(distance) sqrt(max(ratio_at(distance), 0)) - sqrt(critical)
+  inner <- c(0, -sqrt(critical))
+  distance <- 1.2 * sqrt(critical)
+  while ((beyond <- gap(distance)) < 0) {
+    if (distance >= farthest) {
+      return(farthest)
+    }
+    inner <- c(distance, beyond)
+    distance <- min(2 * distance, farthest)
+  }
+  uniroot(
+    gap, c(inner[1], distance), f.lower = inner[2], f.upper = beyond, tol = 1e-3 * distance
+  )$root
+}
+
+# Hansen's (1999) grid bootstrap. Multiplying the relation's loadings by s gives models with longer
+# and shorter half-lives. One of them is in the interval if the estimate lies between the two tail
+# quantiles of the estimates from its own draws.
+half_life_interval <- function(fit, relation, level, plan) {
+  estimate <- half.life(fit)[[relation]]
+  if (is.na(estimate)) {
+    return(c(NA_real_, NA_real_))
+  }
+  shape <- model_shape(fit)
+  options <- family_of(fit$family)$options(fit)
+  # One relation has the same half-life under any normalisation.
+  equations <- if (fit$rank == 1) fit_equations(fit, shape) else normalised_equations(fit, shape)
+  estimated <- core_hypothesis(equations, shape)
+  scaled <- function(log_scale) {
+    fit$alpha * rep(replace(rep(1, fit$rank), relation, exp(log_scale)), each = nrow(fit$alpha))
+  }
+  run <- function(log_scale, plan) {
+    truth <- joined_equations(
+      fixed_cells(shape, "beta", seq_along(fit$beta), t(fit$beta)),
+      fixed_cells(shape, "alpha", seq_along(fit$alpha), scaled(log_scale))
+    )
+    job <- list(
+      kind = "estimates", truth = core_hypothesis(truth, shape), estimated = estimated,
+      summary = "half_life"
+    )
+    run_on_fit(fit, job, plan, options)
+  }
+  life_at <- function(log_scale) run(log_scale, replace(plan, "draws", 0))$observed[relation]
+  # The normal score of the tail probability, less that of the tail: negative where s is rejected.
+  margin <- function(log_scale, beyond) {
+    draws <- valid_draws(run(log_scale, plan)$draws[relation, ])
+    qnorm((sum(beyond(draws, estimate)) + 1) / (length(draws) + 2)) - qnorm((1 - level) / 2)
+  }
+  # Beyond some scale the relation overshoots, and its half-life rises again.
+  scales <- log(2) * c(-7, seq(-2, 7, by = 0.25))
+  lives <- vapply(scales, function(log_scale) {
+    half.life(replace(fit, "Pi", list(tcrossprod(scaled(log_scale), fit$beta))))[[relation]]
+  }, 0)
+  ends <- c(slowest = scales[1], fastest = scales[which.min(lives)])
+  c(
+    last_accepted(function(s) margin(s, `>=`), ends[c("fastest", "slowest")], life_at, 0),
+    last_accepted(function(s) margin(s, `<=`), ends[c("slowest", "fastest")], life_at, Inf)
+  )
+}
+
+# The half-life at which the `margin` turns positive, coming from the first of the two `ends`;
+# `open` if even that end is not rejected.
+last_accepted <- function(margin, ends, life_at, open) {
+  outer <- margin(ends[[1]])
+  if (outer >= 0 || ends[[1]] == ends[[2]]) {
+    return(open)
+  }
+  # The estimate's own model is nearly always inside, and makes a closer bracket.
+  for (inner in c(if (prod(ends) < 0) 0, ends[[2]])) {
+    inside <- margin(inner)
+    if (inside >= 0) break
+  }
+  if (inside < 0) {
+    return(life_at(inner))
+  }
+  values <- c(outer, inside)[order(c(ends[[1]], inner))]
+  bracket <- sort(c(ends[[1]], inner))
+  life_at(uniroot(margin, bracket, f.lower = values[1], f.upper = values[2], tol = 0.02)$root)
+}
