@@ -1,0 +1,84 @@
+#' Test each series' part in the relations
+#'
+#' Three likelihood-ratio tests for every series, given the rank, each as in [vecm.restrict()]:
+#' - **Exclusion**: the series is in no relation, `b[x] = 0`.
+#' - **Stationarity**: the series is a relation by itself, about any restricted constant or trend.
+#' - **Weak exogeneity**: the series does not adjust to any relation, `a[x] = 0`.
+#'
+#' On a fit with restrictions or a given `beta`, the tests are within that model, and any of its
+#' relations may be the stationary one. A hypothesis that the model rules out, as full rank does
+#' exclusion, has `NA`. One that it already imposes has no degrees of freedom.
+#'
+#' @inheritParams vecm.restrict
+#' @return A data frame of class `vecm_series_tests` with a row for each `series`. The columns
+#'   `exclusion`, `stationarity` and `exogeneity` hold the statistics. Each is followed by its
+#'   `.df`, its p-value `.p` (by the bootstrap if `B > 0`) and its `.p.asymptotic`. [tidy()] gives a
+#'   row for each test.
+#' @examples
+#' set.seed(1)
+#' test.series(vecm.johansen(log(usrates), r = 2, K = 2), B = 199)
+#' @export
+test.series <- function(fit, B = 999, threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  fit <- check_restrictable(fit)
+  refuse_one_step(fit, "a likelihood ratio")
+  plan <- bootstrap_plan(B, threads)
+  shape <- model_shape(fit)
+  series <- seq_along(shape$series)
+  # Without restrictions the relations can be reordered, so the first stands for any.
+  relations <- if (is_restricted(fit)) seq_len(fit$rank) else 1
+  hypotheses <- unlist(lapply(series, function(i) {
+    list(
+      list(fixed_cells(shape, "beta", beta_cells(shape, i))),
+      lapply(relations, function(j) fixed_cells(shape, "beta", beta_cells(shape, series[-i], j))),
+      list(fixed_cells(shape, "alpha", alpha_cells(shape, i)))
+    )
+  }), recursive = FALSE)
+  tests <- union_tests(fit, shape, hypotheses, fit_equations(fit, shape), plan)
+  names(tests) <- paste(series_tests, "of", rep(shape$series, each = 3))
+  long <- test_columns(tests)
+  wide <- lapply(seq_along(series_tests), function(k) {
+    columns <- lapply(long, `[`, 3 * (series - 1) + k)
+    setNames(columns, paste0(series_tests[k], c("", ".df", ".p", ".p.asymptotic")))
+  })
+  new_test_table(
+    c(list(series = shape$series), do.call(c, wide)), "vecm_series_tests", fit, tests, plan
+  )
+}
+
+series_tests <- c("exclusion", "stationarity", "exogeneity")
+
+#' @export
+print.vecm_series_tests <- function(x, digits = 2, ...) {
+  x <- upgrade(x)
+  if (!is_whole_table(x, c("series", outer(series_tests, c("", ".df", ".p"), paste0)))) {
+    return(NextMethod())
+  }
+  cat("Tests on each series, in a ", attr(x, "model"), "\n\n", sep = "")
+  columns <- lapply(series_tests, function(test) {
+    part <- function(suffix) x[[paste0(test, suffix)]]
+    cells <- paste0(
+      padded(fixed(part(""), digits), TRUE), " [", part(".df"), "] ",
+      padded(paste0("(", trimws(format_p(part(".p"))), ")"), TRUE)
+    )
+    replace(cells, is.na(part("")), "ruled out")
+  })
+  names(columns) <- c("exclusion", "stationarity", "weak exogeneity")
+  print_columns(c(list(series = x$series), columns))
+  cat("\n")
+  print_fields(c(
+    Cells = paste0("likelihood ratio [df] (p-value ", p_value_words(attr(x, "B")), ")"),
+    note_fields(attr(x, "notes"))
+  ))
+  invisible(x)
+}
+
+#' @export
+tidy.vecm_series_tests <- function(x, ...) {
+  x <- upgrade(x)
+  stacked <- function(suffix) unlist(unclass(x)[paste0(series_tests, suffix)], use.names = FALSE)
+  new_frame(list(
+    series = rep(x$series, 3), test = rep(series_tests, each = nrow(x)), statistic = stacked(""),
+    df = stacked(".df"), p.value = stacked(".p"), p.asymptotic = stacked(".p.asymptotic")
+  ))
+}
