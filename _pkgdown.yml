@@ -11,13 +11,16 @@ reference:
     contents: [ca.compare, ca.johansen, ca.garch, ca.nsvol, ca_test, vecm.lags, vol.kernel]
   - title: Fit
     contents:
-      [vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit, tidy.vecm_fit, vol.path]
+      [vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit, confint.vecm_fit,
+       tidy.vecm_fit, volcoint-tables, vol.path]
   - title: Check and restrict
-    contents: [vecm.check, test.beta, anova.vecm_fit]
+    contents:
+      [vecm.check, vecm.recursive, vecm.restrict, test.series, test.granger, test.beta,
+       anova.vecm_fit]
   - title: Use a fit
-    contents: [predict.vecm_fit, vecm.irf, price.discovery, vecm.represent]
+    contents: [predict.vecm_fit, vecm.ect, vecm.irf, price.discovery, vecm.represent]
   - title: Plot
-    contents: [plot.vecm_fit, plot.vecm_forecast]
+    contents: [plot.vecm_fit, plot.vecm_forecast, plot.vecm_recursive]
   - title: Limit theory
     contents: [pcoint, rbrownian, ca.power]
   - title: Simulate

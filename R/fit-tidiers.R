@@ -13,32 +13,69 @@ generics::augment
 #' A fit as data frames
 #'
 #' @param x (`vecm_fit`) A fit.
+#' @param short.terms (`logical(1)`) Put the `variable` in the column `term`? The equations then
+#'   share their terms, so that a table with a column for each `equation` sets them side by side.
 #' @param conf.int (`logical(1)`) Add confidence intervals?
 #' @param conf.level (`numeric(1)`) Their coverage.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
 #' @param ... Not used. `augment()` describes the fitted sample, so it refuses `newdata`, and `data`
 #'   other than the fit's own.
-#' @return `tidy()` has a row for each coefficient, and `glance()` one row. `augment()` has a row
-#'   for each period and series, with the level `.value`, its `.change`, the `.fitted` change,
-#'   `.resid`, the standard deviation `.sigma` and `.std.resid`.
+#' @return `tidy()` has a row for each coefficient. Its `block` is `"beta"`, `"alpha"`, `"Gamma"`,
+#'   `"deterministic"`, `"exog"` or `"variance"`; its `equation` is a series, or for \eqn{\beta} a
+#'   relation; and its `variable` is the name within that equation. `glance()` has one row.
+#'   `augment()` has a row for each period and series, with the level `.value`, its `.change`, the
+#'   `.fitted` change, `.resid`, the standard deviation `.sigma`, `.std.resid`, and the period's
+#'   [vecm.ect()] as `.ect1` and so on.
 #' @examples
 #' fit <- vecm.garch(log(usrates), r = 2)
 #' head(tidy(fit, conf.int = TRUE))
 #' glance(fit)
 #' head(augment(fit))
 #' @export
-tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich", ...) {
+tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich",
+                          short.terms = FALSE, ...) {
   x <- upgrade(x)
-  table <- coef(summary(x, type))
-  columns <- list(
-    term = as.character(rownames(table)), estimate = table[, 1], std.error = table[, 2],
-    statistic = table[, 3], p.value = table[, 4]
-  )
+  columns <- estimate_columns(coef(summary(x, type)))
   if (check_flag(conf.int, "conf.int")) {
     intervals <- confint(x, level = check_level(conf.level, "conf.level"), type = type)
     columns <- c(columns, list(conf.low = intervals[, 1], conf.high = intervals[, 2]))
   }
+  columns <- c(columns, coefficient_places(x))
+  if (check_flag(short.terms, "short.terms")) columns$term <- columns$variable
   new_frame(columns)
+}
+
+estimate_columns <- function(table) {
+  list(
+    term = as.character(rownames(table)), estimate = table[, "Estimate"],
+    std.error = table[, "Std. Error"], statistic = table[, "z value"], p.value = table[, "Pr(>|z|)"]
+  )
+}
+
+# The `block`, the `equation` and the `variable` of each entry of coef().
+coefficient_places <- function(fit) {
+  series <- series_names(fit)
+  free <- arrayInd(free_cells(fit), rev(dim(fit$beta)))
+  regressors <- c(colnames(short_run_matrix(fit)), colnames(fit$alpha))
+  blocks <- rep(
+    c("deterministic", "Gamma", "alpha"),
+    c(ncol(fit$mu), length(series) * length(fit$Gamma), fit$rank)
+  )
+  blocks[term_columns(fit$settings, "exog")] <- "exog"
+  variance <- variance_estimates(fit)
+  paired <- variance$kind %in% c("R", "A")
+  symbols <- paste0(
+    parameter_symbols(variance), ifelse(paired, paste0(":", series[variance$source]), "")
+  )
+  list(
+    block = c(
+      rep("beta", nrow(free)), rep(blocks, each = length(series)), rep("variance", length(paired))
+    ),
+    equation = c(
+      colnames(fit$beta)[free[, 1]], rep(series, length(blocks)), series[variance$series]
+    ),
+    variable = c(rownames(fit$beta)[free[, 2]], rep(regressors, each = length(series)), symbols)
+  )
 }
 
 #' @rdname tidy.vecm_fit
@@ -58,13 +95,15 @@ augment.vecm_fit <- function(x, ...) {
   series <- series_names(x)
   refuse_other_data(x, ...)
   changes <- observed_changes(x)
-  new_frame(list(
+  relations <- fitted_relations(x)
+  terms <- lapply(seq_len(x$rank), function(j) rep(relations[, j], length(series)))
+  new_frame(c(list(
     time = rep(time_values(residual_time(x)), length(series)), series = rep(series, each = x$nobs),
     .value = c(analysed_levels(x)[-seq_len(x$settings$K), ]), .change = c(changes),
     .fitted = c(changes - x$residuals), .resid = c(x$residuals),
     .sigma = c(sqrt(fitted_variances(x))),
     .std.resid = c(standardized_residuals(x))
-  ))
+  ), setNames(terms, sprintf(".%s", colnames(x$beta)))))
 }
 
 # Other methods of augment() take rows to describe under these two names.

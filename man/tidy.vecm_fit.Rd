@@ -6,7 +6,14 @@
 \alias{augment.vecm_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{vecm_fit}(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich", ...)
+\method{tidy}{vecm_fit}(
+  x,
+  conf.int = FALSE,
+  conf.level = 0.95,
+  type = "sandwich",
+  short.terms = FALSE,
+  ...
+)
 
 \method{glance}{vecm_fit}(x, ...)
 
@@ -21,13 +28,19 @@
 
 \item{type}{(\code{character(1)}) The covariance estimator; see \code{\link[=vcov.vecm_fit]{vcov.vecm_fit()}}.}
 
+\item{short.terms}{(\code{logical(1)}) Put the \code{variable} in the column \code{term}? The equations then
+share their terms, so that a table with a column for each \code{equation} sets them side by side.}
+
 \item{...}{Not used. \code{augment()} describes the fitted sample, so it refuses \code{newdata}, and \code{data}
 other than the fit's own.}
 }
 \value{
-\code{tidy()} has a row for each coefficient, and \code{glance()} one row. \code{augment()} has a row
-for each period and series, with the level \code{.value}, its \code{.change}, the \code{.fitted} change,
-\code{.resid}, the standard deviation \code{.sigma} and \code{.std.resid}.
+\code{tidy()} has a row for each coefficient. Its \code{block} is \code{"beta"}, \code{"alpha"}, \code{"Gamma"},
+\code{"deterministic"}, \code{"exog"} or \code{"variance"}; its \code{equation} is a series, or for \eqn{\beta} a
+relation; and its \code{variable} is the name within that equation. \code{glance()} has one row.
+\code{augment()} has a row for each period and series, with the level \code{.value}, its \code{.change}, the
+\code{.fitted} change, \code{.resid}, the standard deviation \code{.sigma}, \code{.std.resid}, and the period's
+\code{\link[=vecm.ect]{vecm.ect()}} as \code{.ect1} and so on.
 }
 \description{
 A fit as data frames
