@@ -98,15 +98,15 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' @param normalize (`character`, `integer` or `NULL`) The `r` series whose rows of \eqn{\beta}
 #'   form the identity matrix; by default the first `r`.
 #' @param beta (`matrix` or `NULL`) Known relations, such as the spread `c(1, -1)`, a column each.
-#'   With a restricted term they need a last row for it; to estimate the mean of a known spread,
-#'   use `det = "const"`.
+#'   A restricted constant or trend may have a last row. Without one it is estimated, which gives a
+#'   spread about its mean, and the result is as from [vecm.restrict()].
 #' @param threads (`integer(1)`) Accepted so that tests and fits share their arguments. One fit
 #'   runs on one thread.
 #' @return A [vecm_fit]. It adds `eigenvalues`, Johansen's squared canonical correlations.
 #' @examples
 #' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
 #' summary(fit)
-#' vecm.johansen(log(usrates), K = 2, det = "const", beta = cbind(c(1, -1, 0), c(0, 1, -1)))
+#' vecm.johansen(log(usrates), K = 2, beta = cbind(c(1, -1, 0), c(0, 1, -1)))
 #' @export
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,

@@ -119,7 +119,9 @@ weighted_covariance <- function(fit, type, free) {
   if (length(own) == 0) {
     return(mapped_covariance(curvature, equations, type))
   }
-  sizes <- lapply(coupling(fit, free), function(count) min(count * nrow(fit$alpha), ncol(equations)))
+  sizes <- lapply(
+    coupling(fit, free), function(count) min(count * nrow(fit$alpha), ncol(equations))
+  )
   given <- equations[, seq_len(sizes$given), drop = FALSE]
   relations <- cbind(jacobians$beta, given)
   effect <- matrix(0, ncol(equations), length(own))

@@ -34,8 +34,8 @@ free_parameters <- function(fit) {
 }
 
 # Directions of beta less their projection on the arbitrary `moves`, in the metric of the
-# information R'R (x) alpha' Sigma^-1 alpha, where R is X* purged of W. Otherwise the standard errors
-# of the identified entries would depend on which of the others is held.
+# information R'R (x) alpha' Sigma^-1 alpha, where R is X* purged of W. Otherwise the standard
+# errors of the identified entries would depend on which of the others is held.
 apart_from <- function(directions, moves, fit) {
   design <- design_matrices(core_sample(fit))
   levels <- qr.R(qr(purge(design$long_run, design$short_run), tol = 0))
@@ -124,7 +124,10 @@ mean_status <- function(fit) {
   if (is.null(fit$settings$restrictions)) {
     return(rep("free", length(mean_parameters(fit))))
   }
-  c(t(fit$status$beta)[free_cells(fit)], rep("free", length(short_run_matrix(fit))), fit$status$alpha)
+  c(
+    t(fit$status$beta)[free_cells(fit)], rep("free", length(short_run_matrix(fit))),
+    fit$status$alpha
+  )
 }
 
 # The covariance of coef(). Under restrictions it is singular, and NA for what is not identified.

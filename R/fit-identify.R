@@ -8,7 +8,9 @@ normalise_restricted <- function(result, setup) {
   point <- list(alpha = result$loadings, beta = result$relations, normalised = integer())
   point <- exactly_under(point, equations, shape)
   if (!setup$settings$restrictions$identified) {
-    usual <- with_identity_block(point, equations, shape, normalised_rows(setup, shape$rank), result)
+    usual <- with_identity_block(
+      point, equations, shape, normalised_rows(setup, shape$rank), result
+    )
     point <- if (is.null(usual)) with_unit_entries(point, equations, shape) else usual
   }
   equations <- with_normalisation(equations, shape, point$beta, point$normalised)

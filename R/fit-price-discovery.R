@@ -74,7 +74,9 @@ share_bounds <- function(covariances, weights) {
 }
 
 #' @export
-as.data.frame.price_discovery <- function(x, row.names = NULL, optional = FALSE, ...) upgrade(x)$average
+as.data.frame.price_discovery <- function(x, row.names = NULL, optional = FALSE, ...) {
+  upgrade(x)$average
+}
 
 #' @export
 print.price_discovery <- function(x, digits = 3, ...) {

@@ -34,8 +34,10 @@
 #' and estimates both models again, with their volatility. The chi-squared p-value assumes that the
 #' variance model is right, and is too small in short samples.
 #'
-#' The restricted likelihood can have several maxima. The search uses Newton's method from about 40
-#' starts, and from a few in each draw. It sets normalisations aside until the end.
+#' The restricted likelihood can have several maxima. The search uses Newton's method from many
+#' starts, more where they disagree, and from a few in each draw. It sets normalisations aside until
+#' the end. Restrictions that tie the scales of several relations can leave no maximum at all, only
+#' a limit at which relations become collinear or vanish; the statistic is then a little too large.
 #'
 #' @inheritParams ca.johansen
 #' @param fit (`vecm_fit`) A fit of rank at least 1, of any family, but not a one-step fit.
@@ -115,7 +117,7 @@ check_restrictions <- function(added, shape, held = new_equations(shape), text =
       ", or repeat the others. For fewer relations, lower the rank."
     )
   }
-  refuse_restriction(if (is.na(first)) paste(added$text, collapse = "; ") else added$text[first], cause)
+  refuse_restriction(paste(added$text[if (is.na(first)) TRUE else first], collapse = "; "), cause)
 }
 
 # The fit of null number `j` of fit_nested(). The fit that it came from has warned about the data.

@@ -63,7 +63,9 @@ read_equation <- function(tokens, text, shape) {
   if (length(tokens$text) > 1e4 || sum(tokens$text == "(") > 50) refuse("is too long.")
   for_every <- any(tokens$kind == "coefficient" & !grepl("^[a-z]+[0-9]", tokens$text))
   rows <- do.call(rbind, lapply(seq_len(if (for_every) shape$rank else 1), function(relation) {
-    read_sides(tokens, function(token) coefficient_cell(token, relation, shape, refuse), shape, refuse)
+    read_sides(
+      tokens, function(token) coefficient_cell(token, relation, shape, refuse), shape, refuse
+    )
   }))
   if (!all(is.finite(rows))) refuse("has a number that is not finite, or divides by zero.")
   blocks <- rep(c("beta", "alpha", "values"), c(shape$sizes[c("beta", "alpha")], 1))
@@ -96,14 +98,21 @@ token_reader <- function(tokens, cell_of, size, refuse) {
     kind = kind, refuse = refuse, after_number = function() kind(place - 1) == "number",
     # Moves past the next token and returns it, if it is one of these.
     take = function(symbols) {
-      if (kind() == "symbol" && tokens$text[place] %in% symbols) tokens$text[(place <<- place + 1) - 1]
+      if (kind() == "symbol" && tokens$text[place] %in% symbols) {
+        place <<- place + 1
+        tokens$text[place - 1]
+      }
     },
     # The same for a number or a coefficient, as weights.
     take_weights = function() {
       token <- tokens$text[place]
       is_number <- kind() == "number"
       place <<- place + 1
-      if (is_number) c(numeric(size - 1), as.double(token)) else replace(numeric(size), cell_of(token), 1)
+      if (is_number) {
+        replace(numeric(size), size, as.double(token))
+      } else {
+        replace(numeric(size), cell_of(token), 1)
+      }
     },
     refuse_next = function() {
       if (kind() == "none") refuse("ends too early.")
@@ -180,7 +189,7 @@ row_named <- function(inside, names, block, refuse) {
   distance <- utils::adist(strtrim(inside, 100), names, ignore.case = TRUE)[1, ]
   hint <- if (block == "beta" && inside %in% power_names(0:1)) {
     " A constant enters the relations with det = \"rconst\", and a trend with \"rtrend\"."
-  } else if (min(distance) <= nchar(inside) / 3) {
+  } else if (min(distance) <= nchar(inside) / 2) {
     paste0(" Did you mean ", quoted(names[which.min(distance)]), "?")
   }
   refuse(
@@ -198,7 +207,9 @@ equation_text <- function(equations, shape) {
   relations <- seq_len(shape$rank)
   labels <- list(
     beta = paste0("b", relations, "[", rep(written(shape$rows), each = shape$rank), "]"),
-    alpha = paste0("a", rep(relations, each = length(shape$series)), "[", written(shape$series), "]")
+    alpha = paste0(
+      "a", rep(relations, each = length(shape$series)), "[", written(shape$series), "]"
+    )
   )
   unlist(Map(function(system, labels) {
     vapply(seq_along(system$values), function(i) {

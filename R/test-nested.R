@@ -60,7 +60,7 @@ ratio_fields <- function(result, j, df) {
     notes = as.character(c(
       if (failed > 0) failed_draws_note(failed, length(draws)),
       if (bootstrapped) explosive_null_note(null),
-      if (null$trouble != "") "The restricted fit did not converge, so the statistic may be too large."
+      if (null$trouble != "") "The restricted fit did not converge, so LR may be too large."
     ))
   )
 }
@@ -87,8 +87,8 @@ warn_if_beaten <- function(fit, result) {
   if (best > fit$loglik + 1e-3) {
     warn(
       "convergence", "The fit is at a local maximum: from the restricted estimate, its own model ",
-      "reaches a log-likelihood higher by ", format(best - fit$loglik, digits = 3), ". The test is ",
-      "against that."
+      "reaches a log-likelihood higher by ", format(best - fit$loglik, digits = 3),
+      ". The test is against that."
     )
   }
 }

@@ -47,7 +47,9 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", B = 0,
     equations <- fixed_cells(shape, "beta", cells, t(H))
   } else {
     if (nrow(H) < nrow(fit$beta)) H <- block_diagonal(H, diag(1))
-    equations <- new_equations(shape, beta = linear_equations(t(null_space(t(H))) %x% diag(fit$rank)))
+    equations <- new_equations(
+      shape, beta = linear_equations(t(null_space(t(H))) %x% diag(fit$rank))
+    )
   }
   subspace_test(fit, shape, equations, robust, bootstrap_plan(B, threads), list(
     argument = "H", words = if (known) "the columns of H are relations" else "beta = H phi",
@@ -70,7 +72,9 @@ test.alpha <- function(fit, A, robust = fit$family != "johansen", B = 0,
     )
   }
   shape <- model_shape(fit)
-  equations <- new_equations(shape, alpha = linear_equations(diag(fit$rank) %x% t(null_space(t(A)))))
+  equations <- new_equations(
+    shape, alpha = linear_equations(diag(fit$rank) %x% t(null_space(t(A))))
+  )
   subspace_test(fit, shape, equations, robust, bootstrap_plan(B, threads), list(
     argument = "A", words = "alpha = A psi",
     wald = function(type, restricted) alpha_wald(fit, A, type),

@@ -60,8 +60,8 @@ when they are not.}
 form the identity matrix; by default the first \code{r}.}
 
 \item{beta}{(\code{matrix} or \code{NULL}) Known relations, such as the spread \code{c(1, -1)}, a column each.
-With a restricted term they need a last row for it; to estimate the mean of a known spread,
-use \code{det = "const"}.}
+A restricted constant or trend may have a last row. Without one it is estimated, which gives a
+spread about its mean, and the result is as from \code{\link[=vecm.restrict]{vecm.restrict()}}.}
 
 \item{threads}{(\code{integer(1)}) Accepted so that tests and fits share their arguments. One fit
 runs on one thread.}
@@ -90,5 +90,5 @@ correction for degrees of freedom; the default \code{"sandwich"} is robust to he
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)
 summary(fit)
-vecm.johansen(log(usrates), K = 2, det = "const", beta = cbind(c(1, -1, 0), c(0, 1, -1)))
+vecm.johansen(log(usrates), K = 2, beta = cbind(c(1, -1, 0), c(0, 1, -1)))
 }

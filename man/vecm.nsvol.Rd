@@ -67,8 +67,8 @@ when they are not.}
 form the identity matrix; by default the first \code{r}.}
 
 \item{beta}{(\code{matrix} or \code{NULL}) Known relations, such as the spread \code{c(1, -1)}, a column each.
-With a restricted term they need a last row for it; to estimate the mean of a known spread,
-use \code{det = "const"}.}
+A restricted constant or trend may have a last row. Without one it is estimated, which gives a
+spread about its mean, and the result is as from \code{\link[=vecm.restrict]{vecm.restrict()}}.}
 
 \item{threads}{(\code{integer(1)}) Accepted so that tests and fits share their arguments. One fit
 runs on one thread.}

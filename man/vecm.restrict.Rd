@@ -74,8 +74,10 @@ The bootstrap flips the signs of the restricted fit's residuals, generates data 
 and estimates both models again, with their volatility. The chi-squared p-value assumes that the
 variance model is right, and is too small in short samples.
 
-The restricted likelihood can have several maxima. The search uses Newton's method from about 40
-starts, and from a few in each draw. It sets normalisations aside until the end.
+The restricted likelihood can have several maxima. The search uses Newton's method from many
+starts, more where they disagree, and from a few in each draw. It sets normalisations aside until
+the end. Restrictions that tie the scales of several relations can leave no maximum at all, only
+a limit at which relations become collinear or vanish; the statistic is then a little too large.
 }
 
 \examples{
