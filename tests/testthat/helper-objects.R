@@ -25,3 +25,8 @@ interface_table <- function() {
     data.frame(name, argument = names(defaults), default = unname(defaults))
   }))
 }
+
+has_pointers <- function(value) {
+  is.environment(value) || typeof(value) == "externalptr" ||
+    (is.list(value) && any(vapply(value, has_pointers, NA)))
+}

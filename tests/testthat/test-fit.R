@@ -77,7 +77,7 @@ test_that("a given beta is a regression on the spread", {
     expect_equal(c(logLik(update(fit, beta = free$beta))), c(logLik(free)))
     expect_equal(dim(vcov(fit)), dim(vcov(free)) - 1)
   }
-  expect_refusal(vecm.johansen(x, beta = c(1, -1)), "argument", "const")
+  expect_refusal(vecm.johansen(x, beta = c(1, -1, 0, 0)), "argument", "const")
 })
 
 test_that("a fit reuses a test's data, settings and rank", {

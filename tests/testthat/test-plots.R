@@ -43,3 +43,13 @@ test_that("a plot that has nothing to show says why", {
   expect_refusal(plot(fit, "window"), "argument", "No window")
   expect_refusal(plot(ca.johansen(rates, B = 0)), "argument", "B > 0")
 })
+
+test_that("recursive estimates are plotted with their names and dates", {
+  withr::local_seed(1)
+  paths <- vecm.recursive(vecm.johansen(rates, 2), step = 24, B = 19)
+  expect_true(all(c("ect2:GS1", "1990") %in% drawn_text(plot(paths))))
+  expect_true("lambda3" %in% drawn_text(plot(paths, "eigenvalues")))
+  expect_true("Rank statistics in expanding windows" %in% drawn_text(plot(paths, "statistics")))
+  expect_true("Nyblom's statistic" %in% drawn_text(plot(paths, "constancy")))
+  expect_output(print(paths), "Constancy: +sup Q")
+})

@@ -2,11 +2,6 @@
 # rewritten: a later format adds a file of its own.
 stored <- readRDS(test_path("fixtures", "format-1.rds"))
 
-has_pointers <- function(value) {
-  is.environment(value) || typeof(value) == "externalptr" ||
-    (is.list(value) && any(vapply(value, has_pointers, NA)))
-}
-
 test_that("objects stored in format 1 still print and work", {
   for (object in stored) expect_output(print(object))
   for (name in c("johansen", "garch", "nsvol")) {
@@ -74,6 +69,9 @@ test_that("every entry point goes on with the upgraded object", {
     function(fit) vecm.fevd(fit, 2, B = 0), function(fit) test.beta(fit, c(1, -1)),
     function(fit) test.alpha(fit, c(1, 0)), function(fit) anova(fit, vecm.johansen(x, 1)),
     function(fit) vecm.nsvol(x, 1, volatility = fit), function(fit) mc.study(fit, 50, 2, mean)[[1]],
+    vecm.ect, half.life, function(fit) vecm.restrict(fit, "a1[TB3MS] = 0", B = 9),
+    function(fit) test.series(fit, B = 0), function(fit) test.granger(fit, 1, B = 0),
+    function(fit) vecm.recursive(fit, step = 50, B = 0),
     function(fit) ca.power(fit, 1, nsim = 19, plot = FALSE), function(fit) ca.compare(fit, B = 0)
   )
   for (j in seq_along(on_fits)) agrees(on_fits[[j]], stored$fit.garch, paste("function", j))
