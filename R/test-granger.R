@@ -48,7 +48,8 @@ test.granger <- function(fit, cause, effect = NULL, B = 999,
   short <- lagged_cause(fit, shape, sides)
   long <- if (knows_beta) known_level_cause(fit, shape, sides) else level_cause(shape, sides)
   hypotheses <- list(list(short), long, lapply(long, joined_equations, short))
-  held <- fit_equations(fit, shape)
+  # The equations on alpha hold for this beta, so its normalisation must stay too.
+  held <- if (knows_beta) normalised_equations(fit, shape) else new_equations(shape)
   tests <- union_tests(fit, shape, hypotheses, held, plan, function(fields, null) {
     null <- null()
     factor <- sandwich_factor(null, shape, fit_equations(null), held)

@@ -125,3 +125,10 @@ test_that("test.series() bootstraps as vecm.restrict() does, and marks what a mo
   given <- test.series(vecm.johansen(rates, beta = spreads), B = 0)
   expect_true(all(is.na(given$exclusion) & is.na(given$stationarity) & given$exogeneity > 0))
 })
+
+test_that("causality is the same whether beta is given, or only its span", {
+  given <- test.granger(vecm.johansen(rates, beta = spreads), 2, 1, B = 0)
+  spanned <- test.granger(test.beta(vecm.johansen(rates, 2), spreads)$fit, 2, 1, B = 0)
+  expect_equal(tidy(spanned), tidy(given), tolerance = 1e-6)
+  expect_equal(given$df, c(1, 1, 2))
+})
