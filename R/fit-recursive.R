@@ -109,9 +109,10 @@ window_setup <- function(fit, rows) {
   }
   if (!is.null(fit$settings$exog)) {
     setup$settings$exog <- fit$settings$exog[rows, , drop = FALSE]
-    terms <- test_sample(setup)$unrestricted
-    parts <- qr(terms)
-    kept <- term_columns(setup$settings, "exog") %in% parts$pivot[seq_len(parts$rank)]
+    terms <- test_sample(setup)
+    parts <- qr(cbind(terms$restricted, terms$unrestricted))
+    columns <- ncol(terms$restricted) + term_columns(setup$settings, "exog")
+    kept <- columns %in% parts$pivot[seq_len(parts$rank)]
     setup$settings["exog"] <- list(if (any(kept)) setup$settings$exog[, kept, drop = FALSE])
   }
   if (!is.null(fit$settings$restrictions)) {

@@ -141,3 +141,11 @@ test_that("the constancy test tells a break in beta from one in the variance", {
   expect_lt(rejections(err.path(function(s) if (s < 0.8) 1 else 9), 0), 0.2)
   expect_gt(rejections(err.iid(), 3), 0.5)
 })
+
+test_that("a window drops a step that is constant in it", {
+  for (det in c("rconst", "const", "rtrend")) {
+    fit <- vecm.johansen(rates, 2, det = det, exog = seq_len(540) > 300)
+    last <- vecm.recursive(fit, 120, step = 500, B = 0)$beta[1, , ]
+    expect_equal(last, vecm.johansen(rates[421:540, ], 2, det = det)$beta)
+  }
+})
