@@ -25,15 +25,21 @@ bootstrap_intervals <- function(fit, parm, level, plan) {
   errors <- standard_errors(fit, "sandwich")
   status <- mean_status(fit)
   once <- warning_filter()
-  bounds <- vapply(rows, function(row) {
+  interval <- function(row) {
     if (table$block[row] == "half_life") {
-      return(once(half_life_interval(fit, table$cell[row], level, plan)))
+      return(half_life_interval(fit, table$cell[row], level, plan))
     }
     switch(status[row],
       fixed = rep(estimates[[row]], 2),
       unidentified = c(NA_real_, NA_real_),
-      once(inverted_test(fit, table[row, ], estimates[[row]], errors[[row]], level, plan))
+      inverted_test(fit, table[row, ], estimates[[row]], errors[[row]], level, plan)
     )
+  }
+  bounds <- vapply(rows, function(row) {
+    once(tryCatch(interval(row), volcoint_error_singular = function(error) {
+      warn("draws", "There is no interval for ", table$name[row], ". ", conditionMessage(error))
+      c(NA_real_, NA_real_)
+    }))
   }, numeric(2))
   matrix(bounds, ncol = 2, byrow = TRUE, dimnames = list(table$name[rows], NULL))
 }
@@ -61,7 +67,7 @@ interval_rows <- function(parm, table) {
 # Warns as a test does if many of the `draws` failed, and returns the others.
 valid_draws <- function(draws) {
   if (anyNA(draws)) failed_draws_note(sum(is.na(draws)), length(draws))
-  if (all(is.na(draws))) abort("singular", "Every bootstrap draw failed, so there is no interval.")
+  if (all(is.na(draws))) abort("singular", "Every bootstrap draw failed.")
   draws[!is.na(draws)]
 }
 
@@ -98,17 +104,27 @@ inverted_test <- function(fit, parameter, estimate, error, level, plan) {
 farthest <- 1e4
 
 # An entry of beta is a ratio to the normalised one, so its LR levels off, and `may_return` below
-# the critical value far away. If the rounds do not settle, the wider of the last two counts.
+# the critical value far away. Each round narrows a bracket from an accepted distance to a rejected
+# one, and a guess outside it gives way to its middle.
 accepted_distance <- function(ratio_at, critical_at, critical, may_return) {
   limit <- if (may_return) ratio_at(farthest) else Inf
-  solve_for <- function(critical) if (limit <= critical) farthest else crossing(ratio_at, critical)
-  distance <- solve_for(critical)
-  for (round in 1:4) {
-    before <- distance
-    distance <- solve_for(critical_at(before))
-    if (abs(distance - before) <= 0.02 * before) break
+  if (limit < 4 * critical && limit <= critical_at(farthest)) {
+    return(farthest)
   }
-  if (abs(distance - before) <= 0.02 * before) distance else max(distance, before)
+  bracket <- c(accepted = 0, rejected = farthest)
+  distance <- min(crossing(ratio_at, critical), 100)
+  for (round in 1:12) {
+    critical <- critical_at(distance)
+    guess <- crossing(ratio_at, critical)
+    if (abs(guess - distance) <= 0.02 * distance) {
+      return(guess)
+    }
+    bracket[[if (ratio_at(distance) <= critical) "accepted" else "rejected"]] <- distance
+    if (bracket[["rejected"]] <= 1.02 * bracket[["accepted"]]) break
+    is_inside <- guess > bracket[["accepted"]] && guess < bracket[["rejected"]]
+    distance <- if (is_inside) guess else sqrt(prod(pmax(bracket, 0.1)))
+  }
+  bracket[["rejected"]]
 }
 
 # Where the root of the ratio, which is nearly linear, first reaches that of the critical value.

@@ -149,3 +149,13 @@ test_that("a window drops a step that is constant in it", {
     expect_equal(last, vecm.johansen(rates[421:540, ], 2, det = det)$beta)
   }
 })
+
+test_that("an interval is infinite only if the test accepts a far value", {
+  fit <- vecm.johansen(denmark(), 1, season = 4)
+  for (seed in 1:8) {
+    bounds <- withr::with_seed(seed, confint(fit, "ect1:IBO", method = "bootstrap", B = 99))
+    far <- paste("b1[LRM] = 1; b1[IBO] =", fit$beta[3] + 1e4 * sqrt(vcov(fit)[2, 2]))
+    p_value <- withr::with_seed(seed, vecm.restrict(fit, far, B = 99))$test$p.value
+    expect_identical(is.infinite(bounds[2]), p_value > 0.05)
+  }
+})
