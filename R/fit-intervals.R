@@ -19,8 +19,8 @@
 #' show that the normalised series is in the relation, the interval is infinite.
 #'
 #' The interval for a [half.life()] is from Hansen's grid bootstrap, over models in which the
-#' relation's loadings are a multiple of the estimated ones. It ends at `Inf` if a relation that
-#' hardly adjusts cannot be rejected, and starts at 0 if the fastest of those models cannot.
+#' relation's row of \eqn{\beta'\alpha} is a multiple of the estimated one. It ends at `Inf` if the
+#' slowest stable one of those models cannot be rejected, and starts at 0 if the fastest cannot.
 #'
 #' A coefficient takes about five bootstraps and a half-life about twelve, so for a GARCH fit choose
 #' them with `parm`.
@@ -53,6 +53,7 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
   type <- check_choice(type, "type", covariance_types)
   if (missing(parm)) parm <- NULL else if (is.null(parm)) reject("parm", "names or numbers", parm)
   intervals <- if (check_choice(method, "method", c("wald", "bootstrap")) == "wald") {
+    if (!missing(B)) abort("argument", "A Wald interval takes no `B`. Add method = \"bootstrap\".")
     wald_intervals(object, parm, tails, type)
   } else {
     bootstrap_intervals(object, parm, level, bootstrap_plan(B, threads))

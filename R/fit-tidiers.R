@@ -17,6 +17,8 @@ generics::augment
 #'   share their terms, so that a table with a column for each `equation` sets them side by side.
 #' @param conf.int (`logical(1)`) Add confidence intervals?
 #' @param conf.level (`numeric(1)`) Their coverage.
+#' @param method,B (`character(1)`, `integer(1)`) Their method, and its draws; see
+#'   [confint.vecm_fit()]. The bootstrap gives those of \eqn{\beta} and \eqn{\alpha} only.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
 #' @param ... Not used. `augment()` describes the fitted sample, so it refuses `newdata`, and `data`
 #'   other than the fit's own.
@@ -33,11 +35,18 @@ generics::augment
 #' head(augment(fit))
 #' @export
 tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich",
-                          short.terms = FALSE, ...) {
+                          short.terms = FALSE, method = c("wald", "bootstrap"), B = 999, ...) {
   x <- upgrade(x)
   columns <- estimate_columns(coef(summary(x, type)))
   if (check_flag(conf.int, "conf.int")) {
-    intervals <- confint(x, level = check_level(conf.level, "conf.level"), type = type)
+    level <- check_level(conf.level, "conf.level")
+    intervals <- if (check_choice(method, "method", c("wald", "bootstrap")) == "wald") {
+      confint(x, level = level, type = type)
+    } else {
+      rows <- which(coefficient_places(x)$block %in% c("beta", "alpha"))
+      bounds <- confint(x, rows, level, method = "bootstrap", B = B)
+      bounds[match(seq_along(columns$term), rows), , drop = FALSE]
+    }
     columns <- c(columns, list(conf.low = intervals[, 1], conf.high = intervals[, 2]))
   }
   columns <- c(columns, coefficient_places(x))

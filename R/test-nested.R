@@ -93,9 +93,9 @@ warn_if_beaten <- function(fit, result) {
   }
 }
 
-new_htest <- function(fields, method, fit) {
+new_htest <- function(fields, method, fit, class = c("vecm_htest", "htest")) {
   data <- paste0(listed(series_names(fit)), "; rank ", fit$rank, ", ", family_of(fit$family)$title)
-  structure(c(fields, list(method = method, data.name = data)), class = "htest")
+  structure(c(fields, list(method = method, data.name = data)), class = class)
 }
 
 p_value_words <- function(draws) {

@@ -105,7 +105,7 @@ subspace_test <- function(fit, shape, equations, robust, plan, hypothesis) {
     method <- form$method
   }
   fields$fit <- restricted
-  new_htest(fields, paste0(method, ": ", hypothesis$words), fit)
+  new_htest(fields, paste0(method, ": ", hypothesis$words), fit, "htest")
 }
 
 # The `statistic` with a chi-squared limit, and its `method`.

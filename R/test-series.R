@@ -76,6 +76,10 @@ print.vecm_series_tests <- function(x, digits = 2, ...) {
 #' @export
 tidy.vecm_series_tests <- function(x, ...) {
   x <- upgrade(x)
+  suffixes <- c("", ".df", ".p", ".p.asymptotic")
+  if (!all(c("series", outer(series_tests, suffixes, paste0)) %in% names(x))) {
+    return(tidy_as_frame(x))
+  }
   stacked <- function(suffix) unlist(unclass(x)[paste0(series_tests, suffix)], use.names = FALSE)
   new_frame(list(
     series = rep(x$series, 3), test = rep(series_tests, each = nrow(x)), statistic = stacked(""),

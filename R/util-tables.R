@@ -3,7 +3,8 @@
 #' `tidy()` and `as.data.frame()` turn every result of the package into a plain data frame. A fit
 #' and its summary give the table of [tidy.vecm_fit()]. A choice of lags gives its criteria, a
 #' representation the cells of its matrices, and a model its coefficients. The others give the
-#' table that their own pages describe.
+#' table that their own pages describe. [test.beta()] and [test.alpha()] return a plain `htest`,
+#' which the package broom tidies.
 #'
 #' @param x A result of the package.
 #' @param row.names,optional Not used.
@@ -22,6 +23,7 @@
 #' @rawNamespace S3method(tidy, vecm_check, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_forecast, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_granger, tidy_as_frame)
+#' @rawNamespace S3method(tidy, vecm_htest, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_impulse, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_lags, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_model, tidy_as_frame)
@@ -39,6 +41,13 @@ as.data.frame.vecm_fit <- function(x, row.names = NULL, optional = FALSE, ...) t
 as.data.frame.summary.vecm_fit <- function(x, row.names = NULL, optional = FALSE, ...) {
   x <- upgrade(x)
   new_frame(c(estimate_columns(x$coefficients), coefficient_places(x$fit)))
+}
+
+#' @export
+as.data.frame.vecm_htest <- function(x, row.names = NULL, optional = FALSE, ...) {
+  new_frame(
+    x[intersect(c("statistic", "parameter", "p.value", "p.asymptotic", "method"), names(x))]
+  )
 }
 
 #' @export

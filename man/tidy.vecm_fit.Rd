@@ -12,6 +12,8 @@
   conf.level = 0.95,
   type = "sandwich",
   short.terms = FALSE,
+  method = c("wald", "bootstrap"),
+  B = 999,
   ...
 )
 
@@ -30,6 +32,9 @@
 
 \item{short.terms}{(\code{logical(1)}) Put the \code{variable} in the column \code{term}? The equations then
 share their terms, so that a table with a column for each \code{equation} sets them side by side.}
+
+\item{method, B}{(\code{character(1)}, \code{integer(1)}) Their method, and its draws; see
+\code{\link[=confint.vecm_fit]{confint.vecm_fit()}}. The bootstrap gives those of \eqn{\beta} and \eqn{\alpha} only.}
 
 \item{...}{Not used. \code{augment()} describes the fitted sample, so it refuses \code{newdata}, and \code{data}
 other than the fit's own.}

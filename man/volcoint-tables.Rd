@@ -21,7 +21,8 @@ A data frame.
 \code{tidy()} and \code{as.data.frame()} turn every result of the package into a plain data frame. A fit
 and its summary give the table of \code{\link[=tidy.vecm_fit]{tidy.vecm_fit()}}. A choice of lags gives its criteria, a
 representation the cells of its matrices, and a model its coefficients. The others give the
-table that their own pages describe.
+table that their own pages describe. \code{\link[=test.beta]{test.beta()}} and \code{\link[=test.alpha]{test.alpha()}} return a plain \code{htest},
+which the package broom tidies.
 }
 \examples{
 tidy(vecm.lags(log(usrates), K.max = 4))

@@ -3,7 +3,8 @@ test_that("tidy() and as.data.frame() give a data frame for every result", {
   fit <- results$fit.johansen
   results <- c(results[!names(results) %in% c("errors", "kernel")], list(
     summary(results$study), test.series(fit, B = 0), test.granger(fit, 1, B = 0),
-    vecm.recursive(fit, step = 20, B = 0), restricted(fit, "a1[TB3MS] = 0")
+    vecm.recursive(fit, step = 20, B = 0), restricted(fit, "a1[TB3MS] = 0"),
+    restricted(fit, "a1[TB3MS] = 0")$test, test.series(fit, B = 0)[1:3]
   ))
   for (result in results) {
     for (table in list(tidy(result), as.data.frame(result))) {
@@ -30,4 +31,12 @@ test_that("tidy() names the block, the equation and the variable of each coeffic
     expect_equal(sum(short$term == "ect1"), 3)
     expect_false(anyDuplicated(short[c("term", "equation")]) > 0)
   }
+})
+
+test_that("a request for bootstrap intervals is never answered with Wald's", {
+  fit <- vecm.johansen(rates[, 1:2], 1, K = 1)
+  table <- withr::with_seed(1, tidy(fit, conf.int = TRUE, method = "bootstrap", B = 39))
+  bounds <- withr::with_seed(1, confint(fit, table$term, method = "bootstrap", B = 39))
+  expect_equal(cbind(table$conf.low, table$conf.high), unname(bounds))
+  expect_refusal(confint(fit, B = 39), "argument", "bootstrap")
 })
