@@ -12,7 +12,8 @@ VarianceLayout::VarianceLayout(VarianceModel model) : model_(std::move(model)) {
   }
   const auto add_lags = [&](ParameterKind kind, Index i, Index order, bool spillover) {
     for (Index lag = 1; !model_.constant[i] && lag <= order; ++lag) {
-      for (Index j = spillover ? 0 : i; j < (spillover ? p : i + 1); ++j) parameters_.push_back({kind, i, j, lag});
+      for (Index j = spillover ? 0 : i; j < (spillover ? p : i + 1); ++j)
+        parameters_.push_back({kind, i, j, lag});
     }
   };
   for (Index i = 0; i < p; ++i) {

@@ -13,7 +13,7 @@ namespace volcoint {
 namespace {
 
 constexpr Index iteration_limit = 500;
-constexpr Index further_starts = 120;
+constexpr double further_starts = 120;
 // Two matrices Pi closer than this, in squared standard errors, lead to the same minimum.
 constexpr double same_minimum = 0.01;
 
@@ -26,7 +26,10 @@ Matrix long_run_of(const Coefficients& coefficients) {
 class Descent {
  public:
   Descent(const QuadraticModel& model, const RestrictedSpace& space, const Reweigh& reweigh)
-      : model_(model), space_(space), reweigh_(reweigh) {}
+      : model_(model),
+        space_(space),
+        reweigh_(reweigh),
+        start_is_exact_(model.is_unweighted() && space.has_closed_form()) {}
 
   // Nothing if the start is of no use, or leads to one of the `known` minima.
   std::optional<LowRankFit> run(Matrix start, double tolerance,
@@ -38,7 +41,7 @@ class Descent {
       if (is_among(known)) return std::nullopt;
       const double before = fit_.distance;
       const double negligible = tolerance * (1 + std::abs(before));
-      const NewtonStep step = newton_step(model(), space_, point_);
+      const NewtonStep step = start_is_exact_ ? NewtonStep{} : newton_step(model(), space_, point_);
       if (!move_to(step.gain > 1e-3 * negligible ? line_search(step) : point_)) break;
       if (is_hopeless(before - fit_.distance, known)) break;
       if (before - fit_.distance > negligible) continue;
@@ -101,6 +104,7 @@ class Descent {
   const QuadraticModel& model_;
   const RestrictedSpace& space_;
   const Reweigh& reweigh_;
+  bool start_is_exact_;  // then only the loadings are left to find
   std::optional<QuadraticModel> reweighed_;
   RestrictedPoint point_{};
   LowRankFit fit_;
@@ -132,13 +136,14 @@ std::vector<LowRankFit> restricted_minima(const QuadraticModel& model, const Res
   if (minima.empty()) throw NumericalFailure("singular");
 
   // Each new best minimum extends the wider search.
-  Index last = precision == Precision::reported && minima.size() > 1 ? further_starts : 0;
-  for (Index k = 0; k < std::min(last, 5 * further_starts); ++k) {
+  const Index more = std::lround(search_effort(space) * further_starts);
+  Index last = precision == Precision::reported && minima.size() > 1 ? more : 0;
+  for (Index k = 0; k < std::min(last, 5 * more); ++k) {
     const double before = minima.front().distance;
     follow([&] {
       return further_start(concentrated, space, minima.front().coefficients.relations, k);
     });
-    if (minima.front().distance < before - 1e-4) last = k + further_starts;
+    if (minima.front().distance < before - 1e-4) last = k + more;
   }
   return minima;
 }

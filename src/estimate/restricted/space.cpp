@@ -146,12 +146,18 @@ void RestrictedSpace::add_group(const Group& group) {
   }
 }
 
-bool RestrictedSpace::is_common() const {
-  Matrix all(dimensions_.long_run, 0);
-  for (const Matrix& span : relation_spans_)
-    all = orthonormal_basis(side_by_side(all, span), negligible);
-  return relations_.basis.cols() == rank_ * all.cols() && short_run_.values.size() == 0 &&
-         loadings_.basis.cols() == rank_ * loading_span_.cols();
+bool RestrictedSpace::has_closed_form() const {
+  Matrix common(dimensions_.long_run, 0);
+  Index known = 0;
+  for (const Matrix& span : relation_spans_) {
+    if (span.cols() == 1) {
+      ++known;
+    } else {
+      common = orthonormal_basis(side_by_side(common, span), negligible);
+    }
+  }
+  return relations_.basis.cols() == known + (rank_ - known) * common.cols() &&
+         loadings_.basis.cols() == rank_ * loading_span_.cols() && short_run_.values.size() == 0;
 }
 
 // In a group with an offset h, the scales c minimise the part of sum_j c_j beta_j - h that lies

@@ -37,8 +37,9 @@ class RestrictedSpace {
   const Matrix& relation_span(Index relation) const { return relation_spans_[relation]; }
   // and of those that any column of alpha can.
   const Matrix& loading_span() const { return loading_span_; }
-  // Are the restrictions just beta = H phi and alpha = A psi? Least squares then has one maximum.
-  bool is_common() const;
+  // Are the restrictions just some known relations, beta = H phi for the others, and alpha = A psi?
+  // Under a constant variance the relations are then eigenvectors.
+  bool has_closed_form() const;
 
   // Relations that meet the restrictions, close to the given ones apart from each one's scale.
   Matrix nearest_relations(const Matrix& relations) const;

@@ -125,6 +125,11 @@ Matrix relations_given(const QuadraticModel& model, const RestrictedSpace& space
 
 }  // namespace
 
+double search_effort(const RestrictedSpace& space) {
+  return std::pow(60.0 / static_cast<double>(std::max<Index>(space.relations().basis.cols(), 60)),
+                  3);
+}
+
 Matrix further_start(const QuadraticModel& model, const RestrictedSpace& space, const Matrix& best,
                      Index k) {
   const Index rank = space.rank();
@@ -156,13 +161,14 @@ std::vector<Matrix> restricted_starts(const QuadraticModel& model, const Restric
     return {from_rows(space.relations().offset, rank, model.dimensions().long_run)};
   }
   const Switching switching(model, space);
-  if (model.is_unweighted() && space.is_common())
+  if (model.is_unweighted() && space.has_closed_form())
     return {space.nearest_relations(switching.one_by_one())};
 
   std::vector<Matrix> starts{switching.sweep(switching.one_by_one())};
   starts.insert(starts.end(), seeds.begin(), seeds.end());
   const Matrix strongest = switching.unrestricted().leftCols(rank);
-  if (rank > 1) {
+  const double effort = search_effort(space);
+  if (rank > 1 && effort > 0.01) {
     starts.push_back(switching.sweep(strongest));
     starts.push_back(switching.sweep(strongest.rowwise().reverse()));
   }
@@ -171,7 +177,7 @@ std::vector<Matrix> restricted_starts(const QuadraticModel& model, const Restric
   const Index reported = rank == 1 ? single_random_starts : reported_random_starts;
   const Index count = precision == Precision::reported ? reported : draw_random_starts;
   Stream stream({0, 0}, 0);
-  for (Index k = 0; k < count; ++k) {
+  for (Index k = 0; k < std::lround(effort * static_cast<double>(count)); ++k) {
     Matrix start = random_relations(switching.unrestricted(), reach[(k + 1) % 3], rank, stream);
     starts.push_back(k % 2 == 1 && rank > 1 ? switching.sweep(std::move(start)) : std::move(start));
   }

@@ -14,6 +14,10 @@ namespace volcoint {
 std::vector<Matrix> restricted_starts(const QuadraticModel& model, const RestrictedSpace& space,
                                       const std::vector<Matrix>& seeds, Precision precision);
 
+// A Newton step costs the cube of the free entries of beta. So beyond 60 of them, this share of the
+// usual starts keeps the search as long as it is there.
+double search_effort(const RestrictedSpace& space);
+
 // Start number `k` of a wider search, which goes on where several minima have shown up. In turn it
 // mixes the `best` relations so far, takes random relations, and takes those that suit random
 // loadings, each at a random scale. Throws NumericalFailure if those loadings determine nothing.
