@@ -72,8 +72,8 @@
 #' `volcoint_error_missing`. The causes are `argument`, `names`, `type`, `text`, `title`, `layout`,
 #' `separator`, `dates`, `ambiguous`, `repeated`, `missing`, `nonfinite`, `range`, `constant`,
 #' `collinear`, `short`, `exog`, `limit`, `memory`, `normalize`, `window`, `path`, `singular`,
-#' `rank`, `nested`, `explosive`, `seasonal`, `checkpoint` and `format`. Warnings and messages have
-#' the classes `volcoint_warning` and `volcoint_message`.
+#' `rank`, `nested`, `restriction`, `explosive`, `seasonal`, `checkpoint` and `format`. Warnings and
+#' messages have the classes `volcoint_warning` and `volcoint_message`.
 #'
 #' @examples
 #' download <- data.frame(
