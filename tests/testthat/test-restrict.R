@@ -236,3 +236,15 @@ test_that("test.beta() and test.alpha() bootstrap as vecm.restrict() does, and r
   direct <- seeded(vecm.restrict(fit, first_spread, B = 99))
   expect_equal(seeded(test.beta(fit, c(1, -1, 0), B = 99))[fields], direct$test[fields])
 })
+
+test_that("the stationarity test finds its maximum in a large model too", {
+  withr::local_seed(1)
+  x <- apply(matrix(rnorm(14 * 300), 300), 2, cumsum)
+  fit <- vecm.johansen(x, 6, K = 1)
+  for (vector in asplit(diag(14)[, 1:3], 2)) {
+    test <- test.beta(fit, vector)
+    constants <- test$fit$beta[15, 1] + c(0, outer(c(-1, 1), 10^(-2:2)))
+    ratios <- vapply(constants, function(term) test.beta(fit, c(vector, term))$statistic, 0)
+    expect_within(min(ratios), test$statistic, 1e-6)
+  }
+})

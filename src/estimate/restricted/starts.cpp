@@ -55,27 +55,60 @@ class Switching {
     Matrix relations(before_.rows(), space_.rank());
     Matrix chosen(before_.rows(), 0);
     for (const Index j : order_) {
-      relations.col(j) = best_relation(space_.relation_span(j), chosen);
+      relations.col(j) = best_relations(space_.relation_span(j), chosen, 1);
       chosen = side_by_side(chosen, relations.col(j));
     }
     return relations;
   }
 
   // Each relation in turn becomes the best one given all the others.
-  Matrix sweep(Matrix relations) const {
-    for (const Index j : order_) {
+  Matrix sweep(Matrix relations) const { return sweep(std::move(relations), space_.rank()); }
+
+  // The same for the `count` relations with the least freedom.
+  Matrix sweep(Matrix relations, Index count) const {
+    for (Index k = 0; k < count; ++k) {
+      const Index j = order_[k];
       poll_interrupt();
       const Matrix others =
           side_by_side(relations.leftCols(j), relations.rightCols(space_.rank() - j - 1));
-      relations.col(j) = best_relation(space_.relation_span(j), others);
+      relations.col(j) = best_relations(space_.relation_span(j), others, 1);
     }
     return relations;
   }
 
+  // Switches until the likelihood stops rising. The relations without restrictions move together.
+  Matrix settle(Matrix relations) const {
+    const Index rows = before_.rows();
+    const Index rank = space_.rank();
+    Index bound = 0;
+    while (bound < rank && space_.relation_span(order_[bound]).cols() < rows) ++bound;
+    double value = -HUGE_VAL;
+    for (int round = 0; round < 500; ++round) {
+      Matrix given(rows, bound);
+      for (Index k = 0; k < bound; ++k) given.col(k) = relations.col(order_[k]);
+      const Matrix free = best_relations(Matrix::Identity(rows, rows), given, rank - bound);
+      for (Index k = bound; k < rank; ++k) relations.col(order_[k]) = free.col(k - bound);
+      const double before = std::exchange(value, log_ratio(relations));
+      if (value < before + 1e-12) break;
+      relations = sweep(std::move(relations), bound);
+    }
+    return relations;
+  }
+
+  double log_ratio(const Matrix& relations) const {
+    const auto log_determinant = [&](const Matrix& moments) {
+      const std::optional<Matrix> root =
+          try_cholesky(crossprod(relations, product(moments, relations)));
+      return root ? 2 * root->diagonal().array().log().sum() : std::nan("");
+    };
+    const double ratio = log_determinant(before_) - log_determinant(after_);
+    return std::isnan(ratio) ? -HUGE_VAL : ratio;
+  }
+
  private:
-  // The leading eigenvector of the two matrices within the span, given the other relations.
-  Vector best_relation(const Matrix& span, const Matrix& others) const {
-    if (span.cols() == 1) return span;
+  // The leading eigenvectors of the two matrices within the span, given the other relations.
+  Matrix best_relations(const Matrix& span, const Matrix& others, Index count) const {
+    if (span.cols() == 1 || count == 0) return span.leftCols(count);
     const Matrix given = orthonormal_basis(others, 1e-7);
     const auto partial = [&](const Matrix& moments) -> Matrix {
       const Matrix on_given = product(moments, given);
@@ -84,9 +117,11 @@ class Switching {
              crossprod(cross, solve_positive(crossprod(given, on_given), cross));
     };
     const Matrix whitening = inverse_root(partial(before_), 1e-12);
-    if (whitening.cols() == 0) return span.col(0);
+    if (whitening.cols() < count) return span.leftCols(count);
     const Matrix left = crossprod(whitening, product(partial(after_), whitening));
-    return product(span, product(whitening, eigenvectors(left).rightCols(1))).normalized();
+    return product(span, product(whitening, eigenvectors(left).rightCols(count)))
+        .colwise()
+        .normalized();
   }
 
   const RestrictedSpace& space_;
@@ -101,6 +136,19 @@ Matrix random_relations(const Matrix& columns, Index count, Index rank, Stream& 
   Matrix weights(std::min(count, columns.cols()), rank);
   for (Index cell = 0; cell < weights.size(); ++cell) weights(cell) = stream.normal();
   return product(columns.leftCols(weights.rows()), weights);
+}
+
+// In a large model switching is far cheaper than Newton's method, so it tries the random starts.
+Matrix best_by_switching(const Switching& switching, Index rank, Precision precision) {
+  Matrix best = switching.settle(switching.one_by_one());
+  Stream stream({0, 2}, 0);
+  const Index count = precision == Precision::reported ? single_random_starts : 1;
+  for (Index k = 0; k < count; ++k) {
+    Matrix other = switching.settle(
+        switching.sweep(random_relations(switching.unrestricted(), rank + k % 2, rank, stream)));
+    if (switching.log_ratio(other) > switching.log_ratio(best)) best = std::move(other);
+  }
+  return best;
 }
 
 Matrix randomly_scaled(Matrix columns, Stream& stream) {
@@ -164,10 +212,12 @@ std::vector<Matrix> restricted_starts(const QuadraticModel& model, const Restric
   if (model.is_unweighted() && space.has_closed_form())
     return {space.nearest_relations(switching.one_by_one())};
 
-  std::vector<Matrix> starts{switching.sweep(switching.one_by_one())};
+  const double effort = search_effort(space);
+  std::vector<Matrix> starts;
+  if (effort < 1) starts.push_back(best_by_switching(switching, rank, precision));
+  if (effort > 0.01) starts.push_back(switching.sweep(switching.one_by_one()));
   starts.insert(starts.end(), seeds.begin(), seeds.end());
   const Matrix strongest = switching.unrestricted().leftCols(rank);
-  const double effort = search_effort(space);
   if (rank > 1 && effort > 0.01) {
     starts.push_back(switching.sweep(strongest));
     starts.push_back(switching.sweep(strongest.rowwise().reverse()));
