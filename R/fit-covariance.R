@@ -27,7 +27,7 @@ free_parameters <- function(fit) {
   shape <- model_shape(fit)
   equations <- normalised_equations(fit, shape)
   moves <- invariances(equations, fit$alpha, fit$beta)$beta
-  own <- invariances(new_equations(shape, beta = equations$beta), fit$alpha, fit$beta)$beta
+  own <- invariant_rotations(new_equations(shape, beta = equations$beta), fit$alpha, fit$beta)
   free <- free_directions(equations, shape, fit$alpha, fit$beta)
   if (ncol(moves) > 0) free$beta <- apart_from(free$beta, moves, fit)
   c(list(rows = seq_along(shape$rows), rotates = ncol(own) > ncol(moves)), free)

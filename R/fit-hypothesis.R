@@ -70,16 +70,28 @@ core_hypothesis <- function(equations, shape) {
   ))
 }
 
-# The changes (beta Q, -alpha Q') leave Pi as it is. This returns those that also keep the equations
-# true, as the columns of `beta` and of `alpha`. A model is identified if there are none.
+# The changes (beta Q, -alpha Q') leave Pi as it is. This is a basis of the vec(Q') for which they
+# also keep the equations true. A model is identified if there are none.
+invariant_rotations <- function(equations, alpha, beta) {
+  derivatives <- rotation_derivatives(alpha, beta)
+  rows <- function(transform) {
+    do.call(rbind, Map(function(block, derivative) {
+      transform(block$weights) %*% transform(derivative)
+    }, equations[names(derivatives)], derivatives))
+  }
+  solve_equations(linear_equations(rows(identity)), sizes = rows(abs))$basis
+}
+
+rotation_derivatives <- function(alpha, beta) {
+  list(beta = beta %x% diag(ncol(beta)), alpha = -diag(ncol(beta)) %x% alpha)
+}
+
+# The changes of `beta` and of `alpha` under those rotations, a column each.
 invariances <- function(equations, alpha, beta) {
-  on_beta <- beta %x% diag(ncol(beta))
-  on_alpha <- -diag(ncol(beta)) %x% alpha
-  weights <- block_diagonal(equations$beta$weights, equations$alpha$weights)
-  changes <- null_space(weights, rbind(on_beta, on_alpha))
-  lapply(list(beta = on_beta, alpha = on_alpha), function(derivative) {
-    moves <- unname(derivative %*% changes)
-    moves * (abs(moves) > cancellation * abs(derivative) %*% abs(changes))
+  rotations <- invariant_rotations(equations, alpha, beta)
+  lapply(rotation_derivatives(alpha, beta), function(derivative) {
+    moves <- unname(derivative %*% rotations)
+    moves * (abs(moves) > cancellation * abs(derivative) %*% abs(rotations))
   })
 }
 
@@ -112,7 +124,7 @@ count_parameters <- function(equations, shape) {
       return(list(fault = block))
     }
   }
-  redundant <- ncol(invariances(equations, point$alpha, point$beta)$beta)
+  redundant <- ncol(invariant_rotations(equations, point$alpha, point$beta))
   free <- length(solutions$beta$free) + length(solutions$alpha$free)
   list(parameters = free - redundant + in_short_run, identified = redundant == 0)
 }

@@ -51,10 +51,8 @@ solve_equations <- function(equations, units = 1, sizes = abs(equations$weights)
   list(offset = offset, basis = basis, free = free)
 }
 
-# A basis of the x with (a b) x = 0.
-null_space <- function(a, b = diag(ncol(a))) {
-  solve_equations(linear_equations(a %*% b), sizes = abs(a) %*% abs(b))$basis
-}
+# A basis of the x with a x = 0.
+null_space <- function(a) solve_equations(linear_equations(a))$basis
 
 # The solution that shares its free cells with x.
 nearest_solution <- function(solutions, x) {
