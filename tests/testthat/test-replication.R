@@ -73,3 +73,17 @@ test_that("95% intervals cover between 91% and 98% in every cell of the calibrat
   expect_gte(min(rows$value), 0.91)
   expect_lte(max(rows$value), 0.98)
 })
+
+test_that("the bootstrap tests of restrictions and causality have a size of 3.5% to 7%", {
+  rows <- replication$stored_rows(
+    "restrictions", c("beta", "alpha", "both", "short", "long", "joint")
+  )
+  expect_length(rows$value, 108)
+  expect_gte(min(rows$value), 0.035)
+  expect_lte(max(rows$value), 0.07)
+})
+
+test_that("the bootstrap interval for beta covers at least 90% in short samples", {
+  rows <- replication$stored_rows("restrictions", "bootstrap.beta", "mean")
+  expect_gte(min(rows$value[rows$n >= 55]), 0.9)
+})
