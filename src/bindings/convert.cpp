@@ -152,8 +152,20 @@ BootstrapOptions to_bootstrap_options(SEXP job) {
 
 Record& Record::add(const char* name, SEXP value) {
   const Rcpp::Shield<SEXP> kept(value);
-  list_.push_back(value, name);
+  fields_.emplace_back(name, value);
   return *this;
+}
+
+Rcpp::List Record::list() const {
+  const auto size = static_cast<R_xlen_t>(fields_.size());
+  Rcpp::List list(size);
+  Rcpp::CharacterVector names(size);
+  for (R_xlen_t i = 0; i < size; ++i) {
+    names[i] = fields_[i].first;
+    list[i] = fields_[i].second;
+  }
+  Rf_setAttrib(list, R_NamesSymbol, names);
+  return list;
 }
 
 Record& Record::add(const char* name, const Matrix& value) {

@@ -44,17 +44,17 @@ std::uint64_t to_seed(SEXP job);
 Simulation to_simulation(SEXP job);
 BootstrapOptions to_bootstrap_options(SEXP job);
 
-// A named list that grows.
+// A named list that grows. The names must outlive it.
 class Record {
  public:
   Record& add(const char* name, SEXP value);
   Record& add(const char* name, const Matrix& value);
   Record& add(const char* name, double value);
   Record& add_vector(const char* name, const Vector& value);
-  const Rcpp::List& list() const { return list_; }
+  Rcpp::List list() const;
 
  private:
-  Rcpp::List list_;
+  std::vector<std::pair<const char*, Rcpp::RObject>> fields_;
 };
 
 Record describe(const Fit& fit);

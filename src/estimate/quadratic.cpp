@@ -6,6 +6,13 @@
 
 namespace volcoint {
 
+namespace {
+
+// vec(a), without a copy.
+Eigen::Map<const Vector> flat(const Matrix& a) { return {a.data(), a.size()}; }
+
+}  // namespace
+
 QuadraticModel::QuadraticModel(const Matrix& optimum, const Dimensions& dimensions)
     : dimensions_(dimensions), optimum_(optimum), target_(optimum.rightCols(dimensions.long_run)) {}
 
@@ -71,12 +78,13 @@ Matrix QuadraticModel::mean_weights() const {
 
 Matrix QuadraticModel::times(const Matrix& long_run) const {
   if (is_unweighted()) return product(weights_, long_run);
-  return reshape(product(metric_, vec(long_run)), long_run.rows(), long_run.cols());
+  return reshape(product(metric_, flat(long_run)), long_run.rows(), long_run.cols());
 }
 
 double QuadraticModel::distance(const Matrix& long_run, const Matrix& other) const {
   const Matrix gap = long_run - other;
-  return vec(gap).dot(vec(times(gap)));
+  const Matrix weighted = times(gap);
+  return flat(gap).dot(flat(weighted));
 }
 
 // Psi = Psi^ + I^-1 I_Psi,Pi vec(Pi^ - Pi), and then the least change that meets the equations.

@@ -46,9 +46,10 @@ LowRankProblem WeightedRegression::load(const Design& design, Precision precisio
   }
   const NormalEquations normal =
       solver_.equations(regression_.regressors(), regression_.responses(), path_.weights());
-  const Matrix factor = cholesky(normal.moments);
+  Matrix factor = cholesky(normal.moments);
   const Matrix optimum = solve_factored(factor, normal.right);
-  return LowRankProblem({factor, reshape(optimum, p, dimensions.regressors()), dimensions});
+  return LowRankProblem(
+      {std::move(factor), reshape(optimum, p, dimensions.regressors()), dimensions});
 }
 
 LowRankFit WeightedRegression::solve(const LowRankProblem& problem, const Hypothesis& hypothesis,
@@ -158,6 +159,10 @@ DrawStatistic NsvolFamily::draw_statistic(const NestedHypotheses& test, const Fi
              const Design& design) {
     const LowRankProblem problem = sample->load(design, Precision::draw);
     const Solver solve = [&](const Hypothesis& hypothesis, const std::vector<Matrix>& seeds) {
+      // Only the distance counts here, and at full rank that is zero.
+      if (!hypothesis.restrictions && hypothesis.rank > test.null.rank &&
+          hypothesis.rank >= design.dimensions().full_rank())
+        return LowRankFit{};
       return sample->solve(problem, hypothesis, seeds, Precision::draw);
     };
     return nested_ratio(solve, test, seeds_for(test.null, truth, sample->regression()),
