@@ -32,8 +32,8 @@ test_sample <- function(setup) {
   if (length(powers) > 1) {
     sample$unrestricted[, powers[-1]] <- poly(sample$unrestricted[, "trend"], length(powers) - 1)
   }
-  columns <- if (length(powers) > 0) term_columns(setup$settings, "exog")
-  if (length(columns) > 0) {
+  if (length(powers) > 0 && !is.null(setup$settings$exog)) {
+    columns <- term_columns(setup$settings, "exog")
     given <- sample$unrestricted[, columns, drop = FALSE]
     left <- purge(given, sample$unrestricted[, powers, drop = FALSE])
     # A column that is itself a polynomial stays, so that the core can report it.

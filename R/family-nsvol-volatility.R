@@ -169,7 +169,7 @@ dated_path_rows <- function(path, setup) {
 
 path_rows <- function(count, setup, ends_with_data) {
   time <- setup$data$time
-  n <- model_sizes(setup)$n
+  n <- residual_count(setup)
   rows <- if (!ends_with_data) matching_rows(count, time)
   if (is.null(rows) && (count == n || (ends_with_data && count > n))) rows <- seq_len(count)
   if (is.null(rows)) {

@@ -14,7 +14,7 @@ hat_values <- function(regressors) {
 # that of a dummy for under 20 rows and three times the usual, or if it is above one half.
 term_leverage <- function(setup) {
   if (is.null(setup$settings$exog)) {
-    return(numeric(model_sizes(setup)$n))
+    return(numeric(residual_count(setup)))
   }
   leverage <- hat_values(test_sample(setup)$unrestricted)
   leverage * (leverage > min(0.5, max(0.05, 3 * median(leverage))))

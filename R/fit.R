@@ -92,9 +92,13 @@ identity_on <- function(alpha, beta, rows, residuals) {
   # In units of the shocks, and in an orthonormal basis, the block's singular values are cosines.
   spread <- sqrt(colSums(residuals^2))
   p <- length(spread)
-  if (rank < p && min(
-    svd(qr.Q(qr(spread * beta[1:p, , drop = FALSE], tol = 0))[rows, ], 0, 0)$d
-  ) < 1e-7) {
+  scaled <- spread * beta[1:p, , drop = FALSE]
+  cosines <- if (rank == 1) {
+    abs(scaled[rows]) / sqrt(sum(scaled^2))
+  } else {
+    svd(qr.Q(qr(scaled, tol = 0))[rows, ], 0, 0)$d
+  }
+  if (rank < p && min(cosines) < 1e-7) {
     return(NULL)
   }
   block <- beta[rows, , drop = FALSE]

@@ -34,13 +34,12 @@ prepare <- function(arguments, family) {
 # The rows that only start the recursion.
 presample <- function(settings) as.double(settings$K) + settings$integration - 1
 
+residual_count <- function(setup) nrow(setup$data$values) - presample(setup$settings)
+
 model_sizes <- function(setup) {
   settings <- setup$settings
   p <- ncol(setup$data$values)
-  list(
-    n = nrow(setup$data$values) - presample(settings), p = p,
-    k = as.double(p) * settings$K + term_count(settings)
-  )
+  list(n = residual_count(setup), p = p, k = as.double(p) * settings$K + term_count(settings))
 }
 
 # The residual covariance needs p more rows than there are regressors.

@@ -3,12 +3,15 @@
 
 # For each kind of term, in the order of the design:
 #   names   (settings) -> the names of its columns, by role
-#   values  (settings, rows) -> those columns, by role
+#   values  (settings, rows) -> those columns, by role; called only if there are any
 # `rows` has the `time` of each row, its `position` in the calendar, and its `exog`.
 term_kinds <- list(
   # A restricted trend is dated t - 1, like the levels that it joins.
   power = list(
-    names = function(settings) lapply(deterministic_case(settings$det), power_names),
+    names = function(settings) {
+      case <- deterministic_case(settings$det)
+      list(unrestricted = power_names(case$unrestricted), restricted = power_names(case$restricted))
+    },
     values = function(settings, rows) {
       case <- deterministic_case(settings$det)
       list(
@@ -20,25 +23,26 @@ term_kinds <- list(
   # Centred dummies for all seasons but the last.
   season = list(
     names = function(settings) {
-      list(unrestricted = sprintf("season%d", seq_len(max(settings$season - 1, 0))))
+      count <- settings$season
+      if (!is.null(count)) list(unrestricted = paste0("season", seq_len(count - 1)))
     },
     values = function(settings, rows) {
       count <- settings$season
-      if (!is.null(count)) {
-        list(unrestricted = outer(rows$position %% count + 1, seq_len(count - 1), `==`) - 1 / count)
-      }
+      list(unrestricted = outer(rows$position %% count + 1, seq_len(count - 1), `==`) - 1 / count)
     }
   ),
   exog = list(
-    names = function(settings) list(unrestricted = colnames(settings$exog)),
+    names = function(settings) list(unrestricted = dimnames(settings$exog)[[2]]),
     values = function(settings, rows) list(unrestricted = rows$exog)
   )
 )
 
 power_names <- function(powers) {
-  names <- c("const", "trend")[powers + 1]
-  if (any(powers > 1)) names[powers > 1] <- paste0("trend^", powers[powers > 1])
-  names
+  if (any(powers > 1)) {
+    c("const", "trend", paste0("trend^", 2:max(powers)))[powers + 1]
+  } else {
+    c("const", "trend")[powers + 1]
+  }
 }
 
 powers_of <- function(time, degrees) {
@@ -47,29 +51,36 @@ powers_of <- function(time, degrees) {
   values
 }
 
-# The names of the terms in one role, as a list by kind.
-term_names <- function(settings, role) {
-  lapply(term_kinds, function(kind) kind$names(settings)[[role]])
-}
-
 term_count <- function(settings) {
-  length(unlist(lapply(term_kinds, function(kind) kind$names(settings)), use.names = FALSE))
+  count <- 0
+  for (kind in term_kinds) count <- count + sum(lengths(kind$names(settings)))
+  count
 }
 
 # Where the terms of one kind stand among the unrestricted ones.
 term_columns <- function(settings, kind) {
-  counts <- lengths(term_names(settings, "unrestricted"))
-  which(rep.int(names(counts), counts) == kind)
+  before <- 0L
+  for (name in names(term_kinds)) {
+    count <- length(term_kinds[[name]]$names(settings)$unrestricted)
+    if (name == kind) break
+    before <- before + count
+  }
+  before + seq_len(count)
 }
 
 # The terms for rows `time` of the data, which lie `position` periods into the calendar: a matrix
 # with named columns for each role.
 deterministic_terms <- function(settings, time, position, exog) {
   rows <- list(time = time, position = position, exog = exog)
-  parts <- lapply(term_kinds, function(kind) kind$values(settings, rows))
-  lapply(c(restricted = "restricted", unrestricted = "unrestricted"), function(role) {
-    columns <- do.call(cbind, lapply(parts, `[[`, role))
-    dimnames(columns) <- list(NULL, unlist(term_names(settings, role), use.names = FALSE))
-    columns
-  })
+  none <- matrix(0, length(time), 0)
+  terms <- list(restricted = none, unrestricted = none)
+  for (kind in term_kinds) {
+    names <- kind$names(settings)
+    roles <- names(names)[lengths(names) > 0]
+    values <- if (length(roles) > 0) kind$values(settings, rows)
+    for (role in roles) {
+      terms[[role]] <- cbind(terms[[role]], `dimnames<-`(values[[role]], list(NULL, names[[role]])))
+    }
+  }
+  terms
 }
