@@ -3,7 +3,7 @@
 # rmgarch, which needs a newer Rcpp than Debian's: install both into a library of their own, and
 # name that in R_LIBS for the part `dcc`.
 #
-#   Rscript bench/run.R [peers] [dcc] [threads] [rows] [large] [draws]
+#   Rscript bench/run.R [peers] [dcc] [threads] [rows] [large] [draws] [restrictions]
 
 source("tools/setup.R")
 source("bench/common.R")
@@ -183,9 +183,24 @@ warm_against_cold <- function(samples = 100, draws = 20) {
   }
 }
 
+# Johansen and Juselius's UK data, under the nine hypotheses of the reference table.
+restriction_tests <- function() {
+  holder <- new.env()
+  utils::data("UKpppuip", package = "urca", envir = holder)
+  uk <- holder$UKpppuip
+  fit <- vecm.johansen(uk[1:5], 2, det = "const", season = 4, exog = uk[c("doilp0", "doilp1")])
+  cases <- utils::read.csv("tests/testthat/reference/restrictions.csv")
+  table_head("Johansen, UK data, 999 draws", "1 thread", "2 threads")
+  times <- vapply(cases$restriction[cases$data == "UKpppuip"], function(text) {
+    race(vecm.restrict(fit, text, threads = 1), vecm.restrict(fit, text, threads = 2), rounds = 7)
+  }, numeric(2))
+  table_row("Median of nine hypotheses", duration(apply(times, 1, stats::median)))
+  table_row("The slowest", duration(apply(times, 1, max)))
+}
+
 parts <- list(
   peers = against_peers, dcc = against_dcc, threads = with_threads, rows = with_rows,
-  large = large_problems, draws = warm_against_cold
+  large = large_problems, draws = warm_against_cold, restrictions = restriction_tests
 )
 cat(machine(), "\n")
 for (part in if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else names(parts)) parts[[part]]()
