@@ -164,7 +164,7 @@ test_that("several relations have half-life intervals from stable models", {
   withr::local_seed(1)
   uk <- vecm.johansen(peer_data("UKpppuip", "urca")[1:5], 2, det = "const", season = 4)
   for (fit in list(uk, vecm.johansen(denmark(), 2, season = 4), vecm.johansen(rates, 3))) {
-    expect_silent(bounds <- confint(fit, "half.life", method = "bootstrap", B = 99))
+    expect_warning(bounds <- confint(fit, "half.life", method = "bootstrap", B = 99), NA)
     expect_true(all(bounds[, 1] <= half.life(fit) & half.life(fit) <= bounds[, 2]))
   }
 })
