@@ -94,7 +94,7 @@ print.ca_test <- function(x, digits = 2, ...) {
       paste0("wild, ", counted(x$B, "draw"), " from the fit at each null rank")
     },
     Asymptotic = x$limit,
-    setNames(x$notes, rep("Note", length(x$notes)))
+    note_fields(x$notes)
   ))
   cat("\n")
   print_paragraph(rank_words(x))

@@ -83,9 +83,9 @@ finish_test <- function(test, result) {
   table <- test$table
   if (test$B > 0) test$notes <- c(test$notes, explosive_note(result, table$r))
   test$failed <- setNames(as.integer(colSums(is.na(test$draws))), table$r)
-  valid <- test$B - test$failed
-  exceeding <- rowSums(t(test$draws) >= table$statistic, na.rm = TRUE)
-  table$p.bootstrap <- replace((1 + exceeding) / (valid + 1), valid == 0, NA)
+  table$p.bootstrap <- vapply(seq_along(table$r), function(j) {
+    bootstrap_p_value(table$statistic[j], test$draws[, j])
+  }, 0)
   first <- c("r", "statistic", "p.asymptotic", "p.bootstrap", names(critical_levels))
   test$table <- new_frame(table[c(first, names(table)[!names(table) %in% first])])
   if (any(test$failed > 0)) test$notes <- c(test$notes, failed_draws_note(test$failed, test$B))
