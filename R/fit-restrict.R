@@ -71,30 +71,34 @@ vecm.restrict <- function(fit, restrictions, B = 999, threads = getOption("volco
   if (missing(restrictions)) abort("argument", "`restrictions`, the equations, are missing.")
   shape <- model_shape(fit)
   added <- parse_restrictions(restrictions, shape)
-  restrict(fit, shape, added, bootstrap_plan(B, threads))
+  nested <- nest_restrictions(fit, shape, added)
+  restrict(fit, shape, nested, bootstrap_plan(B, threads))
 }
 
+# The equations `held` by the fit, the `restrictions` with those `added`, and the `df` between them.
 # `added` has the `text` of each equation, the `equations`, and perhaps those of `each` alone.
-restrict <- function(fit, shape, added, plan) {
+nest_restrictions <- function(fit, shape, added) {
   held <- fit_equations(fit, shape)
-  restrictions <- check_restrictions(added, shape, held, held_text(fit, shape))
+  text <- fit$settings$restrictions$text
+  if (is.null(text)) text <- equation_text(held, shape)
+  restrictions <- check_restrictions(added, shape, held, text)
   df <- count_parameters(held, shape)$parameters - restrictions$parameters
-  if (df == 0) plan$draws <- 0
+  list(held = held, restrictions = restrictions, df = df)
+}
+
+# With no degrees of freedom the two models are the same, and draws would compare rounding errors.
+restrict <- function(fit, shape, nested, plan) {
+  if (nested$df == 0) plan$draws <- 0
   options <- family_of(fit$family)$options(fit)
-  result <- fit_nested(fit, shape, list(restrictions$equations), held, plan, options)
+  result <- fit_nested(fit, shape, list(nested$restrictions$equations), nested$held, plan, options)
   warn_if_beaten(fit, result)
-  restricted <- null_fit(fit, restrictions, result, 1, options)
+  restricted <- null_fit(fit, nested$restrictions, result, 1, options)
   restricted$test <- new_htest(
-    ratio_fields(result, 1, df),
+    ratio_fields(result, 1, nested$df),
     paste("Likelihood-ratio test of the restrictions, with the p-value", p_value_words(plan$draws)),
     fit
   )
   restricted
-}
-
-held_text <- function(fit, shape) {
-  restrictions <- fit$settings$restrictions
-  if (is.null(restrictions)) equation_text(fit_equations(fit, shape), shape) else restrictions$text
 }
 
 # The setting `restrictions` of a fit: the `text` and the `equations`, held and added, with

@@ -51,8 +51,7 @@ test.granger <- function(fit, cause, effect = NULL, B = 999,
   # The equations on alpha hold for this beta, so its normalisation must stay too.
   held <- if (knows_beta) normalised_equations(fit, shape) else new_equations(shape)
   tests <- union_tests(fit, shape, hypotheses, held, plan, function(fields, null) {
-    null <- null()
-    factor <- sandwich_factor(null, shape, fit_equations(null), held)
+    factor <- sandwich_factor(null(), shape, held)
     fields$p.asymptotic <- pchisq(
       fields$statistic[[1]] * factor, fields$parameter, lower.tail = FALSE
     )

@@ -43,8 +43,7 @@ fit_nested <- function(fit, shape, nulls, alternative, plan, ...) {
   run_on_fit(fit, job, plan, ...)
 }
 
-# The fields of an htest for null number `j` of such a result. With no degrees of freedom the two
-# models are the same, and the draws would only compare rounding errors.
+# The fields of an htest for null number `j` of such a result.
 ratio_fields <- function(result, j, df) {
   null <- result$nulls[[j]]
   draws <- result$draws[, j]
@@ -52,7 +51,7 @@ ratio_fields <- function(result, j, df) {
   statistic <- if (null$statistic > -1e-6) max(null$statistic, 0) else null$statistic
   asymptotic <- if (df > 0) pchisq(statistic, df, lower.tail = FALSE) else 1
   failed <- sum(is.na(draws))
-  bootstrapped <- length(draws) > 0 && df > 0
+  bootstrapped <- length(draws) > 0
   list(
     statistic = c(LR = statistic), parameter = c(df = df),
     p.value = if (bootstrapped) bootstrap_p_value(statistic, draws) else asymptotic,
@@ -110,7 +109,7 @@ p_value_words <- function(draws) {
 # of the score statistic with the sandwich covariance to that with the information, at the `null`
 # fit. With scores whitened by the information, and an orthonormal basis U of the directions that
 # only the alternative has, these are s'U (U' outer U)^-1 U's and |U's|^2.
-sandwich_factor <- function(null, shape, equations, alternative) {
+sandwich_factor <- function(null, shape, alternative) {
   curvature <- mean_curvature(null)
   root <- chol(curvature$hessian)
   tangent <- function(equations) {
@@ -119,7 +118,7 @@ sandwich_factor <- function(null, shape, equations, alternative) {
     jacobians$psi <- jacobians$psi[, colSums(equations$short_run$weights != 0) == 0, drop = FALSE]
     qr.Q(qr(root %*% do.call(cbind, jacobians), tol = 0))
   }
-  inner <- tangent(equations)
+  inner <- tangent(fit_equations(null))
   outer <- tangent(alternative)
   added <- svd(purge(outer, inner))$u[, seq_len(ncol(outer) - ncol(inner)), drop = FALSE]
   weights <- backsolve(root, added)

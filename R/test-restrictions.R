@@ -85,14 +85,14 @@ test.alpha <- function(fit, A, robust = fit$family != "johansen", B = 0,
 # What the two tests share. The `hypothesis` has the name of its `argument`, its `words`, its `wald`
 # statistic for a type of covariance, and whether it `has_ratio` without a bootstrap.
 subspace_test <- function(fit, shape, equations, robust, plan, hypothesis) {
-  held <- fit_equations(fit, shape)
   added <- list(text = equation_text(equations, shape), equations = equations)
-  df <- count_parameters(held, shape)$parameters - check_restrictions(added, shape, held)$parameters
+  nested <- nest_restrictions(fit, shape, added)
+  df <- nested$df
   if (df == 0) {
     abort("argument", "`", hypothesis$argument, "` restricts nothing at rank ", fit$rank, ".")
   }
   if (plan$draws > 0) refuse_one_step(fit, "the bootstrap")
-  restricted <- if (is_maximum(fit)) restrict(fit, shape, added, plan)
+  restricted <- if (is_maximum(fit)) restrict(fit, shape, nested, plan)
   if (plan$draws > 0) {
     fields <- restricted$test[!names(restricted$test) %in% c("method", "data.name")]
     method <- paste("Likelihood-ratio test, with the p-value", p_value_words(plan$draws))
@@ -124,7 +124,7 @@ chisq_form <- function(fit, shape, restricted, robust, hypothesis) {
     hypothesis$wald("sandwich", restricted) /
       max(hypothesis$wald("hessian", restricted), .Machine$double.xmin)
   } else {
-    sandwich_factor(restricted, shape, fit_equations(restricted), fit_equations(fit))
+    sandwich_factor(restricted, shape, fit_equations(fit))
   }
   list(
     statistic = restricted$test$statistic * factor,
