@@ -14,9 +14,13 @@ namespace {
 
 std::shared_ptr<const Resampler> resampler_for(const Sample& sample, const Design& design,
                                                const Coefficients& coefficients, SEXP job) {
-  std::optional<Index> no_drift;
-  if (field(job, "no_drift") != R_NilValue) no_drift = count(job, "no_drift") - 1;
-  return std::make_shared<const SignFlips>(bootstrap_model(sample, design, coefficients, no_drift));
+  SEXP no_drift = field(job, "no_drift");
+  BootstrapModel model =
+      bootstrap_model(sample, design, coefficients,
+                      no_drift == R_NilValue ? std::vector<Index>() : to_positions(no_drift));
+  if (field(job, "parts") == R_NilValue) return std::make_shared<const SignFlips>(std::move(model));
+  return std::make_shared<const PartFlips>(std::move(model),
+                                           to_each(field(job, "parts"), to_matrix));
 }
 
 // One family on one sample.

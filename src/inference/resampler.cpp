@@ -2,19 +2,65 @@
 
 namespace volcoint {
 
+namespace {
+
+struct Marginal {
+  Matrix coefficients;
+  Matrix residuals;
+};
+
+// The regression of dZ_t on the other columns of W.
+Marginal marginal_model(const Sample& sample, const Design& design) {
+  const Index k = sample.conditioned;
+  const Index terms = sample.terms.unrestricted().cols();
+  const Index others = design.dimensions().short_run - k;
+  const Matrix columns = design.matrix();
+  const Matrix past =
+      side_by_side(columns.leftCols(terms), columns.middleCols(terms + k, others - terms));
+  const Matrix changes = columns.middleCols(terms, k);
+  const Matrix factor = householder_factor(side_by_side(past, changes));
+  const Matrix slopes = solve_lower_transposed(factor.topLeftCorner(others, others),
+                                               factor.bottomLeftCorner(k, others).transpose());
+  return {slopes.transpose(), changes - product(past, slopes)};
+}
+
+Matrix with_random_signs(Matrix rows, Stream& stream) {
+  SignBits word = 0;
+  for (Index t = 0; t < rows.rows(); ++t, word >>= 1U) {
+    if (t % signs_in_word == 0) word = stream.bits();
+    if ((word & 1U) == 0) rows.row(t) *= -1;
+  }
+  return rows;
+}
+
+}  // namespace
+
 BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
-                               const Coefficients& coefficients, std::optional<Index> no_drift) {
+                               const Coefficients& coefficients,
+                               const std::vector<Index>& no_drift) {
   Coefficients used = coefficients;
   Matrix errors = design.residuals(used);
-  if (no_drift) {
+  if (!no_drift.empty()) {
     // The projection is in the metric of the errors, so that it does not depend on units.
     const Matrix weighted = solve_positive(crossprod(errors, errors), used.loadings);
-    used.short_run.col(*no_drift) =
-        product(used.loadings, solve_positive(crossprod(weighted, used.loadings),
-                                              crossprod(weighted, used.short_run.col(*no_drift))));
+    for (const Index column : no_drift) {
+      used.short_run.col(column) =
+          product(used.loadings, solve_positive(crossprod(weighted, used.loadings),
+                                                crossprod(weighted, used.short_run.col(column))));
+    }
     errors = design.residuals(used);
   }
-  return {levels_form(sample, used), sample.levels.topRows(sample.lags), errors};
+  const Matrix start = sample.levels.topRows(sample.lags);
+  if (sample.conditioned == 0)
+    return {levels_form(sample, used, Matrix()), start, errors, Matrix()};
+
+  const Marginal marginal = marginal_model(sample, design);
+  const Matrix omega =
+      used.short_run.middleCols(sample.terms.unrestricted().cols(), sample.conditioned);
+  const Matrix part = side_by_side(tcrossprod(marginal.residuals, omega), marginal.residuals);
+  Matrix all = part;
+  all.leftCols(errors.cols()) += errors;
+  return {levels_form(sample, used, marginal.coefficients), start, all, part};
 }
 
 void Resampler::fill(const StreamKey& key, Index first, Batch& batch) const {
@@ -24,15 +70,7 @@ void Resampler::fill(const StreamKey& key, Index first, Batch& batch) const {
   }
 }
 
-Matrix SignFlips::errors(Stream& stream) const {
-  Matrix flipped = model().errors;
-  SignBits word = 0;
-  for (Index t = 0; t < flipped.rows(); ++t, word >>= 1U) {
-    if (t % signs_in_word == 0) word = stream.bits();
-    if ((word & 1U) == 0) flipped.row(t) *= -1;
-  }
-  return flipped;
-}
+Matrix SignFlips::errors(Stream& stream) const { return with_random_signs(model().errors, stream); }
 
 void SignFlips::fill(const StreamKey& key, Index first, Batch& batch) const {
   batch.signs.resize(sign_words(model().errors.rows()) * lane_count);
@@ -44,6 +82,26 @@ void SignFlips::fill(const StreamKey& key, Index first, Batch& batch) const {
   }
   batch.together.run(model().form, model().start, model().errors, batch.signs);
   for (Index lane = 0; lane < lane_count; ++lane) batch.levels[lane] = batch.together.levels(lane);
+}
+
+PartFlips::PartFlips(BootstrapModel model, const std::vector<Matrix>& projections)
+    : Resampler(std::move(model)) {
+  Matrix own = this->model().errors;
+  if (this->model().conditioned_part.size() > 0) {
+    parts_.push_back(this->model().conditioned_part);
+    own -= parts_.back();
+  }
+  for (const Matrix& projection : projections) {
+    parts_.emplace_back(Matrix::Zero(own.rows(), own.cols()));
+    parts_.back().leftCols(projection.rows()) =
+        tcrossprod(own.leftCols(projection.cols()), projection);
+  }
+}
+
+Matrix PartFlips::errors(Stream& stream) const {
+  Matrix sum = Matrix::Zero(model().errors.rows(), model().errors.cols());
+  for (const Matrix& part : parts_) sum += with_random_signs(part, stream);
+  return sum;
 }
 
 }  // namespace volcoint

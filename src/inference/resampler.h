@@ -16,12 +16,18 @@ struct BootstrapModel {
   LevelsForm form;
   Matrix start;
   Matrix errors;
+  // The part of the errors that is due to the series that are conditioned on; empty without them.
+  Matrix conditioned_part;
 };
 
-// With `no_drift`, the unrestricted term in that column keeps only its part in the span of alpha;
-// the rest joins the errors. That term must be orthogonal to the lower powers of time.
+// The unrestricted terms in the columns `no_drift` keep only their part in the span of alpha; the
+// rest joins the errors. Those terms must be orthogonal to the lower powers of time.
+//
+// Series that are conditioned on may respond to the past changes of all. So they are drawn too,
+// from their least-squares regression on those changes and on the unrestricted terms.
 BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
-                               const Coefficients& coefficients, std::optional<Index> no_drift);
+                               const Coefficients& coefficients,
+                               const std::vector<Index>& no_drift);
 
 // The samples that one thread draws at a time, and the storage behind them.
 struct Batch {
@@ -61,6 +67,18 @@ class SignFlips : public Resampler {
   Matrix errors(Stream& stream) const override;
   // The same samples, from the recursion that reads the signs as bits.
   void fill(const StreamKey& key, Index first, Batch& batch) const override;
+};
+
+// e*_t = sum_g w_gt P_g e_t, for matrices P_g that sum to the identity and independent signs w_gt.
+// The series that are conditioned on have signs of their own. Unlike one sign for the whole
+// vector, this shows the sampling error of the covariances between the parts.
+class PartFlips : public Resampler {
+ public:
+  PartFlips(BootstrapModel model, const std::vector<Matrix>& projections);
+  Matrix errors(Stream& stream) const override;
+
+ private:
+  std::vector<Matrix> parts_;
 };
 
 }  // namespace volcoint

@@ -12,13 +12,13 @@ namespace {
 
 // vec[Phi_1, ..., Phi_K]
 Vector autoregression(const Sample& sample, const Design& /*design*/, const Coefficients& fit) {
-  return vec(levels_form(sample, fit).autoregression);
+  return vec(own_autoregression(sample, fit));
 }
 
 Vector half_life(const Sample& sample, const Design& design, const Coefficients& fit) {
   const Matrix residuals = design.residuals(fit);
   const Matrix relations = sample.span ? product(*sample.span, fit.relations) : fit.relations;
-  return half_lives(levels_form(sample, fit).autoregression, relations.topRows(sample.series()),
+  return half_lives(own_autoregression(sample, fit), relations.topRows(sample.modelled()),
                     crossprod(residuals, residuals), residuals.rows());
 }
 

@@ -26,10 +26,9 @@ Design::Design(const Sample& sample)
       sample.counted.empty() ? sample.periods() : static_cast<Index>(sample.counted.size());
   const Index starred = sample.series() + sample.terms.restricted().cols();
   dimensions_.periods = n;
-  dimensions_.series = sample.series() - sample.conditioned;
-  dimensions_.terms = sample.terms.unrestricted().cols();
-  dimensions_.short_run =
-      dimensions_.terms + sample.series() * (sample.lags - 1) + sample.conditioned;
+  dimensions_.series = sample.modelled();
+  dimensions_.terms = sample.terms.unrestricted().cols() + sample.conditioned * sample.lags;
+  dimensions_.short_run = dimensions_.terms + sample.modelled() * (sample.lags - 1);
   dimensions_.long_run = sample.span ? sample.span->cols() : starred;
   stretch_.shape_stretch(n, dimensions_.regressors() + dimensions_.series);
   if (sample.span) before_span_.shape_stretch(n, starred);
@@ -47,7 +46,12 @@ void Design::fill_run(Index period, Index rows, Index at_row) const {
   const auto starred = [&](Index j) {
     return (sample_.span ? before_span_[j] : stretch_[dimensions_.short_run + j]) + at_row;
   };
-  for (Index j = 0; j < dimensions_.terms; ++j) {
+  const auto change = [&](Index series, Index lag) {
+    const Index own = dimensions_.series;
+    if (series >= own) return terms.unrestricted().cols() + lag * (p - own) + series - own;
+    return (lag == 0 ? dimensions_.regressors() : dimensions_.terms + (lag - 1) * own) + series;
+  };
+  for (Index j = 0; j < terms.unrestricted().cols(); ++j) {
     std::copy_n(&terms.unrestricted()(period, j), rows, stretch_[j] + at_row);
   }
   for (Index j = 0; j < terms.restricted().cols(); ++j) {
@@ -55,12 +59,8 @@ void Design::fill_run(Index period, Index rows, Index at_row) const {
   }
   for (Index i = 0; i < p; ++i) {
     const double* now = levels_.first + i * levels_.stride + sample_.lags + period;
-    const Index change =
-        i < dimensions_.series ? dimensions_.regressors() + i : dimensions_.short_run - p + i;
-    subtract(now, now - 1, rows, stretch_[change] + at_row);
-    for (Index lag = 1; lag < sample_.lags; ++lag) {
-      subtract(now - lag, now - lag - 1, rows,
-               stretch_[dimensions_.terms + (lag - 1) * p + i] + at_row);
+    for (Index lag = 0; lag < sample_.lags; ++lag) {
+      subtract(now - lag, now - lag - 1, rows, stretch_[change(i, lag)] + at_row);
     }
     std::copy_n(now - 1, rows, starred(i));
   }

@@ -32,13 +32,14 @@ struct Sample {
   AbsorbedRows absorbed;
 
   Index series() const { return levels.cols(); }
+  Index modelled() const { return series() - conditioned; }
   Index periods() const { return levels.rows() - lags; }
 };
 
 struct Dimensions {
   Index periods = 0;    // n: those that count
   Index series = 0;     // p: those with an equation
-  Index terms = 0;      // unrestricted terms: the first columns of W
+  Index terms = 0;      // the columns of W before the lags of those series
   Index short_run = 0;  // columns of W
   Index long_run = 0;   // columns of X*
 
@@ -58,9 +59,9 @@ struct Coefficients {
   static Coefficients from_stacked(const Matrix& stacked, const Dimensions& dimensions);
 };
 
-// The columns [W, X*, dX], where W is [unrestricted terms, dX_{t-1}, ..., dX_{t-K+1}, the changes
-// of the series that are conditioned on]. They are formed from the levels a stretch at a time, so
-// each thread needs a design of its own.
+// The columns [W, X*, dX], where W is [unrestricted terms, dZ_t, ..., dZ_{t-K+1}, dX_{t-1}, ...,
+// dX_{t-K+1}] and X* is [X, Z, restricted terms], for the series Z that are conditioned on. They
+// are formed from the levels a stretch at a time, so each thread needs a design of its own.
 class Design {
  public:
   // The sample must outlive the design.

@@ -79,6 +79,12 @@ void gather(const double* in, Index step, Index count, double* out) {
   for (; t < count; ++t) out[t] = in[t * step];
 }
 
+// Pi, with a column for each of X*.
+Matrix long_run_matrix(const Sample& sample, const Coefficients& coefficients) {
+  const Matrix on_design = tcrossprod(coefficients.loadings, coefficients.relations);
+  return sample.span ? tcrossprod(on_design, *sample.span) : on_design;
+}
+
 }  // namespace
 
 Matrix levels_autoregression(const Matrix& long_run, const Matrix& short_run) {
@@ -90,18 +96,40 @@ Matrix levels_autoregression(const Matrix& long_run, const Matrix& short_run) {
   return autoregression;
 }
 
-LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients) {
-  if (sample.conditioned > 0 || !sample.counted.empty()) {
-    throw std::invalid_argument("A recursion needs an equation for every series and period.");
+Matrix own_autoregression(const Sample& sample, const Coefficients& coefficients) {
+  const Index p = sample.modelled();
+  return levels_autoregression(long_run_matrix(sample, coefficients).leftCols(p),
+                               coefficients.short_run.rightCols(p * (sample.lags - 1)));
+}
+
+LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients,
+                       const Matrix& marginal) {
+  if (!sample.counted.empty()) {
+    throw std::invalid_argument("A recursion needs an equation for every period.");
   }
-  const Index p = sample.series();
+  const Index p = sample.modelled();
+  const Index k = sample.conditioned;
+  const Index lags = sample.lags - 1;
   const Matrix& restricted = sample.terms.restricted();
   const Matrix& unrestricted = sample.terms.unrestricted();
-  Matrix long_run = tcrossprod(coefficients.loadings, coefficients.relations);
-  if (sample.span) long_run = tcrossprod(long_run, *sample.span);
-  return {levels_autoregression(long_run.leftCols(p),
-                                coefficients.short_run.rightCols(p * (sample.lags - 1))),
-          tcrossprod(unrestricted, coefficients.short_run.leftCols(unrestricted.cols())) +
+  const Index terms = unrestricted.cols();
+  const Matrix& psi = coefficients.short_run;
+
+  Matrix on_past(p + k, psi.cols() - k);
+  on_past.topRows(p) = side_by_side(psi.leftCols(terms), psi.rightCols(on_past.cols() - terms));
+  if (k > 0) {
+    on_past.topRows(p) += product(psi.middleCols(terms, k), marginal);
+    on_past.bottomRows(k) = marginal;
+  }
+  Matrix gamma(p + k, (p + k) * lags);
+  for (Index lag = 0; lag < lags; ++lag) {
+    gamma.middleCols(lag * (p + k), p) = on_past.middleCols(terms + k * lags + lag * p, p);
+    gamma.middleCols(lag * (p + k) + p, k) = on_past.middleCols(terms + lag * k, k);
+  }
+  Matrix long_run = Matrix::Zero(p + k, p + k + restricted.cols());
+  long_run.topRows(p) = long_run_matrix(sample, coefficients);
+  return {levels_autoregression(long_run.leftCols(p + k), gamma),
+          tcrossprod(unrestricted, on_past.leftCols(terms)) +
               tcrossprod(restricted, long_run.rightCols(restricted.cols()))};
 }
 

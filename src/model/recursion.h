@@ -19,7 +19,14 @@ struct LevelsForm {
 // Phi_j = Gamma_j - Gamma_{j-1}, with Gamma_0 = -(I + Pi) and Gamma_K = 0. `short_run` is
 // [Gamma_1, ..., Gamma_{K-1}].
 Matrix levels_autoregression(const Matrix& long_run, const Matrix& short_run);
-LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients);
+// Those of the modelled series on their own past.
+Matrix own_autoregression(const Sample& sample, const Coefficients& coefficients);
+
+// For all the series. Those that are conditioned on follow dZ_t = marginal W'_t + eta_t, where W'
+// is W without dZ_t. With omega for the coefficients of dZ_t in Psi, the errors of the form are
+// (e_t + omega eta_t, eta_t).
+LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients,
+                       const Matrix& marginal);
 
 // One bit for each of 64 periods, the first lowest: 1 keeps an error's sign, and 0 flips it.
 using SignBits = std::uint64_t;

@@ -9,7 +9,7 @@ test_that("a design with conditioned series and skipped rows is that of plain R"
     conditioned = 1, counted = counted
   )
   changes <- diff(x)
-  given <- cbind(sample$unrestricted, changes[-699, ], changes[-1, 3])[counted, ]
+  given <- cbind(sample$unrestricted, changes[-1, 3], changes[-699, c(3, 1, 2)])[counted, ]
   levels <- cbind(x[2:699, ], restricted)[counted, ]
   responses <- changes[-1, 1:2][counted, ]
   expect_within(core_design(sample)$columns, cbind(given, levels, responses), 1e-12)
