@@ -11,11 +11,22 @@
 #' \eqn{\Xi} is diagonal with entries `xi`. Johansen's limit has `xi = 0`. Sin and Ling's, under
 #' GARCH, moves from there to a chi-squared distribution at `xi = 1`.
 #'
+#' @section Breaks and partial systems:
+#' With `breaks`, each regime has its own deterministic terms (Johansen, Mosconi and Nielsen). A
+#' drift is taken to be the same in all regimes. With `weak.exog` series that are conditioned on, F
+#' has that many further coordinates, and B has none (Harbo and others; Pesaran, Shin and Smith).
+#'
+#' The five cases of Pesaran, Shin and Smith are `"none"`, `"rconst"`, `"const"`, `"rtrend"` and
+#' `"trend"`, all with `drift = FALSE`. With drift, the limit of a partial system depends on which
+#' series drift. Ours has the drift among the series that are conditioned on, which gives the
+#' largest critical values.
+#'
 #' @section Accuracy:
-#' The named cases of `det` come from a table that the package simulated itself,
-#' with the bias of a finite step removed by extrapolation. Other cases are simulated on first use,
-#' which takes seconds, and are then cached. That simulation has its own seed and leaves R's random
-#' state alone. Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are
+#' The named cases of `det` come from a table that the package simulated itself, with the bias of a
+#' finite step removed by extrapolation. Other cases, breaks and partial systems are simulated in
+#' the same way on first use, which takes about a second for a few trends, and are then cached.
+#' That simulation has its own seed and leaves R's random state alone.
+#' Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are
 #' monotone, but only their order of magnitude is meaningful.
 #'
 #' @inheritParams ca.johansen
@@ -28,19 +39,33 @@
 #' @param lower.tail (`logical(1)`) `FALSE` gives p-values and takes significance levels.
 #' @param direction (`numeric(d)` or `NULL`) With drift and unequal `xi`, the direction of the
 #'   drift among the trends. By default it lies along the last.
+#' @param breaks (`numeric` or `NULL`) The fraction of the sample before each break.
+#' @param weak.exog (`integer(1)`) The number of weakly exogenous I(1) series. `d` is then the
+#'   number of modelled series less r.
 #' @return A numeric vector, with the names or dimensions of `q` or `p`.
+#' @references
+#' Johansen, S., Mosconi, R. and Nielsen, B. (2000). Cointegration analysis in the presence of
+#' structural breaks in the deterministic trend. Econometrics Journal 3, 216-249.
+#'
+#' Harbo, I., Johansen, S., Nielsen, B. and Rahbek, A. (1998). Asymptotic inference on cointegrating
+#' rank in partial systems. Journal of Business and Economic Statistics 16, 388-399.
+#'
+#' Pesaran, M. H., Shin, Y. and Smith, R. J. (2000). Structural analysis of vector error correction
+#' models with exogenous I(1) variables. Journal of Econometrics 97, 293-343.
 #' @seealso [rbrownian()]
 #' @examples
 #' qcoint(0.95, d = 1:4)
 #' pcoint(8.18, d = 1, det = "const", drift = FALSE, lower.tail = FALSE)
 #' qcoint(c(0.9, 0.95, 0.99), d = 2, det = "none", xi = c(0.2, 0.6))
 #' rcoint(3, d = 50)
+#' qcoint(0.95, d = 2, breaks = 0.5, weak.exog = 1)
 #' @export
 pcoint <- function(q, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, lower.tail = TRUE,
-                   direction = NULL, ...) {
+                   direction = NULL, breaks = NULL, weak.exog = 0, ...) {
   check_call(...)
   lower <- check_flag(lower.tail, "lower.tail")
-  over_laws(q, "q", d, law_finder(det, type, drift, xi, direction), function(law, q) {
+  case <- check_limit_case(det, drift, breaks, weak.exog)
+  over_laws(q, "q", d, law_finder(case, type, xi, direction), function(law, q) {
     law_probability(law, q, lower)
   })
 }
@@ -48,11 +73,12 @@ pcoint <- function(q, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, l
 #' @rdname pcoint
 #' @export
 qcoint <- function(p, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, lower.tail = TRUE,
-                   direction = NULL, ...) {
+                   direction = NULL, breaks = NULL, weak.exog = 0, ...) {
   check_call(...)
   lower <- check_flag(lower.tail, "lower.tail")
   if (is.numeric(p) && any(p < 0 | p > 1, na.rm = TRUE)) reject("p", "probabilities from 0 to 1", p)
-  over_laws(p, "p", d, law_finder(det, type, drift, xi, direction), function(law, p) {
+  case <- check_limit_case(det, drift, breaks, weak.exog)
+  over_laws(p, "p", d, law_finder(case, type, xi, direction), function(law, p) {
     law_quantile(law, p, lower)
   })
 }
@@ -60,15 +86,26 @@ qcoint <- function(p, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, l
 #' @rdname pcoint
 #' @export
 rcoint <- function(n, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, direction = NULL,
-                   ...) {
+                   breaks = NULL, weak.exog = 0, ...) {
   check_call(...)
   n <- check_count(if (length(n) > 1) length(n) else n, "n", 0, most_draws)
-  qcoint(runif(n), d, det, type, drift, xi, direction = direction)[seq_len(n)]
+  qcoint(runif(n), d, det, type, drift, xi, TRUE, direction, breaks, weak.exog)[seq_len(n)]
+}
+
+check_limit_case <- function(det, drift, breaks, conditioned) {
+  det <- check_det(det)
+  if (length(breaks) > 0) {
+    if (!is.numeric(breaks) || !isTRUE(all(breaks > 0 & breaks < 1)) || anyDuplicated(breaks)) {
+      reject("breaks", "different fractions of the sample, between 0 and 1", breaks)
+    }
+    refuse_breaks_without_terms(det)
+  }
+  conditioned <- check_count(conditioned, "weak.exog", 0, most_trends)
+  limit_case(det, check_flag(drift, "drift"), sort(as.double(breaks)), conditioned)
 }
 
 # A function from d to the law.
-law_finder <- function(det, type, drift, xi, direction) {
-  case <- limit_case(check_det(det), check_flag(drift, "drift"))
+law_finder <- function(case, type, xi, direction) {
   type <- check_choice(type, "type", c("trace", "eigen"))
   if (!is.numeric(xi) || anyNA(xi) || any(xi < 0 | xi > 1)) reject("xi", "numbers from 0 to 1", xi)
   function(d) {

@@ -16,16 +16,27 @@ cached <- function(key, make) {
 }
 
 # See LimitCase in src/inference/limit.h.
-limit_case <- function(det, drift) {
+limit_case <- function(det, drift, breaks = NULL, conditioned = 0) {
   terms <- deterministic_case(det)
   list(
     purged = length(terms$unrestricted), restricted = length(terms$restricted) > 0,
-    drift = assumes_drift(list(det = det, drift = drift))
+    drift = assumes_drift(list(det = det, drift = drift)), breaks = as.double(breaks),
+    conditioned = conditioned
   )
 }
 
+# The columns of the limit's regressor F.
+limit_width <- function(d, case) d + case$conditioned + case$restricted * (length(case$breaks) + 1)
+
+# Does a drift take the place of one of the d trends? With series that are conditioned on, it takes
+# the place of one of those, which is the case with the largest critical values.
+drifts_in_trends <- function(case) case$drift && case$conditioned == 0
+
 case_key <- function(case) {
-  paste0(case$purged, if (case$restricted) "restricted", if (case$drift) "drift")
+  paste(c(
+    paste0(case$purged, if (case$restricted) "restricted", if (case$drift) "drift"),
+    if (case$conditioned > 0) paste("given", case$conditioned), case$breaks
+  ), collapse = " ")
 }
 
 # Quantiles at `law_scores` for an infinitely fine walk. The bias of a finite walk is inversely
@@ -45,7 +56,8 @@ extrapolated_quantiles <- function(fine, coarse) {
 
 # An array of quantiles: score by statistic by case.
 simulate_quantiles <- function(d, cases, draws, seed) {
-  job <- list(draws = draws, steps = max(256, 64 * d), seed = seed, stream = d)
+  steps <- 64 * max(4, d + cases[[1]]$conditioned)
+  job <- list(draws = draws, steps = steps, seed = seed, stream = d)
   simulated <- run_simulation(job, function(job) core_limit(d, cases, job))$cases
   quantiles <- unlist(lapply(simulated, function(case) {
     Map(extrapolated_quantiles, case$fine, case$coarse)
@@ -60,7 +72,8 @@ limit_quantiles <- function(d, case, type) {
   key <- case_key(case)
   stored <- as.integer(dimnames(limit_table)[[4]])
   if (!key %in% dimnames(limit_table)[[3]]) {
-    draws <- if (d <= 4) 1e5 else max(500, round(1e6 / d^2))
+    # A quantile's relative error falls with the root of the draws and of the cells of zeta.
+    draws <- min(1e5, max(500, round(8e5 / (d * limit_width(d, case)))))
     return(cached(paste("quantiles", d, key), function() {
       list(values = simulate_quantiles(d, list(case), draws, limit_seed))
     })$values[, type, 1])
@@ -76,7 +89,7 @@ limit_quantiles <- function(d, case, type) {
 }
 
 limit_law <- function(d, case, type) {
-  if (d == 1 && case$drift) {
+  if (d == 1 && drifts_in_trends(case)) {
     return(chisq_law(1))
   }
   cached(paste("law", d, case_key(case), type), function() new_law(limit_quantiles(d, case, type)))
@@ -87,15 +100,16 @@ limit_law <- function(d, case, type) {
 # makes the law continuous at xi = 0.
 mixture_parts <- function(d, case) {
   cached(paste("parts", d, case_key(case)), function() {
-    draws <- min(2.5e5, max(4000, round(6e5 / d^2)))
-    width <- d + case$restricted
+    width <- limit_width(d, case)
+    draws <- min(2.5e5, max(4000, round(6e5 / (d * (width - case$restricted)))))
     check_memory(5 * draws * width * d, "Use xi = 0, or fewer trends.")
-    job <- list(draws = draws, steps = max(32, 16 * d), seed = limit_seed, stream = -d)
+    steps <- 16 * max(2, d + case$conditioned)
+    job <- list(draws = draws, steps = steps, seed = limit_seed, stream = -d)
     parts <- run_simulation(job, function(job) core_mixture_parts(d, case, job))
     scores <- seq(-5, 5, by = 0.02)
     roots <- sqrt(law_quantile(limit_law(d, case, "trace"), pnorm(scores)))
     wanted <- interpolate(qnorm(ppoints(draws)), scores, roots)
-    if (case$drift && d > 1) {
+    if (drifts_in_trends(case) && d > 1) {
       # The column along the drift is exactly normal, so all the bias lies in the others.
       parts$zeta[, -d] <- parts$zeta[, -d] * sqrt(
         (sum(wanted^2) - sum(parts$zeta[, d]^2)) / sum(parts$zeta[, -d]^2)
@@ -118,13 +132,13 @@ mixture_law <- function(on_zeta, on_noise, case, type = "trace") {
 # (5.5). The columns of `vectors` are the eigenvectors of Xi; a drift lies along the last axis.
 xi_law <- function(xi, vectors, case, type = "trace") {
   d <- length(xi)
-  if (all(xi == 0) || (d == 1 && case$drift)) {
+  if (all(xi == 0) || (d == 1 && drifts_in_trends(case))) {
     return(limit_law(d, case, type))
   }
   if (all(xi == 1) && (type == "trace" || d == 1)) {
-    return(chisq_law(d * (d + case$restricted)))
+    return(chisq_law(d * limit_width(d, case)))
   }
   # Without drift the law does not depend on the eigenvectors, and nor should its simulation error.
-  if (!case$drift) vectors <- diag(d)
+  if (!drifts_in_trends(case)) vectors <- diag(d)
   mixture_law(vectors * rep(sqrt(1 - xi), each = d), diag(sqrt(xi), d), case, type)
 }

@@ -130,7 +130,8 @@ Hypothesis to_hypothesis(SEXP list) {
 }
 
 LimitCase to_limit_case(SEXP list) {
-  return {count(list, "purged"), flag(list, "restricted"), flag(list, "drift")};
+  return {count(list, "purged"), flag(list, "restricted"), flag(list, "drift"),
+          Rcpp::as<std::vector<double>>(field(list, "breaks")), count(list, "conditioned")};
 }
 
 GarchState to_garch_state(SEXP list) {

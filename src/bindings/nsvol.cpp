@@ -73,9 +73,10 @@ SEXP core_window(SEXP residuals, SEXP options) {
 
 SEXP core_path_limit(SEXP limit, SEXP job) {
   return guarded([&] {
-    const PathLimit problem{to_matrix(field(limit, "path")), count(limit, "series"),
-                            count(limit, "trends"), to_limit_case(field(limit, "case")),
-                            to_matrix(field(limit, "local"))};
+    const PathLimit problem{
+        to_matrix(field(limit, "path")),  count(limit, "series"),
+        count(limit, "trends"),           to_limit_case(field(limit, "case")),
+        to_matrix(field(limit, "local")), to_matrix(field(limit, "conditioned"))};
     const PathDraws draws = simulate_path_limit(problem, to_simulation(job));
     return Record().add_vector("adaptive", draws.adaptive).add_vector("johansen", draws.johansen);
   });

@@ -3,28 +3,66 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 namespace volcoint {
 
 namespace {
 
-// The columns [powers of time, lagged walks, increments], and their moments.
+// Each regime has its own step, so that a short one has enough of them and no break is rounded.
+struct Regime {
+  Index first;
+  Index steps;
+  double scale;  // the root of its step's length
+};
+
+// With breaks, the regimes and their halves are whole blocks of rows.
+std::vector<Regime> regimes_of(const LimitCase& limit_case, Index steps) {
+  if (limit_case.breaks.empty()) return {{0, steps, 1}};
+  std::vector<Regime> regimes;
+  for (Index j = 0, first = 0; j < limit_case.regimes(); first += regimes.back().steps, ++j) {
+    const double length =
+        (limit_case.start_of(j + 1) - limit_case.start_of(j)) * static_cast<double>(steps);
+    const Index own = 2 * row_block * std::max<Index>(1, std::lround(length / (2 * row_block)));
+    regimes.push_back({first, own, std::sqrt(length / static_cast<double>(own))});
+  }
+  return regimes;
+}
+
+std::vector<Regime> halved(std::vector<Regime> regimes) {
+  for (Regime& regime : regimes) regime = {regime.first / 2, regime.steps / 2, regime.scale};
+  return regimes;
+}
+
+// The columns [powers of time within the regime, lagged walks, increments], and their moments in
+// each regime.
 class Walk {
  public:
-  Walk(Index steps, Index trends, Index powers)
-      : columns_(steps, powers + 2 * trends), trends_(trends), powers_(powers) {
-    fill_polynomials(powers, columns_);
+  Walk(std::vector<Regime> regimes, Index trends, const LimitCase& widest)
+      : regimes_(std::move(regimes)),
+        trends_(trends),
+        walks_(trends + widest.conditioned),
+        powers_(widest.powers()),
+        columns_(regimes_.back().first + regimes_.back().steps, powers_ + 2 * walks_),
+        moments_(regimes_.size()),
+        cross_(regimes_.size()) {
+    for (const Regime& regime : regimes_) {
+      const Matrix powers = orthogonal_polynomials(regime.steps, powers_);
+      for (Index j = 0; j < powers_; ++j) {
+        std::copy_n(powers.col(j).data(), regime.steps, columns_[j] + regime.first);
+      }
+    }
   }
 
   void draw(Stream& stream) {
-    for (Index i = 0; i < trends_; ++i) {
+    for (Index i = 0; i < walks_; ++i) {
       std::generate_n(increments(i), columns_.rows(), [&] { return stream.normal(); });
     }
     accumulate();
   }
 
   void coarsen(Walk& fine) {
-    for (Index i = 0; i < trends_; ++i) {
+    for (Index i = 0; i < walks_; ++i) {
       const double* source = fine.increments(i);
       for (Index t = 0; t < columns_.rows(); ++t) {
         increments(i)[t] = std::sqrt(0.5) * (source[2 * t] + source[2 * t + 1]);
@@ -33,45 +71,66 @@ class Walk {
     accumulate();
   }
 
+  // The lower powers are purged regime by regime, so the work is linear in the breaks.
   Matrix zeta(const LimitCase& limit_case) const {
-    const Index powers = limit_case.powers();
-    const Index size = powers + limit_case.walks(trends_);
-    const auto source = [&](Index i) { return i < powers ? i : i - powers + powers_; };
-    Matrix moments(size, size);
-    Matrix cross(size, trends_);
-    for (Index i = 0; i < size; ++i) {
-      for (Index j = 0; j < size; ++j) moments(j, i) = moments_(source(j), source(i));
-      cross.row(i) = cross_.row(source(i));
+    const Index lower = limit_case.purged;
+    const Index walks = limit_case.walks(trends_);
+    Matrix moments = Matrix::Zero(limit_case.width(trends_), limit_case.width(trends_));
+    Matrix cross = Matrix::Zero(moments.rows(), trends_);
+    for (Index j = 0; j < limit_case.regimes(); ++j) {
+      const auto steps = static_cast<double>(regimes_[j].steps);
+      const auto on_lower = moments_[j].block(powers_, 0, walks, lower);
+      moments.bottomRightCorner(walks, walks) += moments_[j].block(powers_, powers_, walks, walks) -
+                                                 tcrossprod(on_lower, on_lower) / steps;
+      cross.bottomRows(walks) += cross_[j].middleRows(powers_, walks) -
+                                 product(on_lower, cross_[j].topRows(lower)) / steps;
+      if (limit_case.fixed() == 0) continue;
+
+      // What the lower powers leave of a drift is this multiple of the regime's own next power.
+      const double length = limit_case.start_of(j + 1) - limit_case.start_of(j);
+      const double weight = limit_case.drift ? regimes_[j].scale * std::pow(length, lower) : 1;
+      const Index column = limit_case.drift ? 0 : j;
+      moments(column, column) += weight * weight * steps;
+      moments.col(column).tail(walks) += weight * moments_[j].col(lower).segment(powers_, walks);
+      cross.row(column) += weight * cross_[j].row(lower);
     }
-    return standardised_integral(moments, cross, limit_case.purged);
+    return standardised_integral(moments, cross, 0);
   }
 
-  const Matrix& moments() const { return moments_; }
-  const Matrix& cross() const { return cross_; }
+  // Of the first regime.
+  const Matrix& moments() const { return moments_.front(); }
+  const Matrix& cross() const { return cross_.front(); }
 
  private:
-  double* increments(Index i) { return columns_[powers_ + trends_ + i]; }
+  double* increments(Index i) { return columns_[powers_ + walks_ + i]; }
 
   void accumulate() {
-    for (Index i = 0; i < trends_; ++i) {
+    for (Index i = 0; i < walks_; ++i) {
       const double* step = increments(i);
       double* walk = columns_[powers_ + i];
       double position = 0;
-      for (Index t = 0; t < columns_.rows(); ++t) {
-        walk[t] = position;
-        position += step[t];
+      for (const Regime regime : regimes_) {
+        for (Index t = regime.first; t < regime.first + regime.steps; ++t) {
+          walk[t] = regime.scale * position;
+          position += regime.scale * step[t];
+        }
       }
     }
-    const ColumnRange regressors = columns_.range(0, powers_ + trends_);
-    moments_ = symmetric_moments(regressors);
-    cross_ = cross_moments(regressors, columns_.range(powers_ + trends_, trends_));
+    for (std::size_t j = 0; j < regimes_.size(); ++j) {
+      const ColumnRange rows = columns_.all().rows(regimes_[j].first, padded(regimes_[j].steps));
+      moments_[j] = symmetric_moments(rows.columns(0, powers_ + walks_));
+      cross_[j] =
+          cross_moments(rows.columns(0, powers_ + walks_), rows.columns(powers_ + walks_, trends_));
+    }
   }
 
-  Columns columns_;
+  std::vector<Regime> regimes_;
   Index trends_;
+  Index walks_;
   Index powers_;
-  Matrix moments_;
-  Matrix cross_;
+  Columns columns_;
+  std::vector<Matrix> moments_;
+  std::vector<Matrix> cross_;
 };
 
 }  // namespace
@@ -90,8 +149,8 @@ void for_each_stream(const Simulation& simulation, const std::function<DrawTask(
   });
 }
 
-void fill_polynomials(Index count, Columns& columns) {
-  const Index steps = columns.rows();
+Matrix orthogonal_polynomials(Index steps, Index count) {
+  Columns columns(steps, count);
   const auto n = static_cast<double>(steps);
   for (Index degree = 0; degree < count; ++degree) {
     double* column = columns[degree];
@@ -103,6 +162,7 @@ void fill_polynomials(Index count, Columns& columns) {
     const double norm = std::sqrt(dot(column, column, columns.length()) / n);
     for (Index t = 0; t < steps; ++t) column[t] /= norm;
   }
+  return columns.matrix();
 }
 
 Matrix standardised_integral(const Matrix& moments, const Matrix& cross, Index purged) {
@@ -111,13 +171,15 @@ Matrix standardised_integral(const Matrix& moments, const Matrix& cross, Index p
 
 std::vector<LimitDraws> simulate_limit(Index trends, const std::vector<LimitCase>& cases,
                                        const Simulation& simulation) {
-  Index powers = 0;
-  for (const LimitCase& limit_case : cases) powers = std::max(powers, limit_case.powers());
+  const LimitCase& widest =
+      *std::max_element(cases.begin(), cases.end(),
+                        [](const auto& a, const auto& b) { return a.powers() < b.powers(); });
+  const std::vector<Regime> regimes = regimes_of(widest, simulation.steps);
   const RankDraws empty{Vector::Zero(simulation.draws), Vector::Zero(simulation.draws)};
   std::vector<LimitDraws> statistics(cases.size(), {empty, empty});
   for_each_stream(simulation, [&]() -> DrawTask {
-    const auto fine = std::make_shared<Walk>(simulation.steps, trends, powers);
-    const auto coarse = std::make_shared<Walk>(simulation.steps / 2, trends, powers);
+    const auto fine = std::make_shared<Walk>(regimes, trends, widest);
+    const auto coarse = std::make_shared<Walk>(halved(regimes), trends, widest);
     return [&, fine, coarse](Index draw, Stream& stream) {
       fine->draw(stream);
       coarse->coarsen(*fine);
@@ -139,8 +201,9 @@ Integrals simulate_integrals(Index trends, const Simulation& simulation) {
   const auto n = static_cast<double>(simulation.steps);
   Integrals integrals{Matrix(cells, simulation.draws), Matrix(cells, simulation.draws)};
   for_each_stream(simulation, [&]() -> DrawTask {
-    return [&, walk = std::make_shared<Walk>(simulation.steps, trends, 0)](Index draw,
-                                                                           Stream& stream) {
+    const LimitCase plain;
+    const auto walk = std::make_shared<Walk>(regimes_of(plain, simulation.steps), trends, plain);
+    return [&, walk](Index draw, Stream& stream) {
       walk->draw(stream);
       integrals.stochastic.col(draw) = vec(walk->cross()) / n;
       integrals.moments.col(draw) = vec(walk->moments()) / (n * n);
@@ -155,7 +218,8 @@ MixtureParts simulate_mixture_parts(Index trends, const LimitCase& limit_case,
   MixtureParts parts{Matrix(simulation.draws * width, trends),
                      Matrix(simulation.draws * width, trends)};
   for_each_stream(simulation, [&]() -> DrawTask {
-    const auto walk = std::make_shared<Walk>(simulation.steps, trends, limit_case.powers());
+    const auto walk =
+        std::make_shared<Walk>(regimes_of(limit_case, simulation.steps), trends, limit_case);
     return [&, walk](Index draw, Stream& stream) {
       walk->draw(stream);
       parts.zeta.middleRows(draw * width, width) = walk->zeta(limit_case);

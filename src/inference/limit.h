@@ -12,14 +12,27 @@ namespace volcoint {
 // The regressor F of the limit is the Brownian motion less its fit on the first `purged` powers
 // of time. The next power joins it when that is restricted to the relations, and takes the place
 // of its last coordinate when there is drift.
+//
+// After a break every power but that of a drift starts afresh (Johansen, Mosconi and Nielsen 2000).
+// Each series that is conditioned on adds a last coordinate to F, but none to dB (Harbo, Johansen,
+// Nielsen and Rahbek 1998).
 struct LimitCase {
   Index purged = 0;
   bool restricted = false;
   bool drift = false;
+  std::vector<double> breaks;  // as rising fractions of the sample
+  Index conditioned = 0;
 
+  Index regimes() const { return static_cast<Index>(breaks.size()) + 1; }
+  double start_of(Index regime) const {
+    if (regime == 0) return 0;
+    return regime < regimes() ? breaks[regime - 1] : 1;
+  }
   Index powers() const { return purged + (restricted || drift ? 1 : 0); }
-  Index walks(Index trends) const { return trends - (drift ? 1 : 0); }
-  Index width(Index trends) const { return powers() - purged + walks(trends); }
+  // The deterministic and the random columns of F.
+  Index fixed() const { return restricted ? regimes() : powers() - purged; }
+  Index walks(Index trends) const { return trends + conditioned - (drift ? 1 : 0); }
+  Index width(Index trends) const { return fixed() + walks(trends); }
 };
 
 struct Simulation {
@@ -33,8 +46,8 @@ struct Simulation {
 using DrawTask = std::function<void(Index, Stream&)>;
 void for_each_stream(const Simulation& simulation, const std::function<DrawTask()>& make_task);
 
-// Writes polynomials in time, orthogonal with mean square one, into the first columns.
-void fill_polynomials(Index count, Columns& columns);
+// Polynomials in time of rising degree, orthogonal with mean square one.
+Matrix orthogonal_polynomials(Index steps, Index count);
 
 // zeta = (F'F)^-1/2 F'dB from the moments of [powers, walks] with themselves and with dB.
 Matrix standardised_integral(const Matrix& moments, const Matrix& cross, Index purged);
@@ -51,7 +64,8 @@ struct LimitDraws {
   RankDraws coarse;
 };
 
-// The draws of each case, all from the same walks.
+// The draws of each case, all from the same walks. They must have the same breaks, and condition
+// on as many series.
 std::vector<LimitDraws> simulate_limit(Index trends, const std::vector<LimitCase>& cases,
                                        const Simulation& simulation);
 

@@ -9,13 +9,39 @@ namespace volcoint {
 
 namespace {
 
+// The columns that F is purged of, and then its deterministic ones.
+Matrix deterministic_columns(const LimitCase& limit_case, Index steps) {
+  const Index regimes = limit_case.regimes();
+  const Index broken = limit_case.purged + (limit_case.restricted ? 1 : 0);
+  Matrix columns = Matrix::Zero(steps, limit_case.purged * regimes + limit_case.fixed());
+  const auto start_of = [&](Index regime) -> Index {
+    return std::lround(limit_case.start_of(regime) * static_cast<double>(steps));
+  };
+  for (Index j = 0; j < regimes; ++j) {
+    const Matrix powers = orthogonal_polynomials(start_of(j + 1) - start_of(j), broken);
+    for (Index degree = 0; degree < broken; ++degree) {
+      columns.col(degree * regimes + j).segment(start_of(j), powers.rows()) = powers.col(degree);
+    }
+  }
+  if (limit_case.drift) {
+    columns.rightCols(1) = orthogonal_polynomials(steps, limit_case.powers()).rightCols(1);
+  }
+  return columns;
+}
+
 // What all draws share: the path on the simulation's grid.
 struct Grid {
-  Grid(const PathLimit& limit, Index steps) : roots(steps, pair_count(limit.series)) {
+  Grid(const PathLimit& limit, Index steps)
+      : roots(steps, pair_count(limit.series)),
+        deterministic(deterministic_columns(limit.limit_case, steps)),
+        conditioned(steps, limit.conditioned.cols()),
+        purged(limit.limit_case.purged * limit.limit_case.regimes()) {
     const Index p = limit.series;
     Matrix matrices(p * p, steps);
     for (Index t = 0; t < steps; ++t) {
-      matrices.col(t) = limit.path.col((2 * t + 1) * limit.path.cols() / (2 * steps));
+      const Index period = (2 * t + 1) * limit.path.cols() / (2 * steps);
+      matrices.col(t) = limit.path.col(period);
+      conditioned.row(t) = limit.conditioned.row(period);
     }
     path.assign(matrices, Vector::Ones(p));
     for (Index t = 0; t < steps; ++t) {
@@ -28,15 +54,18 @@ struct Grid {
     trend_root = cholesky(mean.bottomRightCorner(limit.trends, limit.trends));
 
     // The tested coefficients, those of F in the equations of K, go last.
-    const Index regressors = limit.limit_case.purged + limit.limit_case.width(limit.trends);
+    const Index regressors = purged + limit.limit_case.width(limit.trends);
     for (Index cell = 0; cell < regressors * p; ++cell) order.push_back(cell);
     std::stable_partition(order.begin(), order.end(), [&](Index cell) {
-      return cell / p < limit.limit_case.purged || cell % p < p - limit.trends;
+      return cell / p < purged || cell % p < p - limit.trends;
     });
   }
 
   Path path;
   Columns roots;
+  Matrix deterministic;
+  Matrix conditioned;
+  Index purged;
   Matrix trend_root;
   std::vector<Index> order;
 };
@@ -48,11 +77,13 @@ class PathDraw {
   PathDraw(const PathLimit& limit, const Grid& grid)
       : limit_(limit),
         grid_(grid),
-        powers_(limit.limit_case.powers()),
+        powers_(grid.deterministic.cols()),
         shocks_(grid.roots.rows(), limit.series + 1),
         changes_(grid.roots.rows(), limit.series),
-        regressors_(grid.roots.rows(), powers_ + limit.trends) {
-    fill_polynomials(powers_, regressors_);
+        regressors_(grid.roots.rows(), powers_ + limit.trends + grid.conditioned.cols()) {
+    for (Index j = 0; j < powers_; ++j) {
+      std::copy_n(grid.deterministic.col(j).data(), regressors_.rows(), regressors_[j]);
+    }
   }
 
   void draw(Stream& stream) {
@@ -79,6 +110,7 @@ class PathDraw {
         }
       }
     }
+    if (grid_.conditioned.cols() > 0) draw_conditioned(stream);
   }
 
   double adaptive() {
@@ -96,12 +128,22 @@ class PathDraw {
 
   double johansen() const {
     const ColumnRange changes = changes_.range(limit_.series - limit_.trends, limit_.trends);
-    const Matrix zeta = standardised_integral(
-        symmetric_moments(used()), cross_moments(used(), changes), limit_.limit_case.purged);
+    const Matrix zeta = standardised_integral(symmetric_moments(used()),
+                                              cross_moments(used(), changes), grid_.purged);
     return solve_lower(grid_.trend_root, zeta.transpose()).squaredNorm();
   }
 
  private:
+  void draw_conditioned(Stream& stream) {
+    for (Index t = 0; t + 1 < regressors_.rows(); ++t) {
+      const double multiplier = stream.normal();
+      for (Index i = 0; i < grid_.conditioned.cols(); ++i) {
+        double* walk = regressors_[powers_ + limit_.trends + i];
+        walk[t + 1] = walk[t] + multiplier * grid_.conditioned(t, i);
+      }
+    }
+  }
+
   ColumnRange used() const {
     return regressors_.range(0, powers_ + limit_.limit_case.walks(limit_.trends));
   }

@@ -14,6 +14,9 @@ struct PathLimit {
   Index trends = 0;
   LimitCase limit_case;
   Matrix local;  // A in (13); zero under the null
+  // The errors of the series that are conditioned on, a row for each period of the path. Their
+  // walks take these times standard normals as steps, and so have their volatility.
+  Matrix conditioned;
 };
 
 // The two statistics of each draw.
