@@ -10,8 +10,7 @@ analysed_levels <- function(setup) {
 sample_terms <- function(setup) {
   settings <- setup$settings
   rows <- (presample(settings) + 1):nrow(setup$data$values)
-  periods <- sample_periods(setup)[rows]
-  deterministic_terms(settings, rows, periods, settings$exog[rows, , drop = FALSE])
+  deterministic_terms(settings, rows, sample_periods(setup)[rows])
 }
 
 # See Sample in src/model/design.h.
@@ -32,6 +31,14 @@ test_sample <- function(setup) {
   if (length(powers) > 1) {
     sample$unrestricted[, powers[-1]] <- poly(sample$unrestricted[, "trend"], length(powers) - 1)
   }
+  powers <- polynomial_columns(setup$settings)
+  if (!is.null(setup$settings$breaks)) {
+    driftless <- no_drift_columns(setup$settings)
+    sample$unrestricted[, driftless] <- purge(
+      sample$unrestricted[, driftless, drop = FALSE],
+      sample$unrestricted[, setdiff(powers, driftless), drop = FALSE]
+    )
+  }
   if (length(powers) > 0 && !is.null(setup$settings$exog)) {
     columns <- term_columns(setup$settings, "exog")
     given <- sample$unrestricted[, columns, drop = FALSE]
@@ -46,11 +53,9 @@ test_sample <- function(setup) {
 # The names of the columns [W, X*] of the design.
 regressor_names <- function(setup, terms = sample_terms(setup)) {
   series <- series_names(setup)
-  lags <- rep(seq_len(setup$settings$K - 1), each = length(series))
+  lagged <- lag_names("d.", series, seq_len(setup$settings$K - 1))
   list(
-    short_run = c(
-      colnames(terms$unrestricted), if (length(lags) > 0) paste0("d.", series, ".l", lags)
-    ),
+    short_run = c(colnames(terms$unrestricted), lagged),
     long_run = relation_names(series, colnames(terms$restricted))
   )
 }

@@ -1,7 +1,7 @@
 # The GARCH rank test's own fields: its limit, and its notes on moments and leverage.
 
 garch_test <- function(test, result, options, threads) {
-  case <- limit_case(test$settings$det, test$settings$drift)
+  case <- test_case(test)
   warn_if_stale(test, garch_stale_rows)
   limits <- lapply(result$nulls, garch_limit, case, options)
   test$type <- if (options$hausman) "hausman" else "lr"

@@ -61,7 +61,8 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
                      correlation = TRUE, constant.variance = NULL, limit = c("normal", "robust"),
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
-                     index = NULL, ...) {
+                     index = NULL,
+                     breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("garch", arguments)
@@ -99,7 +100,8 @@ vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"
                        spillover = FALSE, correlation = TRUE, constant.variance = NULL,
                        drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                        normalize = NULL, beta = NULL, threads = getOption("volcoint.threads", 2),
-                       index = NULL, ...) {
+                       index = NULL,
+                       breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("garch", arguments)

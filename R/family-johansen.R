@@ -58,6 +58,8 @@
 #' @param index (`character`, `integer`, `FALSE` or `NULL`) The column or columns of `x` that hold
 #'   the dates, or `"row.names"`. By default they are found by their values. `FALSE` says that
 #'   every column of plain numbers is a series, and in `exog` a regressor.
+#' @param breaks (dates, `integer` or `NULL`) The first period of each new regime, in which the
+#'   terms of `det` change: dates such as `"2008-09"`, or rows of `x`. See [volcoint-terms].
 #' @param ... Must be empty: a misspelt argument is an error.
 #' @return A [ca_test]. Its table adds the column `eigenvalue`.
 #' @references
@@ -74,7 +76,8 @@
 ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), drift = TRUE,
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
                         B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
-                        small.sample = FALSE, index = NULL, ...) {
+                        small.sample = FALSE, index = NULL,
+                        breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("johansen", arguments)
@@ -110,7 +113,8 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' @export
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
-                          threads = getOption("volcoint.threads", 2), index = NULL, ...) {
+                          threads = getOption("volcoint.threads", 2), index = NULL,
+                          breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("johansen", arguments)
@@ -194,7 +198,7 @@ johansen_test <- function(test, result, options, threads) {
     test$notes <- paste0("The statistics carry the small-sample factor ", fixed(factor, 3), ".")
   }
   test$table$eigenvalue <- johansen_eigenvalues(result)[test$table$r + 1]
-  case <- limit_case(settings$det, settings$drift)
+  case <- test_case(test)
   add_asymptotics(test, Map(
     function(d, statistic) law_row(limit_law(d, case, test$type), statistic),
     p - test$table$r, test$table$statistic

@@ -6,7 +6,7 @@ nsvol_test <- function(test, result, options, threads) {
   test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
   test$nsim <- options$nsim
   classical <- null_field(johansen_nulls(test_sample(test), test$table$r), "statistic")
-  case <- limit_case(test$settings$det, test$settings$drift)
+  case <- test_case(test)
   seed <- if (test$nsim > 0) draw_seed()
   rows <- lapply(seq_along(classical), function(j) {
     draws <- list(adaptive = numeric(), johansen = numeric())
@@ -38,7 +38,9 @@ nsvol_test <- function(test, result, options, threads) {
 # A data frame of draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised
 # matrix in each column.
 # `local` is the alternative's n (Pi - alpha beta'), acting on the trends in their original units.
-path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
+# `conditioned` has the errors of the weakly exogenous series.
+path_limit <- function(path, null, case, draws, seed, threads, local = NULL,
+                       conditioned = matrix(0, ncol(path), 0)) {
   p <- nrow(null$loadings)
   frame <- trend_frame(null, matrix(rowMeans(path), p), case)
   d <- ncol(frame$trends)
@@ -46,9 +48,10 @@ path_limit <- function(path, null, case, draws, seed, threads, local = NULL) {
   half <- aperm(array(crossprod(basis, matrix(path, p)), c(p, p, ncol(path))), c(2, 1, 3))
   limit <- list(
     path = matrix(crossprod(basis, matrix(half, p)), p * p), series = p, trends = d, case = case,
-    local = if (is.null(local)) matrix(0, d, d) else local(frame$trends)
+    local = if (is.null(local)) matrix(0, d, d) else local(frame$trends),
+    conditioned = conditioned
   )
   # The finite step biases the statistic by about d / steps.
-  job <- list(draws = draws, steps = max(ncol(path), 400, 100 * d), seed = seed, stream = p - d)
+  job <- list(draws = draws, steps = max(ncol(path), 400, 100 * (d + case$conditioned)), seed = seed, stream = p - d)
   new_frame(run_simulation(job, function(job) core_path_limit(limit, job), threads))
 }

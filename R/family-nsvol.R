@@ -33,7 +33,8 @@
 ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim = 1999,
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
-                     index = NULL, ...) {
+                     index = NULL,
+                     breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("nsvol", arguments)
@@ -64,7 +65,8 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' @export
 vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), drift = TRUE,
                        season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
-                       beta = NULL, threads = getOption("volcoint.threads", 2), index = NULL, ...) {
+                       beta = NULL, threads = getOption("volcoint.threads", 2), index = NULL,
+                       breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("nsvol", arguments)

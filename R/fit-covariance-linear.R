@@ -22,7 +22,8 @@ coupling <- function(fit, free) {
   if (fit$rank == nrow(fit$alpha) || if (is.null(free$rotates)) has_exog else free$rotates) {
     list(given = short_run + fit$rank, reached = short_run + fit$rank)
   } else {
-    reached <- if (has_exog) ncol(fit$mu) else length(term_columns(fit$settings, "power"))
+    has_dummies <- has_exog || !is.null(fit$settings$breaks)
+    reached <- if (has_dummies) ncol(fit$mu) else length(term_columns(fit$settings, "power"))
     list(given = short_run, reached = reached)
   }
 }

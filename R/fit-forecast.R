@@ -2,7 +2,8 @@
 #'
 #' Forecasts the series as they were given, also when `integration` is above 1. Dates, seasons and
 #' trends continue from the end of the sample; dates skip the nights and weekdays that the data
-#' skip, but know no holidays unless a dated `exog` shows them.
+#' skip, but know no holidays unless a dated `exog` shows them. After `breaks`, the last regime goes
+#' on.
 #'
 #' The intervals are normal, and ignore the uncertainty of the estimates. They use each family's
 #' forecast of the error covariance, so they are wider after a turbulent spell. GARCH variances
@@ -32,7 +33,9 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   future <- future_exog(object, exog, n.ahead)
   time <- future$time
   periods <- sample_periods(object, time)[rows]
-  terms <- deterministic_terms(object$settings, rows, periods, future$values)
+  settings <- object$settings
+  settings["exog"] <- list(rbind(settings$exog, future$values))
+  terms <- deterministic_terms(settings, rows, periods)
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
   mean <- generate(phi, continued_part(object, terms), start)
@@ -45,7 +48,9 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ..
   ), function(part) {
     in_time_class(`colnames<-`(part, colnames(values)), time)
   })
-  new_object(c(forecast, list(level = level, time = time, data = object$data)), "vecm_forecast")
+  forecast <- c(forecast, list(level = level, time = time, data = object$data))
+  forecast$breaks <- break_marks(object)
+  new_object(forecast, "vecm_forecast")
 }
 
 # Row h is the diagonal of sum_j Psi_j Sigma_{T+h-j} Psi_j'. `covariances` has each vectorised Sigma

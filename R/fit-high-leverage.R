@@ -13,7 +13,7 @@ hat_values <- function(regressors) {
 # The leverage that the terms give each row, where it is high, and otherwise 0. It is high if it is
 # that of a dummy for under 20 rows and three times the usual, or if it is above one half.
 term_leverage <- function(setup) {
-  if (is.null(setup$settings$exog)) {
+  if (is.null(setup$settings$exog) && is.null(setup$settings$breaks)) {
     return(numeric(residual_count(setup)))
   }
   leverage <- hat_values(test_sample(setup)$unrestricted)

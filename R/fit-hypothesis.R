@@ -10,7 +10,7 @@ model_shape <- function(setup, rank = setup$rank) {
   series <- series_names(setup)
   steps <- unname(sqrt(colMeans(diff(analysed_levels(setup))^2)))
   steps[steps == 0] <- 1
-  row_units <- c(steps, rep(1, length(names$long_run) - length(series)))
+  row_units <- c(steps, term_units(setup))
   list(
     rank = rank, series = series, rows = names$long_run,
     sizes = c(
@@ -19,6 +19,12 @@ model_shape <- function(setup, rank = setup$rank) {
     ),
     units = list(beta = rep(row_units, each = rank), alpha = rep(1 / steps, rank))
   )
+}
+
+# The size of a typical move in each row of beta after those of the series.
+term_units <- function(setup) {
+  terms <- sample_terms(setup)$restricted
+  vapply(seq_len(ncol(terms)), function(j) max(abs(diff(terms[, j])), terms[1, j] == 1), 0)
 }
 
 # The positions of beta[rows, relations] and of alpha[series, relations] in their blocks.

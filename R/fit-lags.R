@@ -2,7 +2,8 @@
 #'
 #' Fits unrestricted VARs of order 1 to `K.max` by least squares, all on the same rows, and
 #' compares information criteria: the log determinant of the residual covariance, plus the number
-#' of coefficients times 2 (AIC), log T (BIC) or 2 log log T (HQ), over T.
+#' of coefficients times 2 (AIC), log T (BIC) or 2 log log T (HQ), over T. Every order gives the
+#' first `K.max` rows after a break their dummies.
 #'
 #' @inheritParams ca.johansen
 #' @param K.max (`integer(1)` or `NULL`) The largest order. By default 12 (T / 100)^(1/4), but at
@@ -16,19 +17,28 @@
 #' @export
 vecm.lags <- function(x, K.max = NULL, det = "rconst", # nolint: object_name_linter.
                       criterion = c("HQ", "AIC", "BIC"), season = NULL, exog = NULL,
-                      integration = 1, na = "fail", index = NULL, ...) {
+                      integration = 1, na = "fail", index = NULL,
+                      breaks = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   criterion <- check_choice(criterion, "criterion", c("HQ", "AIC", "BIC"))
   choose_lags(prepare(c(arguments, K = 1, drift = TRUE), johansen_family()), K.max, criterion)
 }
 
+# The regressors that each lag adds.
+lag_width <- function(setup) {
+  longer <- setup
+  longer$settings$K <- setup$settings$K + 1
+  model_sizes(longer)$k - model_sizes(setup)$k
+}
+
 choose_lags <- function(setup, most, criterion) {
   sizes <- model_sizes(setup)
   p <- sizes$p
   if (is.null(most)) {
-    affordable <- (sizes$n + 1 - 3 * (sizes$k - p)) %/% (3 * p + 1)
-    most <- max(1, min(12, floor(12 * (sizes$n / 100)^0.25), affordable))
+    each <- lag_width(setup)
+    affordable <- (sizes$n + 1 - 3 * (sizes$k - each)) %/% (3 * each + 1)
+    most <- max(1, min(12, floor(12 * (sizes$n / 100)^0.25), affordable, 1 + spare_rows(setup)))
   }
   setup$settings$K <- check_count(most, "K.max", 1, most_lags)
   check_length(setup)
@@ -41,7 +51,7 @@ choose_lags <- function(setup, most, criterion) {
   rotated <- qr.qty(qr(cbind(design$long_run, design$short_run), tol = 0), design$changes)
   n <- nrow(rotated)
   orders <- seq_len(most)
-  regressors <- sizes$k + p * (orders - 1)
+  regressors <- model_sizes(setup)$k - p * (most - orders)
   fit <- vapply(regressors, function(k) {
     2 * sum(log(diag(chol(crossprod(rotated[-seq_len(k), , drop = FALSE]) / n))))
   }, 0)

@@ -10,19 +10,22 @@ deterministic_part <- function(fit, terms) {
 # highest term free, but carries forward only the part that the relations absorb, as its bootstrap
 # does. With q_t that power of time purged of the lower ones, and d the slope of the sample's
 # deterministic part on it, this takes off q_t Sigma a (a' Sigma a)^-1 a' d, for a = alpha_perp.
+# With breaks, q_t has an entry for each regime.
 continued_part <- function(fit, terms) {
   part <- deterministic_part(fit, terms)
-  column <- no_drift_column(fit$settings)
-  if (is.null(column) || fit$rank == nrow(fit$alpha)) {
+  if (!lacks_drift(fit$settings) || fit$rank == nrow(fit$alpha)) {
     return(part)
   }
   sample <- sample_terms(fit)
-  powers <- term_columns(fit$settings, "power")
+  columns <- no_drift_columns(fit$settings)
+  powers <- polynomial_columns(fit$settings)
+  highest <- match(columns, powers)
   on_powers <- influence_rows(sample$unrestricted[, powers, drop = FALSE])
-  # The last column of X (X'X)^-1 is q / q'q, so the last of (X'X)^-1 holds q's coefficients.
-  coefficients <- crossprod(on_powers)[, column]
-  power <- terms$unrestricted[, powers, drop = FALSE] %*% coefficients / coefficients[column]
-  slope <- crossprod(deterministic_part(fit, sample), on_powers[, column])
+  # Those columns of X (X'X)^-1 are q (q'q)^-1, so those of (X'X)^-1 hold q's coefficients.
+  coefficients <- crossprod(on_powers)[, highest, drop = FALSE]
+  power <- terms$unrestricted[, powers, drop = FALSE] %*% coefficients %*%
+    inverse(coefficients[highest, , drop = FALSE])
+  slope <- crossprod(deterministic_part(fit, sample), on_powers[, highest, drop = FALSE])
   root <- t(chol(fit$Sigma))
   unscale <- forwardsolve(root, diag(nrow(root)))
   drift <- root %*% purge(unscale %*% slope, unscale %*% fit$alpha)

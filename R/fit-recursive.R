@@ -3,7 +3,7 @@
 #' Fits the model again on expanding or rolling windows, in its own family and with its
 #' restrictions, and tests whether the relations are the same throughout the sample.
 #'
-#' Each window is fitted as its rows alone would be, less any column of `exog` that says nothing
+#' Each window is fitted as its rows alone would be, less any break or regressor that says nothing
 #' there. Expanding windows start from a fifth of the sample, or from three times the coefficients
 #' and series of an equation if that is more. A window that cannot be fitted has `NA`, and is
 #' counted. The rank statistics are the family's own. They are descriptive: their critical values
@@ -75,7 +75,7 @@ vecm.recursive <- function(fit, window = NULL, step = NULL, B = 999,
     eigenvalues = gathered("eigenvalues", list(paste0("lambda", seq_len(p)))),
     statistics = gathered("statistics", list(null_words(seq_len(p) - 1))),
     test = constancy_test(fit, plan), failed = sum(failed), time = time, window = windows$size,
-    family = fit$family, rank = fit$rank, free = t(free)
+    family = fit$family, rank = fit$rank, free = t(free), breaks = break_marks(fit)
   ), "vecm_recursive")
 }
 
@@ -107,6 +107,9 @@ window_setup <- function(fit, rows) {
     periods <- rows[-seq_len(start)] - start
     setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
   }
+  inside <- fit$settings$breaks[fit$settings$breaks %in% rows[-1]]
+  setup$settings$breaks <- if (length(inside) > 0) inside - rows[1] + 1L
+  check_regimes(setup)
   if (!is.null(fit$settings$exog)) {
     setup$settings$exog <- fit$settings$exog[rows, , drop = FALSE]
     terms <- test_sample(setup)
@@ -115,9 +118,23 @@ window_setup <- function(fit, rows) {
     kept <- columns %in% parts$pivot[seq_len(parts$rank)]
     setup$settings["exog"] <- list(if (any(kept)) setup$settings$exog[, kept, drop = FALSE])
   }
-  if (!is.null(fit$settings$restrictions)) {
-    shape <- model_shape(setup, fit$rank)
-    setup$settings$restrictions$equations$short_run <- new_equations(shape)$short_run
+  with_window_relations(setup, fit)
+}
+
+# A fit's given or restricted relations, on the rows of beta that a window has.
+with_window_relations <- function(setup, fit) {
+  shape <- model_shape(setup, fit$rank)
+  kept <- rownames(fit$beta) %in% shape$rows
+  if (!is.null(fit$settings$beta)) setup$settings$beta <- fit$settings$beta[kept, , drop = FALSE]
+  restrictions <- fit$settings$restrictions
+  if (!is.null(restrictions)) {
+    equations <- new_equations(
+      shape, beta = without_unknowns(restrictions$equations$beta, rep(!kept, each = fit$rank)),
+      alpha = restrictions$equations$alpha
+    )
+    setup$settings$restrictions <- check_restrictions(
+      list(text = restrictions$text, equations = equations), shape
+    )
   }
   setup
 }
@@ -139,7 +156,8 @@ window_estimates <- function(fit, rows) {
   if (!part$converged || !converged) abort("convergence", "The fit did not converge.")
   part$beta[, arbitrary_relations(part)] <- NA
   list(
-    beta = part$beta, statistics = null_field(tests, "statistic"),
+    beta = part$beta[match(rownames(fit$beta), rownames(part$beta)), , drop = FALSE],
+    statistics = null_field(tests, "statistic"),
     eigenvalues = johansen_eigenvalues(johansen_nulls(test_sample(part), 0))
   )
 }

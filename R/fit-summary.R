@@ -61,7 +61,7 @@ print_fit_header <- function(fit) {
   cat("VECM of rank ", fit$rank, " with ", family$title, "\n\n", sep = "")
   print_header(fit, variance_words(fit))
   print_fields(c(
-    Drift = if (!is.null(no_drift_column(fit$settings))) {
+    Drift = if (lacks_drift(fit$settings)) {
       "free in the estimates, and taken out of forecasts and simulations"
     },
     Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
@@ -111,7 +111,8 @@ restriction_words <- function(fit) {
     return(NULL)
   }
   if (!is.null(restrictions$given)) {
-    return(c(Relations = paste("given, apart from", last_of(rownames(fit$beta)))))
+    estimated <- rownames(fit$beta)[-seq_len(nrow(restrictions$given))]
+    return(c(Relations = paste("given, apart from", listed(estimated))))
   }
   test <- fit[["test"]]
   shown <- c(utils::head(restrictions$text, 40), if (length(restrictions$text) > 40) "...")

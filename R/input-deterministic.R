@@ -25,6 +25,15 @@ deterministic_case <- function(det) {
   if (is.character(det)) named_cases[[det]] else list(unrestricted = 0:det)
 }
 
+refuse_breaks_without_terms <- function(det) {
+  if (length(deterministic_case(det)) == 0) {
+    abort(
+      c("breaks", "argument"), "With det = \"none\" there is no constant or trend to break. Use ",
+      "det = \"rconst\" for `breaks` in the level of the relations, or \"rtrend\" for their trend too."
+    )
+  }
+}
+
 # "robust" frees the constant only to test the rank. The model has it inside the relations.
 fitted_det <- function(det) if (identical(det, "robust")) "rconst" else det
 
@@ -42,8 +51,17 @@ drift_term <- function(settings) {
 
 assumes_drift <- function(settings) isTRUE(drift_term(settings)$assumed)
 
-# The column of that power, where the model has no drift.
-no_drift_column <- function(settings) if (!assumes_drift(settings)) drift_term(settings)$column
+lacks_drift <- function(settings) isFALSE(drift_term(settings)$assumed)
+
+# The columns that a rank test's null keeps inside the relations: what each regime adds to that
+# power, and where the model has no drift, the power itself.
+no_drift_columns <- function(settings) {
+  term <- drift_term(settings)
+  if (!is.null(term)) {
+    added <- utils::tail(term_columns(settings, "regime"), length(settings$breaks))
+    c(if (!term$assumed) term$column, added)
+  }
+}
 
 deterministic_words <- function(settings) {
   det <- settings$det
@@ -59,7 +77,8 @@ deterministic_words <- function(settings) {
     trend = paste0("unrestricted constant and trend", drift("quadratic trend")),
     paste0("unrestricted polynomial of degree ", det, drift(paste("degree", det + 1)))
   )
+  breaks <- if (!is.null(settings$breaks)) counted(length(settings$breaks), "break")
   seasons <- if (!is.null(settings$season)) paste(settings$season, "seasons")
   exog <- if (!is.null(settings$exog)) paste("exogenous", listed(colnames(settings$exog)))
-  paste(c(words, seasons, exog), collapse = "; ")
+  paste(c(words, breaks, seasons, exog), collapse = "; ")
 }

@@ -33,13 +33,17 @@ carried_settings <- function(source) {
   if (!is.null(settings$beta)) settings$beta <- carried(source$beta)
   restrictions <- settings$restrictions
   if (!is.null(restrictions$given)) {
-    settings$beta <- carried(source$beta[seq_len(nrow(source$alpha)), , drop = FALSE])
+    settings$beta <- carried(source$beta[seq_len(nrow(restrictions$given)), , drop = FALSE])
   } else if (!is.null(restrictions)) {
     settings$beta <- structure(
       list(text = restrictions$text, rank = source$rank), class = "volcoint_restrictions"
     )
   }
   if (!is.null(settings$exog)) settings$exog <- carried(settings$dated.exog)
+  if (!is.null(settings$breaks)) {
+    places <- list(breaks = unname(settings$breaks), kept = nrow(source$data$values))
+    settings$breaks <- carried(c(break_time(source), places))
+  }
   if (is.array(settings$volatility)) attr(settings$volatility, "time") <- residual_time(source)
   settings
 }

@@ -24,6 +24,7 @@ prepare <- function(arguments, family) {
   if (!is.null(settings$exog)) {
     settings[c("exog", "dated.exog")] <- read_exog(settings$exog, data, settings)
   }
+  settings$breaks <- read_breaks(arguments$breaks, data$time, settings)
   setup <- list(data = data, settings = settings)
   check_length(setup)
   if (!is.null(settings$season)) settings$periods <- season_periods(data$time, settings$season)
@@ -44,6 +45,7 @@ model_sizes <- function(setup) {
 
 # The residual covariance needs p more rows than there are regressors.
 check_length <- function(setup) {
+  check_regimes(setup)
   sizes <- model_sizes(setup)
   rows <- nrow(setup$data$values)
   needed <- rows - sizes$n + sizes$k + sizes$p + 1

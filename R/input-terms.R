@@ -4,20 +4,41 @@
 # For each kind of term, in the order of the design:
 #   names   (settings) -> the names of its columns, by role
 #   values  (settings, rows) -> those columns, by role; called only if there are any
-# `rows` has the `time` of each row, its `position` in the calendar, and its `exog`.
+# `rows` has the `time` of each row, which is its number in the data, and its `position` in the
+# calendar. A restricted term is dated t - 1, like the levels that it joins.
 term_kinds <- list(
-  # A restricted trend is dated t - 1, like the levels that it joins.
   power = list(
+    names = function(settings) by_role(settings, function(powers, lag) power_names(powers)),
+    values = function(settings, rows) {
+      by_role(settings, function(powers, lag) powers_of(rows$time - lag, powers))
+    }
+  ),
+  # From its first row b on, a regime adds 1, t - b + 1 and so on to the powers of time.
+  regime = list(
     names = function(settings) {
-      case <- deterministic_case(settings$det)
-      list(unrestricted = power_names(case$unrestricted), restricted = power_names(case$restricted))
+      breaks <- names(settings$breaks)
+      if (!is.null(breaks)) {
+        by_role(settings, function(powers, lag) {
+          c(t(outer(power_names(powers), breaks, paste, sep = ".")))
+        })
+      }
     },
     values = function(settings, rows) {
-      case <- deterministic_case(settings$det)
-      list(
-        unrestricted = powers_of(rows$time, case$unrestricted),
-        restricted = powers_of(rows$time - 1, case$restricted)
-      )
+      by_role(settings, function(powers, lag) {
+        since <- outer(rows$time - lag + 1, settings$breaks, `-`)
+        matrix(c(since > 0) * powers_of(c(since), powers), nrow(since))
+      })
+    }
+  ),
+  # The first K rows of a regime have lags in the one before, and get a dummy each.
+  impulse = list(
+    names = function(settings) {
+      breaks <- names(settings$breaks)
+      if (!is.null(breaks)) list(unrestricted = lag_names("impulse.", breaks, 0:(settings$K - 1)))
+    },
+    values = function(settings, rows) {
+      dates <- c(outer(settings$breaks, 0:(settings$K - 1), `+`))
+      list(unrestricted = outer(rows$time, dates, `==`) + 0)
     }
   ),
   # Centred dummies for all seasons but the last.
@@ -33,9 +54,19 @@ term_kinds <- list(
   ),
   exog = list(
     names = function(settings) list(unrestricted = dimnames(settings$exog)[[2]]),
-    values = function(settings, rows) list(unrestricted = rows$exog)
+    values = function(settings, rows) list(unrestricted = settings$exog[rows$time, , drop = FALSE])
   )
 )
+
+# make(powers, lag) for the powers of time in each role.
+by_role <- function(settings, make) {
+  case <- deterministic_case(settings$det)
+  list(unrestricted = make(case$unrestricted, 0), restricted = make(case$restricted, 1))
+}
+
+lag_names <- function(prefix, names, lags) {
+  sprintf("%s%s.l%d", prefix, names, rep(lags, each = length(names)))
+}
 
 power_names <- function(powers) {
   if (any(powers > 1)) {
@@ -68,17 +99,22 @@ term_columns <- function(settings, kind) {
   before + seq_len(count)
 }
 
+# The columns of the unrestricted powers of time, and of what each regime adds to them.
+polynomial_columns <- function(settings) {
+  c(term_columns(settings, "power"), term_columns(settings, "regime"))
+}
+
 # The terms for rows `time` of the data, which lie `position` periods into the calendar: a matrix
-# with named columns for each role.
-deterministic_terms <- function(settings, time, position, exog) {
-  rows <- list(time = time, position = position, exog = exog)
+# with named columns for each role. Only those of the `roles` are filled.
+deterministic_terms <- function(settings, time, position, roles = c("restricted", "unrestricted")) {
+  rows <- list(time = time, position = position)
   none <- matrix(0, length(time), 0)
   terms <- list(restricted = none, unrestricted = none)
   for (kind in term_kinds) {
     names <- kind$names(settings)
-    roles <- names(names)[lengths(names) > 0]
-    values <- if (length(roles) > 0) kind$values(settings, rows)
-    for (role in roles) {
+    present <- roles[lengths(names[roles]) > 0]
+    values <- if (length(present) > 0) kind$values(settings, rows)
+    for (role in present) {
       terms[[role]] <- cbind(terms[[role]], `dimnames<-`(values[[role]], list(NULL, names[[role]])))
     }
   }

@@ -27,6 +27,7 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
     own <- table[table$series == series_names(x)[j], ]
     centre <- c(observed[length(rows)], own$mean)
     panel(c(past, ahead), c(observed, own$lower, own$upper), series_names(x)[j])
+    mark_breaks(x[["breaks"]])
     for (k in seq_along(coverage)) {
       margin <- qnorm((1 + coverage[k]) / 2) * c(0, own$se)
       band(ahead, centre - margin, centre + margin, shades[k])

@@ -6,7 +6,7 @@
 #'   `"volatility"` against the absolute residuals, the `"correlation"` of each pair, or the
 #'   standardized `"residuals"` with their autocorrelations, those of their squares, and a normal
 #'   quantile plot. For a test: each statistic against its `"bootstrap"` distribution. For both,
-#'   `"window"` is the cross-validation criterion of a kernel.
+#'   `"window"` is the cross-validation criterion of a kernel. A dotted line marks each of `breaks`.
 #' @param ... Must be empty.
 #' @return `x`, invisibly. The graphical parameters are left as they were.
 #' @examples
@@ -45,7 +45,9 @@ plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
 plot_relations <- function(fit) {
   if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to plot.")
   relations <- fitted_relations(fit)
-  plot_columns(residual_time(fit), relations, "Cointegrating relations", colMeans(relations))
+  plot_columns(
+    residual_time(fit), relations, "Cointegrating relations", colMeans(relations), break_marks(fit)
+  )
 }
 
 plot_volatility <- function(fit) {
@@ -57,6 +59,7 @@ plot_volatility <- function(fit) {
   with_panels(ncol(deviations), "Volatility", key = key, function(j) {
     sizes <- abs(fit$residuals[, j])
     panel(time, c(0, sizes, deviations[, j]), series_names(fit)[j])
+    mark_breaks(break_marks(fit))
     graphics::lines(time, sizes, type = "h", col = tint(colours[["grey"]], 0.6))
     graphics::lines(time, deviations[, j], col = colours[["blue"]], lwd = 1.5)
   })
@@ -73,6 +76,7 @@ plot_correlation <- function(fit) {
   time <- time_values(residual_time(fit))
   with_panels(ncol(pairs), "Correlations of the errors", function(j) {
     line_panel(time, values[, j], paste(series[pairs[, j]], collapse = ", "), 0, c(values, 0, 1))
+    mark_breaks(break_marks(fit))
   })
 }
 
@@ -90,7 +94,7 @@ plot_residuals <- function(fit) {
   with_panels(4 * ncol(values), "Standardized residuals", columns = 4, function(j) {
     series <- values[, (j + 3) %/% 4]
     switch((j - 1) %% 4 + 1,
-      line_panel(time, series, colnames(values)[(j + 3) %/% 4], 0),
+      line_panel(time, series, colnames(values)[(j + 3) %/% 4], 0, breaks = break_marks(fit)),
       correlogram(series, "Autocorrelations"),
       correlogram(series^2, "Of the squares"),
       {

@@ -19,7 +19,7 @@ plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics"
   if (missing(which) && ncol(paths$beta) == 0) which <- "eigenvalues"
   which <- check_choice(which, "which", c(names(paths), "constancy"))
   if (which == "constancy") {
-    plot_constancy(x$test)
+    plot_constancy(x$test, x[["breaks"]])
     return(invisible(x))
   }
   values <- paths[[which]]
@@ -28,16 +28,16 @@ plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics"
     c(beta = "Relations", eigenvalues = "Eigenvalues", statistics = "Rank statistics")[[which]],
     "in", if (is.null(x$window)) "expanding" else "rolling", "windows"
   )
-  plot_columns(x$time, values, title, values[nrow(values), ])
+  plot_columns(x$time, values, title, values[nrow(values), ], x[["breaks"]])
   invisible(x)
 }
 
-plot_constancy <- function(test) {
+plot_constancy <- function(test, breaks) {
   if (is.null(test)) abort("argument", "At this rank there is no test of constancy to plot.")
   with_panels(1, "Constancy of the relations", function(j) {
     line_panel(
       time_values(test$time), test$path, "Nyblom's statistic", test$critical,
-      c(test$path, test$critical)
+      c(test$path, test$critical), breaks
     )
   })
 }

@@ -60,16 +60,24 @@ band <- function(x, lower, upper, colour) {
   graphics::polygon(c(x, rev(x)), c(lower, rev(upper)), col = colour, border = NA)
 }
 
+# Where a plot marks the breaks; NULL if there are none.
+break_marks <- function(setup) if (!is.null(setup$settings$breaks)) time_values(break_time(setup))
+
+mark_breaks <- function(marks) {
+  if (!is.null(marks)) graphics::abline(v = as.double(marks), col = colours[["vermilion"]], lty = 3)
+}
+
 reference_line <- function(...) graphics::abline(..., col = colours[["grey"]], lty = 2)
 
-line_panel <- function(x, y, title, reference = NULL, range = y) {
+line_panel <- function(x, y, title, reference = NULL, range = y, breaks = NULL) {
   panel(x, range, title)
+  mark_breaks(breaks)
   reference_line(h = reference)
   graphics::lines(x, y, col = colours[["blue"]])
 }
 
-plot_columns <- function(time, values, title, references = NULL) {
+plot_columns <- function(time, values, title, references = NULL, breaks = NULL) {
   with_panels(ncol(values), title, function(j) {
-    line_panel(time_values(time), values[, j], colnames(values)[j], references[j])
+    line_panel(time_values(time), values[, j], colnames(values)[j], references[j], breaks = breaks)
   })
 }

@@ -1,4 +1,8 @@
-# Where the asymptotic p-values of a rank test do not hold; ?ca_test states the rules.
+# The limit of a rank test, and where its asymptotic p-values do not hold; ?ca_test states the rules.
+
+test_case <- function(test) {
+  limit_case(test$settings$det, test$settings$drift, break_fractions(test))
+}
 
 # A note for each cause. It is a warning too when those p-values choose the rank.
 asymptotic_cautions <- function(test) {
@@ -39,7 +43,8 @@ persistent_exog_words <- function(test) {
   if (length(found) > 0) {
     paste0(
       "`exog` has a step, a trend or a persistent series (", listed(colnames(exog)[found]),
-      "), which changes the limit"
+      "), which changes the limit. Give a step or a broken trend as `breaks`, an I(1) series as ",
+      "`weak.exog`, and any other term of the relations as `exog.restricted`"
     )
   }
 }

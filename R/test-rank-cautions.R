@@ -9,7 +9,8 @@ model_cautions <- function(test, plan, result) {
 }
 
 # The tested ranks that are rejected and show a drift, by 2 (loglik free - loglik) against
-# chi-squared. Freeing the constant adds p parameters, less the r that the relations had.
+# chi-squared. Freeing the constant adds p parameters, less the r that the relations had,
+# in each regime.
 drifting_ranks <- function(test, free, plan, result) {
   rejected <- which(deciding_p_values(test) <= test$level)
   if (length(rejected) == 0) {
@@ -20,7 +21,7 @@ drifting_ranks <- function(test, free, plan, result) {
   plan$options$path <- result[["path"]]
   ratios <- 2 * (null_field(fit_nulls(free, plan), "log_likelihood") - test$loglik[rejected])
   restricted <- length(deterministic_case(test$settings$det)$restricted)
-  df <- ncol(test$data$values) - restricted * plan$ranks
+  df <- (ncol(test$data$values) - restricted * plan$ranks) * (length(test$settings$breaks) + 1)
   plan$ranks[ratios > qchisq(0.9, df)]
 }
 
@@ -60,11 +61,11 @@ absent_drift_note <- function(test) {
   ranks <- test$table$r[seq_len(c(which(!rejected), length(rejected))[1])]
   free <- restricted <- test_sample(test)
   column <- drift_term(test$settings)$column
-  restricted$restricted <- free$unrestricted[, column, drop = FALSE]
+  restricted$restricted <- cbind(free$restricted, free$unrestricted[, column])
   restricted$unrestricted <- free$unrestricted[, -column, drop = FALSE]
   loglik <- function(sample) null_field(johansen_nulls(sample, ranks), "log_likelihood")
   ratios <- 2 * (loglik(free) - loglik(restricted))
-  unclear <- ratios < qchisq(0.99, ncol(free$levels) - ranks)
+  unclear <- ratios < qchisq(0.99, ncol(test$data$values) - ranks)
   if (any(unclear)) {
     paste0(
       "The data show no clear drift at r = ", listed(ranks[unclear]), ", but both p-values assume ",

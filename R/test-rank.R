@@ -34,7 +34,7 @@ fit_nulls <- function(setup, plan) {
   sample <- test_sample(setup)
   job <- c(
     rank_job(plan$ranks, ncol(sample$levels), isTRUE(plan$options$largest)),
-    list(no_drift = no_drift_column(setup$settings)), plan[c("draws", "seed")]
+    list(no_drift = no_drift_columns(setup$settings)), plan[c("draws", "seed")]
   )
   run <- function(job) family_of(plan$family)$run(sample, plan$options, job)
   checked(with_workers(job, plan$threads, "Bootstrap", run), setup)
@@ -167,7 +167,7 @@ trend_frame <- function(null, covariance, case) {
   loadings <- backsolve(root, null$loadings, transpose = TRUE)
   # Rounding can decide which basis a fit comes in, and must not decide the simulated draws.
   trends <- complement(span_basis(loadings))
-  if (case$drift) {
+  if (drifts_in_trends(case)) {
     drift <- backsolve(root, null$short_run[, case$purged], transpose = TRUE)
     trends <- trends %*% basis_ending_in(drop(crossprod(trends, drift)))
   }

@@ -46,7 +46,7 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", B = 0,
     cells <- beta_cells(shape, seq_len(nrow(H)), seq_len(ncol(H)))
     equations <- fixed_cells(shape, "beta", cells, t(H))
   } else {
-    if (nrow(H) < nrow(fit$beta)) H <- block_diagonal(H, diag(1))
+    if (nrow(H) < nrow(fit$beta)) H <- block_diagonal(H, diag(nrow(fit$beta) - nrow(H)))
     equations <- new_equations(
       shape, beta = linear_equations(t(null_space(t(H))) %x% diag(fit$rank))
     )

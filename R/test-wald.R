@@ -10,9 +10,7 @@ wald_statistic <- function(gap, derivative, covariance) {
 }
 
 # Units for the rows of beta in which they are comparable.
-relation_scale <- function(fit) {
-  c(sqrt(diag(fit$Sigma)), if (nrow(fit$beta) > nrow(fit$alpha)) 1)
-}
+relation_scale <- function(fit) c(sqrt(diag(fit$Sigma)), term_units(fit))
 
 # The restriction is linear in the free rows of beta, once beta is normalised on series that carry
 # the relations under the hypothesis.

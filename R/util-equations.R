@@ -15,6 +15,15 @@ stacked_equations <- function(first, second) {
   linear_equations(rbind(first$weights, second$weights), c(first$values, second$values))
 }
 
+# What the equations say about the other unknowns, whatever values those marked `dropped` take.
+without_unknowns <- function(equations, dropped) {
+  if (!any(dropped) || length(equations$values) == 0) {
+    return(linear_equations(equations$weights[, !dropped, drop = FALSE], equations$values))
+  }
+  sums <- t(null_space(t(equations$weights[, dropped, drop = FALSE])))
+  linear_equations(sums %*% equations$weights[, !dropped, drop = FALSE], sums %*% equations$values)
+}
+
 # The share of its terms below which a difference counts as zero.
 cancellation <- 1e-10
 

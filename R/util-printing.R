@@ -50,7 +50,7 @@ print_header <- function(object, variance = NULL) {
     Series = paste0(listed(series_names(object), most = 20), differenced),
     Sample = paste0(span_words(time), " (", counted(length(time$rows), "observation"), ")"),
     Lags = paste0("K = ", settings$K, " in levels"),
-    Deterministic = deterministic_words(settings),
+    Deterministic = deterministic_words(settings), Breaks = break_words(object),
     variance
   ))
 }

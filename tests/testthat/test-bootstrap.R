@@ -3,7 +3,7 @@ rebuilt <- function(test, r, ...) {
   family <- family_of(test$family)
   sample <- test_sample(test)
   null <- family$run(sample, family$options(test), list(kind = "fit", rank = r))
-  core_bootstrap_sample(sample, null, list(no_drift = no_drift_column(test$settings), ...))$levels
+  core_bootstrap_sample(sample, null, list(no_drift = no_drift_columns(test$settings), ...))$levels
 }
 
 test_that("the recursion returns the data when no sign is flipped", {
