@@ -7,15 +7,23 @@ analysed_levels <- function(setup) {
 }
 
 # The deterministic and exogenous terms of the rows that have a residual.
-sample_terms <- function(setup) {
+sample_terms <- function(setup, drawn = TRUE) {
   settings <- setup$settings
   rows <- (presample(settings) + 1):nrow(setup$data$values)
-  deterministic_terms(settings, rows, sample_periods(setup)[rows])
+  deterministic_terms(settings, rows, sample_periods(setup)[rows], drawn = drawn)
 }
 
 # See Sample in src/model/design.h.
-core_sample <- function(setup, span = setup$settings$beta, terms = sample_terms(setup)) {
-  c(list(levels = analysed_levels(setup), lags = setup$settings$K, span = span), terms)
+core_sample <- function(setup, span = setup$settings$beta) {
+  settings <- setup$settings
+  levels <- analysed_levels(setup)
+  if (is_partial(setup)) {
+    levels <- cbind(levels, weak_rows(settings, settings$integration:nrow(setup$data$values)))
+  }
+  c(
+    list(levels = levels, lags = settings$K, conditioned = length(settings$weak.exog), span = span),
+    sample_terms(setup, drawn = FALSE)
+  )
 }
 
 # A statistic does not change when the levels are centred (given a constant), or the powers of time
@@ -51,20 +59,22 @@ test_sample <- function(setup) {
 }
 
 # The names of the columns [W, X*] of the design.
-regressor_names <- function(setup, terms = sample_terms(setup)) {
+regressor_names <- function(setup) {
   series <- series_names(setup)
   lagged <- lag_names("d.", series, seq_len(setup$settings$K - 1))
   list(
-    short_run = c(colnames(terms$unrestricted), lagged),
-    long_run = relation_names(series, colnames(terms$restricted))
+    short_run = c(term_names(setup$settings, "unrestricted"), lagged),
+    long_run = relation_names(
+      variable_names(setup), term_names(setup$settings, "restricted", drawn = FALSE)
+    )
   )
 }
 
 # The design as matrices: `short_run` (W), `long_run` (X*, or X* H) and `changes`.
 design_matrices <- function(sample) {
   columns <- checked(core_design(sample))$columns
-  p <- ncol(sample$levels)
-  short <- ncol(sample$unrestricted) + p * (sample$lags - 1)
+  p <- ncol(sample$levels) - sample$conditioned
+  short <- ncol(sample$unrestricted) + ncol(sample$levels) * sample$lags - p
   part <- rep(1:3, c(short, ncol(columns) - short - p, p))
   lapply(
     c(short_run = 1, long_run = 2, changes = 3), function(j) columns[, part == j, drop = FALSE]
@@ -77,8 +87,10 @@ explain_collinearity <- function(setup, position) {
   columns <- do.call(cbind, design_matrices(sample))
   series <- paste("series", quoted(series_names(setup)))
   terms <- function(part) sprintf("the term %s", quoted(colnames(part))[seq_len(ncol(part))])
+  weak <- sprintf("series %s", quoted(weak_names(setup))[seq_len(sample$conditioned)])
   owners <- c(
-    terms(sample$unrestricted), rep(series, setup$settings$K), terms(sample$restricted), series
+    terms(sample$unrestricted), rep(weak, sample$lags), rep(series, sample$lags), weak,
+    terms(sample$restricted), series
   )
   position <- min(position, ncol(columns))
   earlier <- columns[, seq_len(position - 1), drop = FALSE]

@@ -60,6 +60,8 @@
 #'   every column of plain numbers is a series, and in `exog` a regressor.
 #' @param breaks (dates, `integer` or `NULL`) The first period of each new regime, in which the
 #'   terms of `det` change: dates such as `"2008-09"`, or rows of `x`. See [volcoint-terms].
+#' @param weak.exog (`character`, `integer` or `NULL`) Series of `x` that enter the relations but
+#'   have no equation, because they do not adjust to them. See [volcoint-terms].
 #' @param ... Must be empty: a misspelt argument is an error.
 #' @return A [ca_test]. Its table adds the column `eigenvalue`.
 #' @references
@@ -77,7 +79,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
                         B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                         small.sample = FALSE, index = NULL,
-                        breaks = NULL, ...) {
+                        breaks = NULL, weak.exog = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("johansen", arguments)
@@ -114,7 +116,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
                           threads = getOption("volcoint.threads", 2), index = NULL,
-                          breaks = NULL, ...) {
+                          breaks = NULL, weak.exog = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("johansen", arguments)
@@ -192,7 +194,7 @@ johansen_test <- function(test, result, options, threads) {
   )
   test$limit <- "simulated limit; p-values and critical values assume a constant variance"
   if (options$small_sample) {
-    factor <- (test$nobs - p * settings$K) / test$nobs
+    factor <- (test$nobs - length(variable_names(test)) * settings$K) / test$nobs
     test$table$statistic <- factor * test$table$statistic
     test$draws <- factor * test$draws
     test$notes <- paste0("The statistics carry the small-sample factor ", fixed(factor, 3), ".")

@@ -8,10 +8,13 @@ nsvol_test <- function(test, result, options, threads) {
   classical <- null_field(johansen_nulls(test_sample(test), test$table$r), "statistic")
   case <- test_case(test)
   seed <- if (test$nsim > 0) draw_seed()
+  conditioned <- marginal_errors(test)
   rows <- lapply(seq_along(classical), function(j) {
     draws <- list(adaptive = numeric(), johansen = numeric())
     if (test$nsim > 0) {
-      draws <- path_limit(result$path, result$nulls[[j]], case, test$nsim, seed, threads)
+      draws <- path_limit(
+        result$path, result$nulls[[j]], case, test$nsim, seed, threads, conditioned = conditioned
+      )
     }
     p_value <- function(draws, value) {
       if (test$nsim > 0) (1 + sum(draws >= value)) / (test$nsim + 1) else NA_real_
@@ -33,6 +36,17 @@ nsvol_test <- function(test, result, options, threads) {
     )
   }
   test
+}
+
+# The errors of the weakly exogenous series given the past, with the identity as their covariance.
+marginal_errors <- function(test) {
+  present <- present_columns(test$settings)
+  if (length(present) == 0) {
+    return(matrix(0, test$nobs, 0))
+  }
+  regressors <- design_matrices(test_sample(test))$short_run
+  errors <- purge(regressors[, present, drop = FALSE], regressors[, -present, drop = FALSE])
+  sqrt(test$nobs) * qr.Q(qr(errors, tol = 0))
 }
 
 # A data frame of draws of the `adaptive` and the `johansen` statistic. `path` has a vectorised

@@ -15,6 +15,8 @@
 #' @param level (`numeric(1)`) The coverage of the intervals.
 #' @param exog (as for the fit, or `NULL`) The future values of the fit's `exog`. With dates it
 #'   must cover the periods that are forecast, and may be longer. Without, it has `n.ahead` rows.
+#' @param weak.exog (as `exog`) The future levels of the weakly exogenous series. The forecast and
+#'   its interval are conditional on that path, so other paths give other scenarios.
 #' @param ... Must be empty.
 #' @return A list of class `vecm_forecast`. `mean`, `lower`, `upper` and the standard error `se` are
 #'   `n.ahead` x p, in the time class of the data. `as.data.frame()` puts them in one table.
@@ -23,19 +25,18 @@
 #' forecast
 #' plot(forecast)
 #' @export
-predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, ...) {
+predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, weak.exog = NULL,
+                             ...) {
   check_call(...)
   object <- upgrade(object)
   n.ahead <- check_count(n.ahead, "n.ahead", 1, 1e4)
   level <- check_level(level)
   values <- object$data$values
   rows <- nrow(values) + seq_len(n.ahead)
-  future <- future_exog(object, exog, n.ahead)
+  future <- future_settings(object, list(exog = exog, weak.exog = weak.exog), n.ahead)
   time <- future$time
   periods <- sample_periods(object, time)[rows]
-  settings <- object$settings
-  settings["exog"] <- list(rbind(settings$exog, future$values))
-  terms <- deterministic_terms(settings, rows, periods)
+  terms <- deterministic_terms(future$settings, rows, periods)
   phi <- fit_var(object, original = TRUE)
   start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
   mean <- generate(phi, continued_part(object, terms), start)

@@ -21,10 +21,11 @@ model_shape <- function(setup, rank = setup$rank) {
   )
 }
 
-# The size of a typical move in each row of beta after those of the series.
+# The largest move in each row of beta after those of the series.
 term_units <- function(setup) {
   terms <- sample_terms(setup)$restricted
-  vapply(seq_len(ncol(terms)), function(j) max(abs(diff(terms[, j])), terms[1, j] == 1), 0)
+  moves <- vapply(seq_len(ncol(terms)), function(j) max(abs(diff(terms[, j]))), 0)
+  replace(moves, moves == 0, 1)
 }
 
 # The positions of beta[rows, relations] and of alpha[series, relations] in their blocks.

@@ -101,6 +101,7 @@ impulse_analysis <- function(fit, name, horizons, transform, type, draws, level,
     result$failed <- draws - length(valid)
     if (result$failed > 0) result$notes <- failed_draws_note(result$failed, draws)
   }
+  result$notes <- c(result$notes, held_fixed_note(fit))
   new_object(
     c(result, list(type = type, level = level, B = draws)), c(paste0("vecm_", name), "vecm_impulse")
   )
@@ -144,13 +145,12 @@ print.vecm_impulse <- function(x, digits = 3, ...) {
     columns <- split(c(cells), col(table))
     print_columns(c(list(horizon = horizons[shown]), setNames(columns, colnames(values))))
   }
-  if (x$B > 0) {
-    cat("\n")
-    bands <- paste0(
-      format(100 * x$level), "%, from ", counted(x$B, "bootstrap draw"),
-      "; see plot() or as.data.frame()"
-    )
-    print_fields(c(Bands = bands, Note = x$notes))
-  }
+  bands <- paste0(
+    format(100 * x$level), "%, from ", counted(x$B, "bootstrap draw"),
+    "; see plot() or as.data.frame()"
+  )
+  fields <- c(Bands = if (x$B > 0) bands, note_fields(x$notes))
+  if (length(fields) > 0) cat("\n")
+  print_fields(fields)
   invisible(x)
 }

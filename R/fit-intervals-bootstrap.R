@@ -79,6 +79,12 @@ inverted_test <- function(fit, parameter, estimate, error, level, plan) {
   held <- fit_equations(fit, shape)
   normalised <- normalised_equations(fit, shape)
   options <- family_of(fit$family)$options(fit)
+  # One sign for all errors would keep the covariance that such a coefficient measures.
+  equation <- seq_along(shape$series)
+  present <- outer(equation, length(equation) * (present_columns(fit$settings) - 1), `+`)
+  if (parameter$block == "short_run" && parameter$cell %in% present) {
+    plan$parts <- list(diag(length(equation)))
+  }
   test_at <- function(value, plan) {
     null <- joined_equations(normalised, fixed_cells(shape, parameter$block, parameter$cell, value))
     fit_nested(fit, shape, list(null), held, plan, options)

@@ -18,7 +18,7 @@
 vecm.lags <- function(x, K.max = NULL, det = "rconst", # nolint: object_name_linter.
                       criterion = c("HQ", "AIC", "BIC"), season = NULL, exog = NULL,
                       integration = 1, na = "fail", index = NULL,
-                      breaks = NULL, ...) {
+                      breaks = NULL, weak.exog = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   criterion <- check_choice(criterion, "criterion", c("HQ", "AIC", "BIC"))
@@ -48,10 +48,16 @@ choose_lags <- function(setup, most, criterion) {
 
   # With the regressors in order of lag, one decomposition gives the residuals of every order.
   design <- design_matrices(sample)
-  rotated <- qr.qty(qr(cbind(design$long_run, design$short_run), tol = 0), design$changes)
+  weak <- sample$conditioned
+  lags <- c(
+    numeric(ncol(sample$unrestricted)), rep(seq_len(most) - 1, each = weak),
+    rep(seq_len(most - 1), each = p)
+  )
+  columns <- cbind(design$long_run, design$short_run[, order(lags), drop = FALSE])
+  rotated <- qr.qty(qr(columns, tol = 0), design$changes)
   n <- nrow(rotated)
   orders <- seq_len(most)
-  regressors <- model_sizes(setup)$k - p * (most - orders)
+  regressors <- model_sizes(setup)$k - (p + weak) * (most - orders)
   fit <- vapply(regressors, function(k) {
     2 * sum(log(diag(chol(crossprod(rotated[-seq_len(k), , drop = FALSE]) / n))))
   }, 0)

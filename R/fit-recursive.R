@@ -107,6 +107,7 @@ window_setup <- function(fit, rows) {
     periods <- rows[-seq_len(start)] - start
     setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
   }
+  setup$settings$weak.values <- fit$settings$weak.values[rows, , drop = FALSE]
   inside <- fit$settings$breaks[fit$settings$breaks %in% rows[-1]]
   setup$settings$breaks <- if (length(inside) > 0) inside - rows[1] + 1L
   check_regimes(setup)

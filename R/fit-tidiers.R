@@ -23,7 +23,7 @@ generics::augment
 #' @param ... Not used. `augment()` describes the fitted sample, so it refuses `newdata`, and `data`
 #'   other than the fit's own.
 #' @return `tidy()` has a row for each coefficient. Its `block` is `"beta"`, `"alpha"`, `"Gamma"`,
-#'   `"deterministic"`, `"exog"` or `"variance"`; its `equation` is a series, or for \eqn{\beta} a
+#'   `"deterministic"`, `"exog"`, `"weak.exog"` or `"variance"`; its `equation` is a series, or for \eqn{\beta} a
 #'   relation; and its `variable` is the name within that equation. `glance()` has one row.
 #'   `augment()` has a row for each period and series, with the level `.value`, its `.change`, the
 #'   `.fitted` change, `.resid`, the standard deviation `.sigma`, `.std.resid`, and the period's
@@ -71,6 +71,7 @@ coefficient_places <- function(fit) {
     c(ncol(fit$mu), length(series) * length(fit$Gamma), fit$rank)
   )
   blocks[term_columns(fit$settings, "exog")] <- "exog"
+  blocks[term_columns(fit$settings, "weak_change")] <- "weak.exog"
   variance <- variance_estimates(fit)
   paired <- variance$kind %in% c("R", "A")
   symbols <- paste0(
@@ -119,7 +120,7 @@ augment.vecm_fit <- function(x, ...) {
 refuse_other_data <- function(fit, data = NULL, newdata = NULL, ...) {
   is_own <- function(rows) {
     read <- function() read_series(rows, fit$settings$na, carried_index(fit, rows))
-    is.null(rows) || identical(suppressMessages(read())$values, fit$data$values)
+    is.null(rows) || identical(suppressMessages(read())$values, whole_data(fit)$values)
   }
   if (!is.null(newdata) || !is_own(data)) {
     abort(

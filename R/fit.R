@@ -6,22 +6,18 @@ run_fit <- function(name, arguments) {
   setup <- prepare(arguments, family)
   check_threads(arguments$threads)
   check_workspace(setup, family)
-  terms <- sample_terms(setup)
-  names <- regressor_names(setup, terms)
-  setup$settings <- c(
-    setup$settings, check_relations(arguments, names$long_run, series_names(setup))
-  )
+  names <- regressor_names(setup)
+  setup$settings <- c(setup$settings, check_relations(arguments, names$long_run, setup))
   rank <- setup$settings$r
   setup$settings$r <- NULL
-  fit_model(with_restrictions(setup, rank, arguments$beta), name, rank, terms, names)
+  fit_model(with_restrictions(setup, rank, arguments$beta), name, rank, names)
 }
 
-fit_model <- function(setup, name, rank, terms = sample_terms(setup),
-                      names = regressor_names(setup, terms)) {
+fit_model <- function(setup, name, rank, names = regressor_names(setup)) {
   family <- family_of(name)
   options <- family$options(setup)
   job <- c(list(kind = "fit"), own_hypothesis(setup, rank))
-  result <- checked(family$run(core_sample(setup, terms = terms), options, job), setup)
+  result <- checked(family$run(core_sample(setup), options, job), setup)
   new_fit(setup, name, result, options, names)
 }
 

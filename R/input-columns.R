@@ -46,7 +46,7 @@ split_columns <- function(parts, name, index, regressors) {
   labels <- column_labels(parts$names)
   kept <- parts$names %in% regressors
   named <- index_columns(index, parts, name)
-  columns <- Map(read_column, columns, labels, name == "exog" & !seq_along(columns) %in% named)
+  columns <- Map(read_column, columns, labels, name != "x" & !seq_along(columns) %in% named)
   words <- vapply(columns, holds_words, NA)
   text <- which(vapply(columns, is.character, NA) & !words)
   if (length(text) > 0) columns[text] <- read_numbers(columns[text], labels[text])
@@ -55,9 +55,9 @@ split_columns <- function(parts, name, index, regressors) {
   if (anyDuplicated(found$index$index, incomparables = NA)) {
     refuse_long_layout(columns, parts$names, found, name)
   }
-  if (any(words) && name == "exog") {
+  if (any(words) && name != "x") {
     abort(
-      "text", "The ", labels[words][1], " of `exog` holds words, such as ",
+      "text", "The ", labels[words][1], " of `", name, "` holds words, such as ",
       quoted(probe_cells(columns[words][[1]])[1]), ". For dummies, make it a factor(). Otherwise ",
       "remove it."
     )

@@ -24,7 +24,7 @@ table_cells <- function(x, name) {
   if (is.data.frame(x)) {
     return(c(frame_columns(x), rows = nrow(x)))
   }
-  numeric <- is.numeric(x) || (is.logical(x) && name == "exog")
+  numeric <- is.numeric(x) || (is.logical(x) && name != "x")
   check_cells(x, name, numeric)
   names <- if (is.matrix(x)) colnames(x)
   names <- if (is.null(names)) character(NCOL(x)) else clean_names(names)

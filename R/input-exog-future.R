@@ -1,29 +1,68 @@
-# The future values of `exog` that a forecast needs.
+# The future values of the regressors and series that a forecast takes as given.
 
-# Returns the `time` of the next `count` periods, and the `values` of the fit's regressors in them.
-future_exog <- function(fit, exog, count) {
-  names <- colnames(fit$settings$exog)
-  if (is.null(names)) {
-    if (!is.null(exog)) abort("exog", "The fit has no `exog`, so it takes no future values.")
-    return(list(time = time_ahead(fit$data$time, count)))
-  }
-  fitted <- fit$settings$dated.exog
-  if (is.null(exog)) {
-    abort(
-      "exog", "The fit has `exog` (", listed(quoted(colnames(fitted$values))), "), so the ",
-      "forecast needs its future values. Give `exog =` with ", counted(count, "row"), "."
-    )
-  }
-  table <- read_future_table(exog, fit, fitted)
-  found <- future_rows(fit$data$time, table, count)
-  values <- table$values[found$rows, , drop = FALSE]
-  refuse_missing_exog(values, found$time)
-  list(time = found$time, values = future_columns(values, table$levels, fitted, names))
+# For each argument that gives a path: the setting with its `values`, and that with their `table`.
+path_settings <- list(
+  exog = c(values = "exog", table = "dated.exog"),
+  weak.exog = c(values = "weak.values")
+)
+
+# Those of the arguments that a model has.
+given_paths <- function(settings) {
+  names(Filter(function(place) !is.null(settings[[place[["values"]]]]), path_settings))
 }
 
-read_future_table <- function(exog, fit, fitted) {
+# Returns the `time` of the next `count` periods, and the fit's `settings` with those rows added.
+future_settings <- function(fit, paths, count) {
+  settings <- fit$settings
+  needed <- given_paths(settings)
+  for (name in setdiff(names(paths)[lengths(paths) > 0], needed)) {
+    abort(
+      "exog", "The fit has no `", name, "`, so it takes no future values of it.",
+      if (length(needed) > 0) paste0(" It needs those of `", needed[1], " =`.")
+    )
+  }
+  time <- NULL
+  for (name in needed) {
+    future <- future_path(fit, paths[[name]], name, count, time)
+    values <- path_settings[[name]][["values"]]
+    settings[[values]] <- rbind(settings[[values]], future$values)
+    if (future$is_dated) time <- future$time
+  }
+  list(time = if (is.null(time)) time_ahead(fit$data$time, count) else time, settings = settings)
+}
+
+# The `values` of one argument's columns in the next `count` periods, and their `time`. That must be
+# the `known` time, if an earlier argument has settled it by its dates.
+future_path <- function(fit, path, name, count, known) {
+  place <- path_settings[[name]]
+  past <- fit$settings[[place[["values"]]]]
+  fitted <- if ("table" %in% names(place)) {
+    fit$settings[[place[["table"]]]]
+  } else {
+    list(values = past, time = fit$data$time)
+  }
+  if (is.null(path)) {
+    abort(
+      "exog", "The fit has `", name, "` (", listed(quoted(colnames(fitted$values))), "), so the ",
+      "forecast needs its future values. Give `", name, " =` with ", counted(count, "row"), "."
+    )
+  }
+  table <- read_future_table(path, name, fitted, colnames(past))
+  found <- future_rows(fit$data$time, table, name, count)
+  if (!is.null(known) && is_dated(table$time) && !identical(found$time$index, known$index)) {
+    abort("exog", "`", name, "` skips other days than the forecast's other future values do.")
+  }
+  values <- table$values[found$rows, , drop = FALSE]
+  refuse_missing_exog(values, found$time, name)
+  list(
+    time = found$time, is_dated = is_dated(table$time),
+    values = future_columns(values, table$levels, fitted, colnames(past), name)
+  )
+}
+
+read_future_table <- function(exog, name, fitted, columns) {
   own <- colnames(fitted$values)
-  regressors <- c(own, colnames(fit$settings$exog))
+  regressors <- c(own, columns)
   factors <- own[lengths(fitted$dummies) > 0]
   if (is.character(exog) && is.null(dim(exog)) && length(factors) > 0) exog <- factor(exog)
   if (is.data.frame(exog)) {
@@ -31,8 +70,8 @@ read_future_table <- function(exog, fit, fitted) {
     exog[coded] <- lapply(exog[coded], factor)
   }
   index <- if (NCOL(exog) > length(own)) future_index(exog, fitted, regressors) else FALSE
-  table <- read_table(exog, "exog", index, regressors)
-  if (is_dated(table$time)) exog_in_time_order(table) else table
+  table <- read_table(exog, name, index, regressors)
+  if (is_dated(table$time)) exog_in_time_order(table, name) else table
 }
 
 # A few rows cannot show by their spacing that numbers are dates. So the spare columns are the
@@ -49,7 +88,7 @@ future_index <- function(exog, fitted, regressors) {
 }
 
 # The `rows` of the table for the next `count` periods, and their `time`.
-future_rows <- function(past, table, count) {
+future_rows <- function(past, table, name, count) {
   calendar <- calendar_of(past)
   # The calendar knows no holidays. If the sample had some, the days that `exog` skips are more.
   holidays <- calendar$unit == "day" && calendar$step == 1 && any(diff(calendar$period) > 1)
@@ -57,13 +96,13 @@ future_rows <- function(past, table, count) {
   rows <- NULL
   if (is_dated(table$time)) {
     needed <- seq_len(count)
-    rows <- join_times(subset_time(time, needed), table$time, "exog", calendar)
+    rows <- join_times(subset_time(time, needed), table$time, name, calendar)
     if (holidays && anyNA(rows)) {
       later <- match(day_numbers(time$index), day_numbers(table$time$index))
       open <- which(!is.na(later))[needed]
       if (!anyNA(open) && all(diff(c(0, open)) <= 7)) {
         skipped <- time_labels(time, setdiff(seq_len(max(open)), open))
-        inform("exog", "`exog` skips ", listed(skipped), ", and so does the forecast.")
+        inform("exog", "`", name, "` skips ", listed(skipped), ", and so does the forecast.")
         time <- subset_time(time, open)
         rows <- later[open]
       }
@@ -73,16 +112,16 @@ future_rows <- function(past, table, count) {
   if (is.null(rows)) {
     if (nrow(table$values) != count) {
       wanted <- paste("a table with", counted(count, "row"), "or with dates like those of the data")
-      reject("exog", wanted, table$values)
+      reject(name, wanted, table$values)
     }
     rows <- seq_len(count)
   }
-  refuse_uncovered(rows, time, table$time, "exog")
+  refuse_uncovered(rows, time, table$time, name)
   list(rows = rows, time = time)
 }
 
 # The columns may be those that the user gave to the fit, or those that it made of them, `names`.
-future_columns <- function(values, levels, fitted, names) {
+future_columns <- function(values, levels, fitted, names, name) {
   given <- colnames(values)
   own <- colnames(fitted$values)
   if (setequal(given, names) && !setequal(given, own)) {
@@ -91,28 +130,29 @@ future_columns <- function(values, levels, fitted, names) {
   if (length(given) != length(own)) {
     stray <- setdiff(given[!is_made_up(given)], own)
     abort(
-      c("exog", "argument"), "`exog` must have the ", counted(length(own), "column"), " of the ",
+      c("exog", "argument"), "`", name, "` must have the ", counted(length(own), "column"), " of the ",
       "fit's: ", listed(quoted(own)), ". It has ", length(given),
       if (length(stray) > 0) paste(", with", listed(quoted(stray))), "."
     )
   }
-  places <- match_names(replace(given, is_made_up(given) & !given %in% own, ""), own, "exog")
+  places <- match_names(replace(given, is_made_up(given) & !given %in% own, ""), own, name)
   values <- `colnames<-`(values[, places, drop = FALSE], own)
   for (j in seq_along(own)) {
-    values[, j] <- future_codes(values[, j], levels[[places[j]]], fitted$dummies[[j]], own[j])
+    label <- paste0(quoted(own[j]), " in `", name, "`")
+    values[, j] <- future_codes(values[, j], levels[[places[j]]], fitted$dummies[[j]], label)
   }
-  with_dummies(values, fitted$dummies, fitted$dummies)
+  with_dummies(values, fitted$dummies, fitted$dummies, name)
 }
 
 # A regressor's future values, or a factor's as the numbers of the levels that were `fitted`.
-future_codes <- function(values, levels, fitted, name) {
+future_codes <- function(values, levels, fitted, label) {
   labels <- if (is.null(levels)) values else levels[values]
   codes <- if (is.null(fitted)) suppressWarnings(as.double(labels)) else match(labels, fitted)
   if (anyNA(codes)) {
     wanted <- if (is.null(fitted)) "a number" else paste("among", listed(quoted(fitted)))
     abort(
-      "exog", "The future value ", quoted(labels[is.na(codes)][1]), " of ", quoted(name),
-      " in `exog` is not ", wanted, ", as it was in the sample."
+      "exog", "The future value ", quoted(labels[is.na(codes)][1]), " of ", label,
+      " is not ", wanted, ", as it was in the sample."
     )
   }
   codes

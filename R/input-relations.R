@@ -1,9 +1,10 @@
 # A fit's arguments on the relations: their number, their normalisation, and those that are given.
 
 # The settings `r`, `beta` and `normalize`.
-check_relations <- function(arguments, rows, series) {
+check_relations <- function(arguments, rows, setup) {
+  series <- series_names(setup)
   p <- length(series)
-  beta <- given_relations(arguments$beta, rows, series)
+  beta <- given_relations(arguments$beta, rows, setup)
   if (is.null(arguments$r) && inherits(arguments$beta, "volcoint_restrictions")) {
     arguments$r <- arguments$beta$rank
   }
@@ -28,9 +29,17 @@ check_relations <- function(arguments, rows, series) {
   list(r = rank, beta = beta, normalize = normalize)
 }
 
-given_relations <- function(beta, rows, series) {
+given_relations <- function(beta, rows, setup) {
   if (is.null(beta) || inherits(beta, "volcoint_restrictions")) {
     return(NULL)
+  }
+  series <- variable_names(setup)
+  is_named <- !is.null(if (is.matrix(beta)) rownames(beta) else names(beta))
+  if (!is_named && any(setup$settings$weak.exog <= ncol(setup$data$values))) {
+    abort(
+      c("names", "argument"), "The weakly exogenous series come last in beta, but not in `x`. Name ",
+      "the rows of `beta`: ", listed(quoted(series), most = 20), "."
+    )
   }
   # Relations that come from a fit pass on to other series by position, but not to another term.
   if (inherits(beta, "volcoint_carried")) {

@@ -40,6 +40,7 @@ carried_settings <- function(source) {
     )
   }
   if (!is.null(settings$exog)) settings$exog <- carried(settings$dated.exog)
+  settings$weak.exog <- weak_names(source)
   if (!is.null(settings$breaks)) {
     places <- list(breaks = unname(settings$breaks), kept = nrow(source$data$values))
     settings$breaks <- carried(c(break_time(source), places))
@@ -52,7 +53,7 @@ carried_settings <- function(source) {
 carried_index <- function(fit, x) {
   index <- fit$settings$index
   absent <- if (is.numeric(index)) {
-    NCOL(x) <= ncol(fit$data$values)
+    NCOL(x) <= length(variable_names(fit))
   } else if (identical(index, "row.names")) {
     is.null(rownames(x))
   } else {

@@ -13,7 +13,7 @@ index_columns <- function(index, parts, name) {
   if (is.null(index) || isFALSE(index)) {
     return(integer())
   }
-  if (name == "exog") {
+  if (name != "x") {
     shared <- all(index %in% parts$names) && length(parts$names) > length(index)
     return(if (shared) match(index, parts$names))
   }
@@ -59,7 +59,7 @@ column_candidates <- function(columns, parts, name, searched) {
   for (j in searched) {
     if (!may_be_clock(cbind(utils::head(columns[[j]], 12)), parts$names[j])) next
     one <- numeric_index(columns[[j]], parts$names[j], labels[j])
-    if (is.null(one) || (name == "exog" && is_regressor(one, parts$names[j], parts))) next
+    if (is.null(one) || (name != "x" && is_regressor(one, parts$names[j], parts, name))) next
     found[[j]] <- one
   }
   found
@@ -118,10 +118,10 @@ is_apart <- function(found, chosen, numeric, said, name) {
   if (numeric) {
     return(found$role == "part" && name == "x" && is_calendar_part(found$index, chosen))
   }
-  if (is.null(chosen$index) || (name == "exog" && !identical(found$part, "time"))) {
+  if (is.null(chosen$index) || (name != "x" && !identical(found$part, "time"))) {
     abort(
       "dates", "The ", found$name, " holds only a part of each date. Add a column with the rest, ",
-      "or remove it.", if (name == "exog") " For dummies, make it a factor()."
+      "or remove it.", if (name != "x") " For dummies, make it a factor()."
     )
   }
   TRUE
@@ -129,7 +129,7 @@ is_apart <- function(found, chosen, numeric, said, name) {
 
 # In `exog` a count is a trend. So are dates that stand alone, that are called a trend, or that a
 # ts, zoo or xts object holds beside its own.
-is_regressor <- function(found, name, parts) {
+is_regressor <- function(found, name, parts, argument) {
   if (length(parts$names) == 1 || grepl("^[tx]$|[Tt]rend", name)) {
     return(TRUE)
   }
@@ -137,7 +137,9 @@ is_regressor <- function(found, name, parts) {
     !name_says(name, "rows") && !grepl("date|datum|period|stamp", tolower(name))
   regressor <- counts || !is.na(parts$container)
   if (regressor && found$role != "part" && nzchar(name)) {
-    inform("index", "The ", found$name, " of `exog` moves like a clock, and enters as a trend.")
+    inform(
+      "index", "The ", found$name, " of `", argument, "` moves like a clock, and enters as a trend."
+    )
   }
   regressor
 }

@@ -14,7 +14,7 @@ prepare <- function(arguments, family) {
   )
   x <- arguments$x
   reuses <- inherits(x, c("ca_test", "vecm_fit"))
-  data <- if (reuses) x$data else read_series(x, settings$na, settings$index)
+  data <- if (reuses) whole_data(x) else read_series(x, settings$na, settings$index)
   if (ncol(data$values) > family$most) {
     abort(
       "limit", "`x` has ", ncol(data$values), " series; the limit for this method is ", family$most,
@@ -22,11 +22,13 @@ prepare <- function(arguments, family) {
     )
   }
   if (!is.null(settings$exog)) {
-    settings[c("exog", "dated.exog")] <- read_exog(settings$exog, data, settings)
+    settings[c("exog", "dated.exog")] <- read_exog(settings$exog, "exog", data, settings)
   }
   settings$breaks <- read_breaks(arguments$breaks, data$time, settings)
-  setup <- list(data = data, settings = settings)
+  width <- if (reuses) ncol(data$values) else NCOL(x)
+  setup <- with_weak_exog(list(data = data, settings = settings), arguments$weak.exog, width)
   check_length(setup)
+  settings <- setup$settings
   if (!is.null(settings$season)) settings$periods <- season_periods(data$time, settings$season)
   setup$settings <- c(settings, family_settings(family, arguments, setup))
   setup
@@ -52,7 +54,7 @@ check_length <- function(setup) {
   if (rows < needed) {
     abort(
       "short", "There are too few rows: `x` has ", whole(rows), ", and ",
-      counted(sizes$p, "series", "series"), " with K = ", setup$settings$K,
+      counted(length(variable_names(setup)), "series", "series"), " with K = ", setup$settings$K,
       " and these terms need at least ",
       whole(needed), ". Use more rows, a smaller K, or fewer series."
     )

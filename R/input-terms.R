@@ -1,12 +1,18 @@
-# The regressors that are not formed from the series. Each has a kind, a name and a role: it is
+# The regressors that are not formed from the modelled series. Each has a kind, a name and a role: it is
 # "restricted" to the relations, or "unrestricted".
 
 # For each kind of term, in the order of the design:
 #   names   (settings) -> the names of its columns, by role
 #   values  (settings, rows) -> those columns, by role; called only if there are any
+#   drawn   TRUE if the bootstrap draws them afresh; the core then forms them from the levels
 # `rows` has the `time` of each row, which is its number in the data, and its `position` in the
 # calendar. A restricted term is dated t - 1, like the levels that it joins.
 term_kinds <- list(
+  weak_level = list(
+    names = function(settings) list(restricted = names(settings$weak.exog)),
+    values = function(settings, rows) list(restricted = weak_rows(settings, rows$time - 1)),
+    drawn = TRUE
+  ),
   power = list(
     names = function(settings) by_role(settings, function(powers, lag) power_names(powers)),
     values = function(settings, rows) {
@@ -55,6 +61,19 @@ term_kinds <- list(
   exog = list(
     names = function(settings) list(unrestricted = dimnames(settings$exog)[[2]]),
     values = function(settings, rows) list(unrestricted = settings$exog[rows$time, , drop = FALSE])
+  ),
+  weak_change = list(
+    names = function(settings) {
+      series <- names(settings$weak.exog)
+      if (!is.null(series)) list(unrestricted = lag_names("d.", series, 0:(settings$K - 1)))
+    },
+    values = function(settings, rows) {
+      changes <- lapply(seq_len(settings$K) - 1, function(lag) {
+        weak_rows(settings, rows$time - lag, 1)
+      })
+      list(unrestricted = do.call(cbind, changes))
+    },
+    drawn = TRUE
   )
 )
 
@@ -88,6 +107,13 @@ term_count <- function(settings) {
   count
 }
 
+term_names <- function(settings, role, drawn = TRUE) {
+  names <- lapply(term_kinds, function(kind) {
+    if (drawn || !isTRUE(kind$drawn)) kind$names(settings)[[role]]
+  })
+  unlist(names, use.names = FALSE)
+}
+
 # Where the terms of one kind stand among the unrestricted ones.
 term_columns <- function(settings, kind) {
   before <- 0L
@@ -105,12 +131,15 @@ polynomial_columns <- function(settings) {
 }
 
 # The terms for rows `time` of the data, which lie `position` periods into the calendar: a matrix
-# with named columns for each role. Only those of the `roles` are filled.
-deterministic_terms <- function(settings, time, position, roles = c("restricted", "unrestricted")) {
+# with named columns for each role. Only those of the `roles` are filled, and those that the
+# bootstrap draws only if `drawn`.
+deterministic_terms <- function(settings, time, position, roles = c("restricted", "unrestricted"),
+                                drawn = TRUE) {
   rows <- list(time = time, position = position)
   none <- matrix(0, length(time), 0)
   terms <- list(restricted = none, unrestricted = none)
   for (kind in term_kinds) {
+    if (!drawn && isTRUE(kind$drawn)) next
     names <- kind$names(settings)
     present <- roles[lengths(names[roles]) > 0]
     values <- if (length(present) > 0) kind$values(settings, rows)

@@ -2,7 +2,7 @@
 #'
 #' A model's sample is the rows t = 1 to n that follow its starting values. A fit's sample begins
 #' with the observed first `K` rows and goes on with the fitted coefficients, deterministic terms
-#' and variance model, and normal shocks.
+#' and variance model, and normal shocks. Its weakly exogenous series are the observed ones.
 #'
 #' @param object (`vecm_model` or `vecm_fit`) What to simulate from.
 #' @param nsim (`integer(1)`) The number of samples.
@@ -62,7 +62,8 @@ sampler <- function(object, n, innovations = NULL) {
     if (!all(is.finite(levels))) {
       abort("explosive", "The sample overflowed: the mean or the variance is explosive.")
     }
-    matrix(levels[nrow(levels) - n + seq_len(n), ], n, dimnames = list(NULL, plan$series))
+    rows <- matrix(levels[nrow(levels) - n + seq_len(n), ], n, dimnames = list(NULL, plan$series))
+    with_weak_columns(rows, object[["settings"]])
   }
 }
 
@@ -83,9 +84,10 @@ model_plan <- function(model, n) {
 fit_plan <- function(fit, n) {
   first <- seq_len(presample(fit$settings))
   observed <- nrow(fit$data$values)
-  if (!is.null(fit$settings$exog) && n > observed) {
+  given <- given_paths(fit$settings)
+  if (length(given) > 0 && n > observed) {
     abort(
-      "exog", "The fit has `exog`, which is known for ", whole(observed),
+      "exog", "The fit has `", given[1], "`, which is known for ", whole(observed),
       " rows only. Use a smaller `n`."
     )
   }

@@ -34,6 +34,7 @@ anova.vecm_fit <- function(object, ...) {
     variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
     paste0(
       variance, "; ", deterministic_words(fit$settings),
+      if (is_partial(fit)) paste("; given", listed(weak_names(fit))),
       if (!is.null(fit$settings$beta)) "; beta given",
       if (!is.null(fit$settings$restrictions)) "; restricted"
     )

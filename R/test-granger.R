@@ -41,9 +41,11 @@ test.granger <- function(fit, cause, effect = NULL, B = 999,
   if (missing(cause)) abort("argument", "`cause`, the series that may cause others, is missing.")
   sides <- check_sides(cause, effect, shape$series)
   plan <- bootstrap_plan(B, threads)
-  knows_beta <- is_restricted(fit) && all(free_cells(fit) > length(shape$series) * fit$rank)
+  knows_beta <- is_restricted(fit) &&
+    all(free_cells(fit) > length(variable_names(fit)) * fit$rank)
   notes <- if (is_restricted(fit) && !knows_beta) "The tests leave out the fit's restrictions."
   if (!is.null(notes)) fit <- without_restrictions(fit)
+  notes <- c(notes, held_fixed_note(fit))
 
   short <- lagged_cause(fit, shape, sides)
   long <- if (knows_beta) known_level_cause(fit, shape, sides) else level_cause(shape, sides)

@@ -17,7 +17,8 @@ refuse_one_step <- function(object, what) {
   }
 }
 
-# The `draws`, `threads` and `seed` of a bootstrap.
+# The `draws`, `threads` and `seed` of a bootstrap. A caller may add the `parts` of the errors that
+# get signs of their own; see PartFlips in src/inference/resampler.h.
 bootstrap_plan <- function(draws, threads) {
   draws <- check_count(draws, "B", 0, most_draws)
   list(draws = draws, threads = check_threads(threads), seed = if (draws > 0) draw_seed() else 0)
@@ -30,7 +31,8 @@ run_on_fit <- function(fit, job, plan, options = family_of(fit$family)$options(f
   kept <- max(1, length(job$nulls)) * (3 * plan$draws + 8 * length(fit$residuals))
   check_workspace(fit, family, 1 + if (plan$draws > 0) plan$threads else 0, kept + 10 * cells^2)
   run <- function(job) family$run(core_sample(fit, NULL), options, job)
-  checked(with_workers(c(job, plan[c("draws", "seed")]), plan$threads, "Bootstrap", run), fit)
+  job <- c(job, plan[names(plan) != "threads"])
+  checked(with_workers(job, plan$threads, "Bootstrap", run), fit)
 }
 
 # The core's fits and statistics for each of the `nulls`, which are equations that include the

@@ -1,7 +1,8 @@
 # The limit of a rank test, and where its asymptotic p-values do not hold; ?ca_test states the rules.
 
 test_case <- function(test) {
-  limit_case(test$settings$det, test$settings$drift, break_fractions(test))
+  settings <- test$settings
+  limit_case(settings$det, settings$drift, break_fractions(test), length(settings$weak.exog))
 }
 
 # A note for each cause. It is a warning too when those p-values choose the rank.

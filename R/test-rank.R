@@ -33,7 +33,7 @@ run_rank_test <- function(name, arguments) {
 fit_nulls <- function(setup, plan) {
   sample <- test_sample(setup)
   job <- c(
-    rank_job(plan$ranks, ncol(sample$levels), isTRUE(plan$options$largest)),
+    rank_job(plan$ranks, ncol(setup$data$values), isTRUE(plan$options$largest)),
     list(no_drift = no_drift_columns(setup$settings)), plan[c("draws", "seed")]
   )
   run <- function(job) family_of(plan$family)$run(sample, plan$options, job)
@@ -42,7 +42,8 @@ fit_nulls <- function(setup, plan) {
 
 # Johansen's fits at these ranks, without a bootstrap.
 johansen_nulls <- function(sample, ranks) {
-  job <- c(rank_job(ranks, ncol(sample$levels)), draws = 0, seed = 0, threads = 1)
+  p <- ncol(sample$levels) - sample$conditioned
+  job <- c(rank_job(ranks, p), draws = 0, seed = 0, threads = 1)
   checked(core_johansen(sample, list(), job))
 }
 

@@ -17,8 +17,8 @@
 #' score statistics.
 #'
 #' @param fit (`vecm_fit`) A fit of rank at least 1.
-#' @param H (`matrix` or `numeric`) A row for each row of `fit$beta`. If the row of a restricted
-#'   constant or trend is left out, that term stays free.
+#' @param H (`matrix` or `numeric`) A row for each row of `fit$beta`. If the rows of the restricted
+#'   terms, such as a constant, are left out, those terms stay free.
 #' @param A (`matrix` or `numeric`) A row for each series, and at least r columns.
 #' @param robust (`logical(1)`) Use a form that holds when the variance model is wrong?
 #' @param B (`integer(1)`) The number of bootstrap draws. With any, the test is that of
@@ -40,7 +40,8 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", B = 0,
   robust <- check_flag(robust, "robust")
   if (!is.null(fit$settings$beta)) abort("argument", "This fit's beta was given, not estimated.")
   shape <- model_shape(fit)
-  H <- check_restriction(H, "H", if (NROW(H) == nrow(fit$alpha)) shape$series else shape$rows)
+  variables <- variable_names(fit)
+  H <- check_restriction(H, "H", if (NROW(H) == length(variables)) variables else shape$rows)
   known <- ncol(H) < fit$rank
   if (known) {
     cells <- beta_cells(shape, seq_len(nrow(H)), seq_len(ncol(H)))

@@ -7,7 +7,8 @@
 #'
 #' On a fit with restrictions or a given `beta`, the tests are within that model, and any of its
 #' relations may be the stationary one. A hypothesis that the model rules out, as full rank does
-#' exclusion, has `NA`. One that it already imposes has no degrees of freedom.
+#' exclusion, has `NA`. One that it already imposes has no degrees of freedom. A series in
+#' `weak.exog` is tested for exclusion only.
 #'
 #' @inheritParams vecm.restrict
 #' @return A data frame of class `vecm_series_tests` with a row for each `series`. The columns
@@ -24,25 +25,30 @@ test.series <- function(fit, B = 999, threads = getOption("volcoint.threads", 2)
   refuse_one_step(fit, "a likelihood ratio")
   plan <- bootstrap_plan(B, threads)
   shape <- model_shape(fit)
-  series <- seq_along(shape$series)
+  names <- variable_names(fit)
+  series <- seq_along(names)
   # Without restrictions the relations can be reordered, so the first stands for any.
   relations <- if (is_restricted(fit)) seq_len(fit$rank) else 1
   hypotheses <- unlist(lapply(series, function(i) {
+    exclusion <- list(fixed_cells(shape, "beta", beta_cells(shape, i)))
+    if (i > length(shape$series)) {
+      return(list(exclusion, list(), list()))
+    }
     list(
-      list(fixed_cells(shape, "beta", beta_cells(shape, i))),
+      exclusion,
       lapply(relations, function(j) fixed_cells(shape, "beta", beta_cells(shape, series[-i], j))),
       list(fixed_cells(shape, "alpha", alpha_cells(shape, i)))
     )
   }), recursive = FALSE)
   tests <- union_tests(fit, shape, hypotheses, fit_equations(fit, shape), plan)
-  names(tests) <- paste(series_tests, "of", rep(shape$series, each = 3))
+  names(tests) <- paste(series_tests, "of", rep(names, each = 3))
   long <- test_columns(tests)
   wide <- lapply(seq_along(series_tests), function(k) {
     columns <- lapply(long, `[`, 3 * (series - 1) + k)
     setNames(columns, paste0(series_tests[k], c("", ".df", ".p", ".p.asymptotic")))
   })
   new_test_table(
-    c(list(series = shape$series), do.call(c, wide)), "vecm_series_tests", fit, tests, plan
+    c(list(series = names), do.call(c, wide)), "vecm_series_tests", fit, tests, plan
   )
 }
 

@@ -48,6 +48,9 @@ print_header <- function(object, variance = NULL) {
   }
   print_fields(c(
     Series = paste0(listed(series_names(object), most = 20), differenced),
+    Given = if (is_partial(object)) {
+      paste0(listed(weak_names(object), most = 20), ", weakly exogenous")
+    },
     Sample = paste0(span_words(time), " (", counted(length(time$rows), "observation"), ")"),
     Lags = paste0("K = ", settings$K, " in levels"),
     Deterministic = deterministic_words(settings), Breaks = break_words(object),

@@ -16,11 +16,12 @@ check_table_size <- function(x, name) {
     )
   }
   columns <- NCOL(x)
-  if (columns > most_columns[[name]] && is.data.frame(x)) {
+  most <- most_columns[[if (name == "x") "x" else "exog"]]
+  if (columns > most && is.data.frame(x)) {
     columns <- sum(!vapply(x, function(column) all(is.na(column)), NA))
   }
-  if (columns > most_columns[[name]]) {
-    limit <- if (name == "x") paste(most_trends, "series") else whole(most_columns[[name]])
+  if (columns > most) {
+    limit <- if (name == "x") paste(most_trends, "series") else whole(most)
     abort(
       "limit", "`", name, "` has ", whole(columns), " columns; the limit is ", limit,
       ". Each column must be one series, and each row one period."
