@@ -14,11 +14,11 @@ garch_test <- function(test, result, options, threads) {
     "Sin and Ling's limit at the estimated xi",
     if (!options$hausman) if (options$robust) ", for non-normal errors" else ", for normal errors"
   )
-  test$notes <- moment_notes(test, result$nulls)
+  if (has_limit(test)) test$notes <- moment_notes(test, result$nulls)
   if (case$purged == 0) test$notes <- c(test$notes, leverage_note(test, result$nulls))
-  add_asymptotics(
-    test, Map(function(limit, value) law_row(limit$law, value), limits, test$table$statistic)
-  )
+  add_asymptotics(test, function() {
+    Map(function(limit, value) law_row(limit$law(), value), limits, test$table$statistic)
+  })
 }
 
 # A fit without a variance has no fourth moment either.
@@ -74,10 +74,12 @@ garch_limit <- function(null, case, options) {
   on_zeta <- normal %*% weight
   parts <- eigen(diag(ncol(trends)) - tcrossprod(on_zeta), symmetric = TRUE)
   xi <- pmin(pmax(parts$values, 0), 1)
-  law <- if (options$robust && !options$hausman) {
-    mixture_law(on_zeta, matrix_power(robust - normal %*% normal, 0.5) %*% weight, case)
-  } else {
-    xi_law(xi, parts$vectors, case)
+  law <- function() {
+    if (options$robust && !options$hausman) {
+      mixture_law(on_zeta, matrix_power(robust - normal %*% normal, 0.5) %*% weight, case)
+    } else {
+      xi_law(xi, parts$vectors, case)
+    }
   }
   list(xi = xi, law = law)
 }

@@ -62,7 +62,7 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                      index = NULL,
-                     breaks = NULL, weak.exog = NULL, ...) {
+                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("garch", arguments)
@@ -101,7 +101,7 @@ vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"
                        drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                        normalize = NULL, beta = NULL, threads = getOption("volcoint.threads", 2),
                        index = NULL,
-                       breaks = NULL, weak.exog = NULL, ...) {
+                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("garch", arguments)

@@ -62,6 +62,8 @@
 #'   terms of `det` change: dates such as `"2008-09"`, or rows of `x`. See [volcoint-terms].
 #' @param weak.exog (`character`, `integer` or `NULL`) Series of `x` that enter the relations but
 #'   have no equation, because they do not adjust to them. See [volcoint-terms].
+#' @param exog.restricted (as `exog`) Regressors that enter only the relations, lagged once like the
+#'   series. A test then has bootstrap p-values only. See [volcoint-terms].
 #' @param ... Must be empty: a misspelt argument is an error.
 #' @return A [ca_test]. Its table adds the column `eigenvalue`.
 #' @references
@@ -79,7 +81,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
                         B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                         small.sample = FALSE, index = NULL,
-                        breaks = NULL, weak.exog = NULL, ...) {
+                        breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("johansen", arguments)
@@ -116,7 +118,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
                           threads = getOption("volcoint.threads", 2), index = NULL,
-                          breaks = NULL, weak.exog = NULL, ...) {
+                          breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("johansen", arguments)
@@ -201,10 +203,10 @@ johansen_test <- function(test, result, options, threads) {
   }
   test$table$eigenvalue <- johansen_eigenvalues(result)[test$table$r + 1]
   case <- test_case(test)
-  add_asymptotics(test, Map(
-    function(d, statistic) law_row(limit_law(d, case, test$type), statistic),
-    p - test$table$r, test$table$statistic
-  ))
+  add_asymptotics(test, function() {
+    laws <- lapply(p - test$table$r, limit_law, case, test$type)
+    Map(law_row, laws, test$table$statistic)
+  })
 }
 
 johansen_variance <- function(fit, type, errors) {

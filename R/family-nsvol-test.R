@@ -4,7 +4,7 @@ nsvol_test <- function(test, result, options, threads) {
   test <- with_window(test, result, options)
   test$type <- "lr"
   test$title <- "Adaptive likelihood-ratio test for the cointegrating rank"
-  test$nsim <- options$nsim
+  test$nsim <- if (has_limit(test)) options$nsim else 0L
   classical <- null_field(johansen_nulls(test_sample(test), test$table$r), "statistic")
   case <- test_case(test)
   seed <- if (test$nsim > 0) draw_seed()
@@ -22,10 +22,11 @@ nsvol_test <- function(test, result, options, threads) {
     c(
       p.asymptotic = p_value(draws$adaptive, test$table$statistic[j]),
       setNames(quantile(draws$adaptive, 1 - critical_levels), names(critical_levels)),
-      statistic.johansen = classical[j], p.johansen = p_value(draws$johansen, classical[j])
+      p.johansen = p_value(draws$johansen, classical[j])
     )
   })
-  test <- add_asymptotics(test, rows)
+  test$table[c("statistic.johansen", "p.johansen")] <- list(classical, classical * NA)
+  test <- add_asymptotics(test, function() rows)
   if (test$nsim > 0) {
     corrected <- paste0(
       fixed(classical, 2), " (", format_asymptotic(test$table$p.johansen, test$nsim), ")"

@@ -13,13 +13,16 @@
 # That fails with `exog`, which can be correlated with the levels and can move the mean of the
 # relations. Then all of C counts, as it does at full rank, where the model is a plain regression.
 # A restricted beta keeps the usual standard errors there too, and C counts for all the terms. If it
-# can move within its own span it converges no faster than alpha, and again all of C counts.
+# can move within its own span it converges no faster than alpha, and again all of C counts. So
+# it does with `exog.restricted`, which may be stationary.
 
 # How many leading columns of R are `given`, and how many are `reached` by the error of beta.
 coupling <- function(fit, free) {
   short_run <- ncol(fit$mu) + nrow(fit$alpha) * length(fit$Gamma)
   has_exog <- !is.null(fit$settings$exog)
-  if (fit$rank == nrow(fit$alpha) || if (is.null(free$rotates)) has_exog else free$rotates) {
+  is_joint <- fit$rank == nrow(fit$alpha) || !is.null(fit$settings[["exog.restricted"]]) ||
+    if (is.null(free$rotates)) has_exog else free$rotates
+  if (is_joint) {
     list(given = short_run + fit$rank, reached = short_run + fit$rank)
   } else {
     has_dummies <- has_exog || !is.null(fit$settings$breaks)

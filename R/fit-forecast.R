@@ -17,6 +17,8 @@
 #'   must cover the periods that are forecast, and may be longer. Without, it has `n.ahead` rows.
 #' @param weak.exog (as `exog`) The future levels of the weakly exogenous series. The forecast and
 #'   its interval are conditional on that path, so other paths give other scenarios.
+#' @param exog.restricted (as `exog`) The future values of those regressors, in the periods that are
+#'   forecast. Each first acts in the period after its own.
 #' @param ... Must be empty.
 #' @return A list of class `vecm_forecast`. `mean`, `lower`, `upper` and the standard error `se` are
 #'   `n.ahead` x p, in the time class of the data. `as.data.frame()` puts them in one table.
@@ -26,14 +28,14 @@
 #' plot(forecast)
 #' @export
 predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, weak.exog = NULL,
-                             ...) {
+                             exog.restricted = NULL, ...) {
   check_call(...)
   object <- upgrade(object)
   n.ahead <- check_count(n.ahead, "n.ahead", 1, 1e4)
   level <- check_level(level)
   values <- object$data$values
   rows <- nrow(values) + seq_len(n.ahead)
-  future <- future_settings(object, list(exog = exog, weak.exog = weak.exog), n.ahead)
+  future <- future_settings(object, mget(names(path_settings)), n.ahead)
   time <- future$time
   periods <- sample_periods(object, time)[rows]
   terms <- deterministic_terms(future$settings, rows, periods)

@@ -18,7 +18,7 @@
 vecm.lags <- function(x, K.max = NULL, det = "rconst", # nolint: object_name_linter.
                       criterion = c("HQ", "AIC", "BIC"), season = NULL, exog = NULL,
                       integration = 1, na = "fail", index = NULL,
-                      breaks = NULL, weak.exog = NULL, ...) {
+                      breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   criterion <- check_choice(criterion, "criterion", c("HQ", "AIC", "BIC"))

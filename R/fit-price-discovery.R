@@ -27,7 +27,7 @@ price.discovery <- function(fit, ...) {
   fit <- check_fit(fit)
   series <- series_names(fit)
   p <- length(series)
-  if (has_outside_series(fit)) {
+  if (is_partial(fit)) {
     abort(
       "rank", "Price discovery needs an equation for every series in the relations. Fit them all, ",
       "and use vecm.restrict() for those that do not adjust."

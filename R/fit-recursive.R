@@ -79,67 +79,6 @@ vecm.recursive <- function(fit, window = NULL, step = NULL, B = 999,
   ), "vecm_recursive")
 }
 
-# The `first` and the `last` row of each window, and the `size` of a rolling one.
-recursive_windows <- function(fit, window, step) {
-  rows <- nrow(fit$data$values)
-  sizes <- model_sizes(fit)
-  start <- presample(fit$settings)
-  if (!is.null(window)) window <- check_count(window, "window", start + sizes$k + sizes$p + 1, rows)
-  shortest <- if (is.null(window)) {
-    min(rows, max(ceiling(rows / 5), start + 3 * (sizes$k + sizes$p)))
-  } else {
-    window
-  }
-  most <- if (family_of(fit$family)$models_variance) 100 else 1000
-  step <- if (is.null(step)) ceiling((rows - shortest + 1) / most) else check_count(step, "step", 1)
-  last <- rev(seq(rows, shortest, by = -step))
-  list(first = if (is.null(window)) 1 else last - window + 1, last = last, size = window)
-}
-
-# The data and the settings of a fit, for some consecutive rows.
-window_setup <- function(fit, rows) {
-  setup <- fit[c("data", "settings")]
-  setup$data$values <- fit$data$values[rows, , drop = FALSE]
-  setup$data$time <- subset_time(fit$data$time, rows)
-  setup$settings$periods <- fit$settings$periods[rows]
-  start <- presample(fit$settings)
-  if (is.array(fit$settings$volatility)) {
-    periods <- rows[-seq_len(start)] - start
-    setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
-  }
-  setup$settings$weak.values <- fit$settings$weak.values[rows, , drop = FALSE]
-  inside <- fit$settings$breaks[fit$settings$breaks %in% rows[-1]]
-  setup$settings$breaks <- if (length(inside) > 0) inside - rows[1] + 1L
-  check_regimes(setup)
-  if (!is.null(fit$settings$exog)) {
-    setup$settings$exog <- fit$settings$exog[rows, , drop = FALSE]
-    terms <- test_sample(setup)
-    parts <- qr(cbind(terms$restricted, terms$unrestricted))
-    columns <- ncol(terms$restricted) + term_columns(setup$settings, "exog")
-    kept <- columns %in% parts$pivot[seq_len(parts$rank)]
-    setup$settings["exog"] <- list(if (any(kept)) setup$settings$exog[, kept, drop = FALSE])
-  }
-  with_window_relations(setup, fit)
-}
-
-# A fit's given or restricted relations, on the rows of beta that a window has.
-with_window_relations <- function(setup, fit) {
-  shape <- model_shape(setup, fit$rank)
-  kept <- rownames(fit$beta) %in% shape$rows
-  if (!is.null(fit$settings$beta)) setup$settings$beta <- fit$settings$beta[kept, , drop = FALSE]
-  restrictions <- fit$settings$restrictions
-  if (!is.null(restrictions)) {
-    equations <- new_equations(
-      shape, beta = without_unknowns(restrictions$equations$beta, rep(!kept, each = fit$rank)),
-      alpha = restrictions$equations$alpha
-    )
-    setup$settings$restrictions <- check_restrictions(
-      list(text = restrictions$text, equations = equations), shape
-    )
-  }
-  setup
-}
-
 window_estimates <- function(fit, rows) {
   setup <- window_setup(fit, rows)
   family <- family_of(fit$family)

@@ -80,5 +80,7 @@ deterministic_words <- function(settings) {
   breaks <- if (!is.null(settings$breaks)) counted(length(settings$breaks), "break")
   seasons <- if (!is.null(settings$season)) paste(settings$season, "seasons")
   exog <- if (!is.null(settings$exog)) paste("exogenous", listed(colnames(settings$exog)))
-  paste(c(words, breaks, seasons, exog), collapse = "; ")
+  inside <- colnames(settings[["exog.restricted"]])
+  if (!is.null(inside)) inside <- paste(listed(inside), "in the relations")
+  paste(c(words, breaks, seasons, exog, inside), collapse = "; ")
 }

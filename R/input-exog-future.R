@@ -3,7 +3,8 @@
 # For each argument that gives a path: the setting with its `values`, and that with their `table`.
 path_settings <- list(
   exog = c(values = "exog", table = "dated.exog"),
-  weak.exog = c(values = "weak.values")
+  weak.exog = c(values = "weak.values"),
+  exog.restricted = c(values = "exog.restricted", table = "dated.restricted")
 )
 
 # Those of the arguments that a model has.

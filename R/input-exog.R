@@ -1,14 +1,17 @@
-# The regressors of `exog`, for the sample and for forecasts.
+# The regressors of `exog` and `exog.restricted`, for the sample and for forecasts.
 #
 # A test or a fit keeps two things. `settings$exog` has a row for each row of the data, and a
 # column for each coefficient. `settings$dated.exog` is the table that it came from:
 #   values, time, levels   as read_table() gives them, in time order if it has dates
 #   rows                   its row for each row of the data
 #   dummies                for each factor, the levels that the sample holds
+# `settings$exog.restricted` and `settings$dated.restricted` are the same for that argument.
+
+regressor_arguments <- c("exog", "exog.restricted")
 
 # Returns those two settings. `exog` is the user's, or the table that carried_settings() gives.
 read_exog <- function(exog, name, data, settings) {
-  unused <- presample(settings)
+  unused <- presample(settings) - (name == "exog.restricted")
   table <- if (inherits(exog, "volcoint_carried")) {
     suppressMessages(align_carried(unclass(exog), data$time, name))
   } else {
@@ -23,7 +26,10 @@ read_exog <- function(exog, name, data, settings) {
     if (!is.null(table$levels[[j]])) table$levels[[j]][sort(unique(values[needed, j]))]
   })
   values <- with_dummies(values, table$levels, table$dummies, name)
-  taken <- c(colnames(data$values), power_names(0:most_degree))
+  taken <- unique(c(
+    colnames(data$values), power_names(0:most_degree),
+    unlist(lapply(term_kinds[c("regime", "impulse")], function(kind) kind$names(settings)))
+  ))
   colnames(values) <- make.unique(c(taken, colnames(values)))[-seq_along(taken)]
   list(values, table[c("values", "time", "levels", "rows", "dummies")])
 }

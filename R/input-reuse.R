@@ -39,7 +39,9 @@ carried_settings <- function(source) {
       list(text = restrictions$text, rank = source$rank), class = "volcoint_restrictions"
     )
   }
-  if (!is.null(settings$exog)) settings$exog <- carried(settings$dated.exog)
+  for (name in intersect(regressor_arguments, given_paths(settings))) {
+    settings[[name]] <- carried(settings[[path_settings[[name]][["table"]]]])
+  }
   settings$weak.exog <- weak_names(source)
   if (!is.null(settings$breaks)) {
     places <- list(breaks = unname(settings$breaks), kept = nrow(source$data$values))

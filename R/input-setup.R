@@ -7,7 +7,7 @@ prepare <- function(arguments, family) {
     det = check_det(arguments$det),
     drift = check_flag(arguments$drift, "drift"),
     season = if (!is.null(arguments$season)) check_count(arguments$season, "season", 2),
-    exog = arguments$exog,
+    exog = NULL,
     integration = check_count(arguments$integration, "integration", 1, most_lags),
     na = check_choice(arguments$na, "na", c("fail", "drop", "carry")),
     index = check_index(arguments$index)
@@ -21,10 +21,10 @@ prepare <- function(arguments, family) {
       ". Each column must be one series."
     )
   }
-  if (!is.null(settings$exog)) {
-    settings[c("exog", "dated.exog")] <- read_exog(settings$exog, "exog", data, settings)
-  }
   settings$breaks <- read_breaks(arguments$breaks, data$time, settings)
+  for (name in regressor_arguments[!vapply(arguments[regressor_arguments], is.null, NA)]) {
+    settings[path_settings[[name]]] <- read_exog(arguments[[name]], name, data, settings)
+  }
   width <- if (reuses) ncol(data$values) else NCOL(x)
   setup <- with_weak_exog(list(data = data, settings = settings), arguments$weak.exog, width)
   check_length(setup)

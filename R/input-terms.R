@@ -62,6 +62,12 @@ term_kinds <- list(
     names = function(settings) list(unrestricted = dimnames(settings$exog)[[2]]),
     values = function(settings, rows) list(unrestricted = settings$exog[rows$time, , drop = FALSE])
   ),
+  restricted_exog = list(
+    names = function(settings) list(restricted = dimnames(settings[["exog.restricted"]])[[2]]),
+    values = function(settings, rows) {
+      list(restricted = settings$exog.restricted[rows$time - 1, , drop = FALSE])
+    }
+  ),
   weak_change = list(
     names = function(settings) {
       series <- names(settings$weak.exog)

@@ -13,7 +13,7 @@ combine_tests <- function(tests, changing) {
     asymptotic[, "johansen"] <- pmax(asymptotic[, "johansen"], corrected, na.rm = TRUE)
   }
   distrusted <- changing && !is.null(tests$garch)
-  if (distrusted) asymptotic[, "garch"] <- 1
+  if (distrusted) asymptotic[!is.na(asymptotic[, "garch"]), "garch"] <- 1
   usable <- if (draws == 0) {
     !is.na(asymptotic)
   } else {
@@ -70,5 +70,5 @@ smallest_p_test <- function(statistics) {
 # min(1, m min p) over the m p-values that exist.
 bonferroni_bound <- function(p_values) {
   p_values <- p_values[!is.na(p_values)]
-  min(1, length(p_values) * min(p_values))
+  if (length(p_values) == 0) NA_real_ else min(1, length(p_values) * min(p_values))
 }

@@ -1,5 +1,20 @@
 # The limit of a rank test, and where its asymptotic p-values do not hold; ?ca_test states the rules.
 
+# A regressor in the relations changes the limit in a way that depends on its whole path.
+has_limit <- function(test) is.null(test$settings[["exog.restricted"]])
+
+# Adds the asymptotic columns to the table. `make_rows()` gives a law_row() for each null rank.
+add_asymptotics <- function(test, make_rows) {
+  if (!has_limit(test)) {
+    test$table[c("p.asymptotic", names(critical_levels))] <- list(test$table$r * NA_real_)
+    test$limit <- "none, since `exog.restricted` changes the limit"
+    return(test)
+  }
+  rows <- do.call(rbind, make_rows())
+  for (column in colnames(rows)) test$table[[column]] <- rows[, column]
+  test
+}
+
 test_case <- function(test) {
   settings <- test$settings
   limit_case(settings$det, settings$drift, break_fractions(test), length(settings$weak.exog))
@@ -8,6 +23,9 @@ test_case <- function(test) {
 # A note for each cause. It is a warning too when those p-values choose the rank.
 asymptotic_cautions <- function(test) {
   if (all(is.na(test$table$p.asymptotic))) {
+    if (!has_limit(test) && test$B == 0) {
+      warn("asymptotic", "With `exog.restricted` there are only bootstrap p-values. Use B > 0.")
+    }
     return(NULL)
   }
   causes <- c(persistent_exog_words(test), few_rows_words(test))

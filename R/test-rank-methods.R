@@ -122,8 +122,6 @@ rank_words <- function(test, by = NULL) {
   }
 }
 
-has_outside_series <- function(test) is_partial(test)
-
 rank_meaning <- function(test) {
   p <- ncol(test$data$values)
   if (test$rank == 0 && p == 1 && !has_outside_series(test)) {
@@ -131,7 +129,7 @@ rank_meaning <- function(test) {
   } else if (test$rank == 0) {
     "Rank 0 means that no cointegration was found: model the changes of the series."
   } else if (test$rank == p && has_outside_series(test)) {
-    "Full rank means that every modelled series is tied to the others in the relations."
+    "Full rank means that every modelled series is tied to the other terms of the relations."
   } else if (test$rank == p) {
     paste(
       "Full rank means that every series is stationary by itself, apart from its deterministic",

@@ -73,13 +73,6 @@ new_test <- function(setup, plan, result) {
 
 null_field <- function(result, name) vapply(result$nulls, `[[`, 0, name)
 
-# `rows` holds a law_row() for each null rank.
-add_asymptotics <- function(test, rows) {
-  rows <- do.call(rbind, rows)
-  for (column in colnames(rows)) test$table[[column]] <- rows[, column]
-  test
-}
-
 finish_test <- function(test, result) {
   table <- test$table
   if (test$B > 0) test$notes <- c(test$notes, explosive_note(result, table$r))

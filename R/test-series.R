@@ -2,7 +2,8 @@
 #'
 #' Three likelihood-ratio tests for every series, given the rank, each as in [vecm.restrict()]:
 #' - **Exclusion**: the series is in no relation, `b[x] = 0`.
-#' - **Stationarity**: the series is a relation by itself, about any restricted constant or trend.
+#' - **Stationarity**: the series is a relation by itself, about any restricted constant or trend
+#'   and its breaks.
 #' - **Weak exogeneity**: the series does not adjust to any relation, `a[x] = 0`.
 #'
 #' On a fit with restrictions or a given `beta`, the tests are within that model, and any of its
@@ -29,6 +30,7 @@ test.series <- function(fit, B = 999, threads = getOption("volcoint.threads", 2)
   series <- seq_along(names)
   # Without restrictions the relations can be reordered, so the first stands for any.
   relations <- if (is_restricted(fit)) seq_len(fit$rank) else 1
+  outside <- utils::tail(seq_along(shape$rows), length(colnames(fit$settings[["exog.restricted"]])))
   hypotheses <- unlist(lapply(series, function(i) {
     exclusion <- list(fixed_cells(shape, "beta", beta_cells(shape, i)))
     if (i > length(shape$series)) {
@@ -36,7 +38,9 @@ test.series <- function(fit, B = 999, threads = getOption("volcoint.threads", 2)
     }
     list(
       exclusion,
-      lapply(relations, function(j) fixed_cells(shape, "beta", beta_cells(shape, series[-i], j))),
+      lapply(relations, function(j) {
+        fixed_cells(shape, "beta", beta_cells(shape, c(series[-i], outside), j))
+      }),
       list(fixed_cells(shape, "alpha", alpha_cells(shape, i)))
     )
   }), recursive = FALSE)

@@ -1,0 +1,78 @@
+# The windows of a recursive analysis, and the model that each of them can carry.
+
+# The `first` and the `last` row of each window, and the `size` of a rolling one.
+recursive_windows <- function(fit, window, step) {
+  rows <- nrow(fit$data$values)
+  sizes <- model_sizes(fit)
+  start <- presample(fit$settings)
+  if (!is.null(window)) window <- check_count(window, "window", start + sizes$k + sizes$p + 1, rows)
+  shortest <- if (is.null(window)) {
+    min(rows, max(ceiling(rows / 5), start + 3 * (sizes$k + sizes$p)))
+  } else {
+    window
+  }
+  most <- if (family_of(fit$family)$models_variance) 100 else 1000
+  step <- if (is.null(step)) ceiling((rows - shortest + 1) / most) else check_count(step, "step", 1)
+  last <- rev(seq(rows, shortest, by = -step))
+  list(first = if (is.null(window)) 1 else last - window + 1, last = last, size = window)
+}
+
+# The data and the settings of a fit, for some consecutive rows.
+window_setup <- function(fit, rows) {
+  setup <- fit[c("data", "settings")]
+  setup$data$values <- fit$data$values[rows, , drop = FALSE]
+  setup$data$time <- subset_time(fit$data$time, rows)
+  setup$settings$periods <- fit$settings$periods[rows]
+  start <- presample(fit$settings)
+  if (is.array(fit$settings$volatility)) {
+    periods <- rows[-seq_len(start)] - start
+    setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
+  }
+  for (place in path_settings[given_paths(fit$settings)]) {
+    setup$settings[[place[["values"]]]] <- fit$settings[[place[["values"]]]][rows, , drop = FALSE]
+  }
+  inside <- fit$settings$breaks[fit$settings$breaks %in% rows[-1]]
+  setup$settings$breaks <- if (length(inside) > 0) inside - rows[1] + 1L
+  check_regimes(setup)
+  with_window_relations(without_idle_regressors(setup), fit)
+}
+
+# Drops the columns of `exog` and of `exog.restricted` that the other terms already span.
+without_idle_regressors <- function(setup) {
+  present <- intersect(regressor_arguments, given_paths(setup$settings))
+  if (length(present) == 0) {
+    return(setup)
+  }
+  terms <- test_sample(setup)
+  columns <- cbind(terms$unrestricted, terms$restricted)
+  inside <- length(colnames(setup$settings[["exog.restricted"]]))
+  places <- list(
+    exog = term_columns(setup$settings, "exog"),
+    exog.restricted = ncol(columns) - inside + seq_len(inside)
+  )
+  order <- c(setdiff(seq_len(ncol(columns)), unlist(places)), unlist(places))
+  parts <- qr(columns[, order, drop = FALSE])
+  for (name in present) {
+    kept <- places[[name]] %in% order[parts$pivot[seq_len(parts$rank)]]
+    setup$settings[name] <- list(if (any(kept)) setup$settings[[name]][, kept, drop = FALSE])
+  }
+  setup
+}
+
+# A fit's given or restricted relations, on the rows of beta that a window has.
+with_window_relations <- function(setup, fit) {
+  shape <- model_shape(setup, fit$rank)
+  kept <- rownames(fit$beta) %in% shape$rows
+  if (!is.null(fit$settings$beta)) setup$settings$beta <- fit$settings$beta[kept, , drop = FALSE]
+  restrictions <- fit$settings$restrictions
+  if (!is.null(restrictions)) {
+    equations <- new_equations(
+      shape, beta = without_unknowns(restrictions$equations$beta, rep(!kept, each = fit$rank)),
+      alpha = restrictions$equations$alpha
+    )
+    setup$settings$restrictions <- check_restrictions(
+      list(text = restrictions$text, equations = equations), shape
+    )
+  }
+  setup
+}
