@@ -17,6 +17,9 @@ continued_part <- function(fit, terms) {
     return(part)
   }
   sample <- sample_terms(fit)
+  # What does not go on as it did in the sample is no part of its drift.
+  passing <- c(term_columns(fit$settings, "impulse"), term_columns(fit$settings, "weak_change"))
+  sample$unrestricted[, passing] <- 0
   columns <- no_drift_columns(fit$settings)
   powers <- polynomial_columns(fit$settings)
   highest <- match(columns, powers)

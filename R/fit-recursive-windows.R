@@ -17,8 +17,11 @@ recursive_windows <- function(fit, window, step) {
   list(first = if (is.null(window)) 1 else last - window + 1, last = last, size = window)
 }
 
-# The data and the settings of a fit, for some consecutive rows.
+# The data and the settings of a fit, for some consecutive rows. A regime of which they hold too
+# little is left out.
 window_setup <- function(fit, rows) {
+  regimes <- findInterval(rows, fit$settings$breaks) + 1
+  rows <- rows[tabulate(regimes)[regimes] >= min(shortest_regime(fit$settings), max(tabulate(regimes)))]
   setup <- fit[c("data", "settings")]
   setup$data$values <- fit$data$values[rows, , drop = FALSE]
   setup$data$time <- subset_time(fit$data$time, rows)

@@ -31,7 +31,10 @@ carried_breaks <- function(old, time) {
 }
 
 break_rows <- function(breaks, time) {
-  if (anyNA(breaks) || length(breaks) == 0) reject("breaks", "dates or row numbers", breaks)
+  is_vector <- is.atomic(breaks) || inherits(breaks, "POSIXlt")
+  if (!is_vector || anyNA(breaks) || length(breaks) == 0) {
+    reject("breaks", "dates or row numbers", breaks)
+  }
   declared <- declared_index(breaks, "`breaks`")
   if (identical(declared$role, "date")) {
     dates <- new_time(length(breaks), declared$index, declared$frequency)
