@@ -62,3 +62,5 @@ replication <- new.env()
 withr::with_dir(
   system.file("replication", package = "volcoint"), sys.source("studies.R", replication)
 )
+
+words <- function(text) strsplit(as.character(text), " ")[[1]]

@@ -69,7 +69,7 @@ fuzz_once <- function(table) {
   if (runif(1) < 0.25) {
     dates <- list(.Date(9000 + 1:40), seq(.Date(9000), by = "month", length.out = 40), NULL)
     data <- list(values = walks(40), time = new_time(40, sample(dates, 1)[[1]]))
-    values <- read_exog(table, data, list(K = 0, integration = 1))$exog
+    values <- read_exog(table, "exog", data, list(K = 0, integration = 1))[[1]]
   } else {
     data <- read_series(table, "drop", if (runif(1) < 0.2) 1)
     ahead <- time_ahead(data$time, 3)

@@ -1,0 +1,73 @@
+#' Breaks, weakly exogenous series and other terms in the relations
+#'
+#' `exog` is for stationary regressors and dummies of a few periods, outside the relations. Three
+#' more arguments serve every test and fit, alone or together.
+#'
+#' | You have | Use | Asymptotic p-values |
+#' |---|---|---|
+#' | A shift in level or trend at a known date | `breaks` | Yes |
+#' | An I(1) series that does not adjust | `weak.exog` | Yes |
+#' | Any other regressor that belongs in the relations | `exog.restricted` | No |
+#'
+#' The rows of \eqn{\beta} are the modelled series, the weakly exogenous ones, the constant or trend,
+#' its breaks, and `exog.restricted`. [vecm.restrict()] takes all their names.
+#'
+#' @section Breaks:
+#' The model is that of Johansen, Mosconi and Nielsen. From its first row b on, a new regime adds a
+#' step to the constant of `det` and the ramp t - b + 1 to its trend, in the same role: inside the
+#' relations, where they are dated t - 1, or unrestricted. They are called `const.break1`,
+#' `trend.break1` and so on. Rows b to b + K - 1 have lags in the regime before, and each gets a
+#' dummy, `impulse.break1.l0` and so on.
+#'
+#' So `"rconst"` breaks the level of the relations, and `"rtrend"` their level and trend. With
+#' `"robust"` the steps are free in a test, and restricted in a fit. Where the highest term is
+#' unrestricted, a test's null hypothesis says that the breaks leave the drift as it was. Forecasts
+#' continue the last regime. The dates must be known beforehand: the p-values are too small for
+#' dates that were chosen by looking at the relations.
+#'
+#' | Form of `breaks` | Examples |
+#' |---|---|
+#' | Dates, as in [volcoint-input] | `as.Date("2008-09-15")`, `"2008-09"`, `"1983 Q1"` |
+#' | Times of a `ts` | `1983.25`, `c(1983, 2)`, `list(c(1974, 1), c(1983, 2))` |
+#' | Rows of `x` as you gave it | `37`, `c(21, 37)`; `I(2008)` for one that could be a year |
+#'
+#' A date belongs to its month or quarter in such data, and otherwise to the first row on or after
+#' it. Each regime needs K + 3 rows, and K + 4 with a trend. A test or fit that is reused keeps its
+#' breaks by date.
+#'
+#' @section Partial systems:
+#' The weakly exogenous series Z enter the relations and the short run, but have no equations:
+#' \deqn{\Delta Y_t = \alpha\beta' (Y_{t-1}', Z_{t-1}', \dots)' + \sum_{j=0}^{K-1} \omega_j \Delta
+#'   Z_{t-j} + \sum_{j=1}^{K-1} \Gamma_j \Delta Y_{t-j} + \mu D_t + \varepsilon_t.}
+#' Z must not adjust to the relations, which [test.series()] tests in the full system, and must not
+#' be cointegrated among itself. Everywhere else in the help, p counts only the series in Y, and so
+#' do numbers that stand for series. A fit has \eqn{\omega_j} in `mu`, as `d.Z.l0` and so on.
+#'
+#' Z may respond to past changes of Y. So the bootstrap draws it too, from its regression on the
+#' past changes of all series and on the unrestricted terms, with the same random signs. That keeps
+#' any drift of Z. The asymptotic p-values of `"robust"` assume none, and are a little too small if
+#' there is one; see [pcoint()].
+#'
+#' All that is read from a fit takes the path of Z as given: forecasts, for which
+#' [predict.vecm_fit()] takes a scenario, simulations, half-lives, impulse responses and tests of
+#' causality. To let Z respond, fit the full system and restrict its loadings to zero.
+#'
+#' @section Other regressors in the relations:
+#' `exog.restricted` is read like `exog`. Its row for t - 1 enters the relations of period t, and
+#' nothing is added to the short run. The limit of a rank test then depends on the regressor, so only
+#' the bootstrap gives p-values. It holds the regressor fixed, which is right for a dummy or for a
+#' series that is unrelated to the errors. An I(1) series that moves with the others belongs in `x`
+#' and `weak.exog`.
+#'
+#' @inherit pcoint references
+#' @examples
+#' set.seed(1)
+#' x <- log(usrates)
+#' ca.johansen(x, K = 3, breaks = "1979-10", B = 199)
+#'
+#' fit <- vecm.johansen(x, r = 2, K = 3, breaks = "1979-10", weak.exog = "GS1")
+#' vecm.restrict(fit, "b[const.break1] = 0", B = 199)$test
+#' # What if the one-year yield goes to 4%, and stays there?
+#' predict(fit, n.ahead = 3, weak.exog = rep(log(4), 3))
+#' @name volcoint-terms
+NULL
