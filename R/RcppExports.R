@@ -69,6 +69,22 @@ core_path_limit <- function(limit, job) {
     .Call(`_volcoint_core_path_limit`, limit, job)
 }
 
+core_impact_ranks <- function(problem) {
+    .Call(`_volcoint_core_impact_ranks`, problem)
+}
+
+core_impact_maxima <- function(problem) {
+    .Call(`_volcoint_core_impact_maxima`, problem)
+}
+
+core_impact_near <- function(problem, estimate) {
+    .Call(`_volcoint_core_impact_near`, problem, estimate)
+}
+
+core_volatility_shocks <- function(residuals, options) {
+    .Call(`_volcoint_core_volatility_shocks`, residuals, options)
+}
+
 core_errors <- function(process, job) {
     .Call(`_volcoint_core_errors`, process, job)
 }

@@ -210,6 +210,48 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_impact_ranks
+SEXP core_impact_ranks(SEXP problem);
+RcppExport SEXP _volcoint_core_impact_ranks(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_impact_ranks(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_impact_maxima
+SEXP core_impact_maxima(SEXP problem);
+RcppExport SEXP _volcoint_core_impact_maxima(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_impact_maxima(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_impact_near
+SEXP core_impact_near(SEXP problem, SEXP estimate);
+RcppExport SEXP _volcoint_core_impact_near(SEXP problemSEXP, SEXP estimateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type estimate(estimateSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_impact_near(problem, estimate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_volatility_shocks
+SEXP core_volatility_shocks(SEXP residuals, SEXP options);
+RcppExport SEXP _volcoint_core_volatility_shocks(SEXP residualsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_volatility_shocks(residuals, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_errors
 SEXP core_errors(SEXP process, SEXP job);
 RcppExport SEXP _volcoint_core_errors(SEXP processSEXP, SEXP jobSEXP) {
@@ -251,6 +293,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_nsvol_curvature", (DL_FUNC) &_volcoint_core_nsvol_curvature, 3},
     {"_volcoint_core_window", (DL_FUNC) &_volcoint_core_window, 2},
     {"_volcoint_core_path_limit", (DL_FUNC) &_volcoint_core_path_limit, 2},
+    {"_volcoint_core_impact_ranks", (DL_FUNC) &_volcoint_core_impact_ranks, 1},
+    {"_volcoint_core_impact_maxima", (DL_FUNC) &_volcoint_core_impact_maxima, 1},
+    {"_volcoint_core_impact_near", (DL_FUNC) &_volcoint_core_impact_near, 2},
+    {"_volcoint_core_volatility_shocks", (DL_FUNC) &_volcoint_core_volatility_shocks, 2},
     {"_volcoint_core_errors", (DL_FUNC) &_volcoint_core_errors, 2},
     {"_volcoint_core_variance_forecast", (DL_FUNC) &_volcoint_core_variance_forecast, 2},
     {NULL, NULL, 0}

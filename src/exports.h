@@ -48,6 +48,16 @@ SEXP core_window(SEXP residuals, SEXP options);
 // [[Rcpp::export(rng = false)]]
 SEXP core_path_limit(SEXP limit, SEXP job);
 
+// bindings/structural.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_impact_ranks(SEXP problem);
+// [[Rcpp::export(rng = false)]]
+SEXP core_impact_maxima(SEXP problem);
+// [[Rcpp::export(rng = false)]]
+SEXP core_impact_near(SEXP problem, SEXP estimate);
+// [[Rcpp::export(rng = false)]]
+SEXP core_volatility_shocks(SEXP residuals, SEXP options);
+
 // bindings/variance.cpp
 // [[Rcpp::export(rng = false)]]
 SEXP core_errors(SEXP process, SEXP job);

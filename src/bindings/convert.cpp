@@ -138,6 +138,31 @@ GarchState to_garch_state(SEXP list) {
   return {to_matrix(field(list, "squares")), to_matrix(field(list, "variances"))};
 }
 
+Kernel to_kernel(SEXP list, Index window) {
+  Kernel kernel;
+  kernel.two_sided = flag(list, "two_sided");
+  kernel.leave_out = flag(list, "leave_out");
+  kernel.window = window;
+  if (field(list, "retained") != R_NilValue) kernel.retained = to_matrix(field(list, "retained"));
+  if (field(list, "rate") != R_NilValue) {
+    kernel.rate = number(list, "rate");
+  } else {
+    const Rcpp::RObject weights =
+        Rcpp::Function(field(list, "weights"))(static_cast<double>(window));
+    kernel.weights = to_matrix(weights);
+  }
+  return kernel;
+}
+
+ShockVolatility to_shock_volatility(SEXP list) {
+  ShockVolatility volatility;
+  if (field(list, "weights") != R_NilValue)
+    volatility.kernel = to_kernel(list, count(list, "window"));
+  if (field(list, "path") != R_NilValue) volatility.path = to_matrix(field(list, "path"));
+  if (field(list, "garch") != R_NilValue) volatility.garch = to_matrix(field(list, "garch"));
+  return volatility;
+}
+
 std::uint64_t to_seed(SEXP job) { return static_cast<std::uint64_t>(number(job, "seed")); }
 
 Simulation to_simulation(SEXP job) {

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "estimate/family.h"
+#include "estimate/structural/volatility.h"
 #include "inference/bootstrap.h"
 #include "inference/limit.h"
 #include "model/regression.h"
@@ -39,6 +40,9 @@ Coefficients to_coefficients(SEXP list);
 Hypothesis to_hypothesis(SEXP list);
 LimitCase to_limit_case(SEXP list);
 GarchState to_garch_state(SEXP list);
+// A kernel's `weights` are an R function of the window, so these run on R's own thread only.
+Kernel to_kernel(SEXP list, Index window);
+ShockVolatility to_shock_volatility(SEXP list);
 std::uint64_t to_seed(SEXP job);
 // These two read an R list with `seed`, `threads`, `progress` and their own sizes.
 Simulation to_simulation(SEXP job);

@@ -78,11 +78,15 @@ Record run_test(const Analysis& analysis, SEXP job) {
 }
 
 // Draws from the fit of the hypothesis `truth`, fits `estimated` to each draw, and keeps the
-// `summary` of that fit. `observed` is the summary of the true fit.
+// `summary` of that fit, or its structural `shocks`. `observed` is the summary of the true fit.
 Record run_estimates(const Analysis& analysis, SEXP job) {
   const Hypothesis estimated = to_hypothesis(field(job, "estimated"));
   const Fit truth = analysis.family.fit(to_hypothesis(field(job, "truth")));
-  const FitSummary summary = fit_summary(text(job, "summary"));
+  SEXP shocks = field(job, "shocks");
+  const FitSummary summary =
+      shocks == R_NilValue
+          ? fit_summary(text(job, "summary"))
+          : volatility_summary(to_shock_volatility(shocks), to_matrix(field(shocks, "impact")));
   const Vector observed = summary(analysis.sample, analysis.design, truth.coefficients);
   const auto make_summary = [&]() -> DrawSummary {
     return [&, estimate = analysis.family.draw_estimator(estimated, truth)](const Design& draw) {

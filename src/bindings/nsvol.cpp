@@ -7,23 +7,6 @@ using namespace volcoint;  // NOLINT(google-build-using-namespace): exports must
 
 namespace {
 
-// `weights` is an R function of the window, so this runs on R's own thread only.
-Kernel to_kernel(SEXP list, Index window) {
-  Kernel kernel;
-  kernel.two_sided = flag(list, "two_sided");
-  kernel.leave_out = flag(list, "leave_out");
-  kernel.window = window;
-  if (field(list, "retained") != R_NilValue) kernel.retained = to_matrix(field(list, "retained"));
-  if (field(list, "rate") != R_NilValue) {
-    kernel.rate = number(list, "rate");
-  } else {
-    const Rcpp::RObject weights =
-        Rcpp::Function(field(list, "weights"))(static_cast<double>(window));
-    kernel.weights = to_matrix(weights);
-  }
-  return kernel;
-}
-
 Volatility to_volatility(SEXP list) {
   if (field(list, "path") != R_NilValue) return {std::nullopt, to_matrix(field(list, "path"))};
   return {to_kernel(list, count(list, "window")), Matrix()};
