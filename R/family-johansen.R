@@ -44,7 +44,7 @@
 #' @param exog (as `x`, or `NULL`) Further unrestricted regressors: numbers, logical dummies or
 #'   factors. They are matched to `x` by date if both have dates, and otherwise by row. The
 #'   asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
-#'   when they are not.
+#'   when they are not. For steps and I(1) series see [volcoint-terms].
 #' @param integration (`integer(1)`) The order of integration d. The analysis runs on the
 #'   (d - 1)-th differences.
 #' @param na (`character(1)`) What to do with a partly missing row inside the sample: `"fail"`,

@@ -67,6 +67,9 @@ path_limit <- function(path, null, case, draws, seed, threads, local = NULL,
     conditioned = conditioned
   )
   # The finite step biases the statistic by about d / steps.
-  job <- list(draws = draws, steps = max(ncol(path), 400, 100 * (d + case$conditioned)), seed = seed, stream = p - d)
+  job <- list(
+    draws = draws, steps = max(ncol(path), 400, 100 * (d + case$conditioned)), seed = seed,
+    stream = p - d
+  )
   new_frame(run_simulation(job, function(job) core_path_limit(limit, job), threads))
 }

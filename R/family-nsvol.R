@@ -89,6 +89,7 @@ nsvol_family <- function() {
 #' @rawNamespace S3method(variance_words, nsvol_family, nsvol_words)
 #' @rawNamespace S3method(held_path, nsvol_family, nsvol_held_path)
 #' @rawNamespace S3method(covariance_path, nsvol_family, nsvol_path)
+#' @rawNamespace S3method(shock_volatility, nsvol_family, nsvol_shock_volatility)
 #' @rawNamespace S3method(future_process, nsvol_family, nsvol_future)
 #' @rawNamespace S3method(error_model, nsvol_family, nsvol_error_model)
 #' @rawNamespace S3method(variance_summary, nsvol_family, nsvol_variance)
@@ -128,6 +129,8 @@ nsvol_options <- function(setup) {
   }
   options
 }
+
+nsvol_shock_volatility <- function(object) replace(nsvol_options(object), "leave_out", TRUE)
 
 # The fields that a test and a fit share.
 with_window <- function(object, result, options) {

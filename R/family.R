@@ -19,6 +19,7 @@ by_family_of <- function(object) `class<-`(list(), paste0(object$family, "_famil
 #' @rawNamespace S3method(family_memory, default, no_memory)
 #' @rawNamespace S3method(variance_words, default, nothing)
 #' @rawNamespace S3method(variance_estimates, default, nothing)
+#' @rawNamespace S3method(shock_volatility, default, nothing)
 #' @rawNamespace S3method(held_path, default, nothing)
 #' @rawNamespace S3method(fitted_variances, default, path_variances)
 #' @rawNamespace S3method(correlation_roots, default, path_correlation_roots)
@@ -68,6 +69,10 @@ standardized_residuals <- function(fit) UseMethod("standardized_residuals", by_f
 # The variance process for forecasts, as the core takes it, and the errors for simulate().
 future_process <- function(fit) UseMethod("future_process", by_family_of(fit))
 error_model <- function(fit) UseMethod("error_model", by_family_of(fit))
+
+# What gives structural shocks their variances, if not a GARCH of their own; see ShockVolatility in
+# src/estimate/structural/volatility.h.
+shock_volatility <- function(object) UseMethod("shock_volatility", by_family_of(object))
 
 # A stand-in for a residual that says too little; see fit-high-leverage.R.
 error_root <- function(fit, ordinary) UseMethod("error_root", by_family_of(fit))

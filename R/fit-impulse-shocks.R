@@ -1,42 +1,73 @@
-# Draws of the residual covariance, for the bands of impulse responses. Sign flips leave it almost
-# fixed, so the wild bootstrap shows none of its sampling error.
-#
-# The cosine transforms of the squared residuals are close to independent normal copies of that
-# error, as in Mueller and Watson's low-frequency inference. Mixing them with Student's t weights
-# gives each function of the covariance its t interval. Only the slowest cosines feel the full
-# effect of long volatility clusters, so few are used.
+# The shocks of an impulse analysis: their impact matrix, and its bootstrap draws.
 
-# Where the path is taken as given its slow moves are no error, and fast cosines are blind to them.
-# Those chosen lie between the frequencies of a monthly, a quarterly and a weekly season.
-shock_frequencies <- function(n, given_path) {
-  if (given_path) floor(0.69 * n) + seq_len(min(40, ceiling(n / 10))) else seq_len(ceiling(n^0.25))
+# The `fit`, the `type` of the shocks, their `impact`, and any `notes`. `estimates(plan)` gives a
+# column for each draw, with its VAR first. `drawn(parts, covariance)` gives the draw's impact, or
+# NULL, from that column's square matrices and a drawn covariance.
+impulse_shocks <- function(object, type) {
+  types <- c("orthogonal", "generalized")
+  if (inherits(object, "vecm_structural")) {
+    if (!identical(type, types) && !identical(type, "structural")) {
+      abort("argument", "Structural shocks are already identified, so they take no `type`.")
+    }
+    return(structural_shocks(upgrade(object)))
+  }
+  fit <- check_fit(object)
+  type <- check_choice(type, "type", types)
+  impact_of <- function(parts, covariance) {
+    if (type == "orthogonal") {
+      t(chol(covariance))
+    } else {
+      covariance / rep(sqrt(diag(covariance)), each = nrow(covariance))
+    }
+  }
+  list(
+    fit = fit, type = type, impact = impact_of(NULL, fit$Sigma), drawn = impact_of,
+    estimates = function(plan) bootstrap_estimates(fit, list(summary = "autoregression"), plan)
+  )
 }
 
-# A list of `draws` matrices. They are drawn on a logarithmic scale, which keeps them positive.
-draw_covariances <- function(fit, draws, given_path) {
-  n <- fit$nobs
-  p <- nrow(fit$Sigma)
-  root <- chol(fit$Sigma)
-  whitened <- fit$residuals %*% backsolve(root, diag(p))
-  frequencies <- shock_frequencies(n, given_path)
-  count <- length(frequencies)
-  # What each row's outer product is expected to be, as a multiple of the identity.
-  retained <- 1 - term_leverage(fit)
-  copies <- matrix(vapply(frequencies, function(j) {
-    cosine <- sqrt(2) / n * cospi(j * (seq_len(n) - 0.5) / n)
-    c(crossprod(whitened, cosine * whitened) - diag(sum(cosine * retained) / mean(retained), p))
-  }, numeric(p * p)), p * p)
-  lapply(seq_len(draws), function(draw) {
-    error <- matrix(copies %*% rnorm(count), p) / sqrt(rchisq(1, count))
-    parts <- eigen(error, symmetric = TRUE)
-    # Far out in the tails of t, the matrix would be singular in floating point.
-    logs <- pmin.int(pmax.int(parts$values, -5), 5)
-    crossprod(exp(logs / 2) * crossprod(parts$vectors, root))
+structural_shocks <- function(structural) {
+  fit <- structural$fit
+  shocks <- impulse_shocks(fit, "orthogonal")
+  shocks[c("type", "impact", "notes")] <- list("structural", structural$impact, structural$notes)
+  if (structural$identify == "zeros") {
+    shocks$drawn <- function(parts, covariance) {
+      drawn_zero_impact(structural, fit, parts, covariance)$impact
+    }
+    return(shocks)
+  }
+  weights <- shock_weights(structural$impact)
+  shocks$estimates <- function(plan) volatility_draws(structural, plan)
+  # The draw has the directions of the shocks, and the drawn covariance gives them their sizes.
+  shocks$drawn <- function(parts, covariance) {
+    sizes <- sqrt(rowSums(weights %*% covariance * weights))
+    parts[[length(parts)]] * rep(sizes, each = length(sizes))
+  }
+  shocks
+}
+
+# The VAR `phi` and the `impact` of each draw that did not fail.
+drawn_models <- function(shocks, plan) {
+  fit <- shocks$fit
+  columns <- shocks$estimates(plan)
+  covariances <- draw_covariances(fit, plan$draws, family_of(fit$family)$given_path)
+  models <- lapply(which(!is.na(columns[1, ])), function(draw) {
+    parts <- split_lags(matrix(columns[, draw], nrow(fit$Sigma)))
+    list(phi = parts[seq_len(fit$settings$K)], impact = shocks$drawn(parts, covariances[[draw]]))
   })
+  Filter(function(model) !is.null(model$impact), models)
 }
 
-# n / (n - k), for k coefficients in each equation: what the mean of the residuals' outer products
-# lacks of being unbiased.
-unbiasing_factor <- function(fit) {
-  fit$nobs / (fit$nobs - ncol(fit$mu) - nrow(fit$Sigma) * length(fit$Gamma) - fit$rank)
+# The summary that the `job` names, of the fit's own model estimated on each draw from the fit.
+bootstrap_estimates <- function(fit, job, plan) {
+  family <- family_of(fit$family)
+  kept <- 3 * plan$draws * length(fit$Sigma) * (fit$settings$K + 1)
+  check_workspace(fit, family, 1 + plan$threads, kept + length(job$parts) * length(fit$residuals))
+  hypothesis <- own_hypothesis(fit)
+  job <- c(
+    job, list(kind = "estimates", truth = hypothesis, estimated = hypothesis),
+    plan[c("draws", "seed")]
+  )
+  run <- function(job) family$run(core_sample(fit), family$options(fit), job)
+  checked(with_workers(job, plan$threads, "Bootstrap", run), fit)$draws
 }

@@ -21,8 +21,12 @@
 #' typical shock in doubt. [vecm.nsvol()] takes the variance path as given, and its bands are for a
 #' shock of the sample's average size.
 #'
+#' Structural shocks are identified again in every draw. For those from volatility, each shock gets
+#' random signs of its own, which shows the error of the impact matrix apart from the shocks' sizes.
+#'
 #' @inheritParams ca.johansen
-#' @param fit (`vecm_fit`) A fit of any family.
+#' @param fit (`vecm_fit` or `vecm_structural`) A fit of any family, or its [vecm.structural()]
+#'   shocks, which take no `type`.
 #' @param n.ahead (`integer(1)`) The last horizon.
 #' @param type (`character(1)`) `"orthogonal"` shocks follow the order of the series, by Cholesky.
 #'   `"generalized"` shocks are each taken as if first, so the order does not matter; their
@@ -55,13 +59,8 @@ vecm.fevd <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), 
 }
 
 # An array of horizon by response by impulse.
-responses <- function(phi, covariance, count, type) {
-  p <- nrow(covariance)
-  impact <- if (type == "orthogonal") {
-    t(chol(covariance))
-  } else {
-    covariance / rep(sqrt(diag(covariance)), each = p)
-  }
+responses <- function(phi, impact, count) {
+  p <- nrow(impact)
   stacked <- do.call(rbind, moving_average(phi, count - 1)) %*% impact
   aperm(array(stacked, c(p, count, p)), c(2, 1, 3))
 }
@@ -71,50 +70,36 @@ variance_shares <- function(responses) {
   summed / c(rowSums(summed, dims = 2))
 }
 
-impulse_analysis <- function(fit, name, horizons, transform, type, draws, level, threads) {
-  fit <- check_fit(fit)
-  series <- series_names(fit)
-  type <- check_choice(type, "type", c("orthogonal", "generalized"))
-  draws <- check_count(draws, "B", 0, most_draws)
+impulse_analysis <- function(object, name, horizons, transform, type, draws, level, threads) {
+  shocks <- impulse_shocks(object, type)
+  fit <- shocks$fit
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
-  threads <- check_threads(threads)
-  measure <- function(phi, covariance) transform(responses(phi, covariance, length(horizons), type))
-  estimate <- measure(fit_var(fit), fit$Sigma)
-  dimnames(estimate) <- list(horizon = horizons, response = series, impulse = series)
+  plan <- bootstrap_plan(draws, threads)
+  draws <- plan$draws
+  measure <- function(phi, impact) transform(responses(phi, impact, length(horizons)))
+
+  estimate <- measure(fit_var(fit), shocks$impact)
+  dimnames(estimate) <- list(
+    horizon = horizons, response = series_names(fit), impulse = colnames(shocks$impact)
+  )
   result <- setNames(list(estimate), name)
   if (draws > 0) {
-    family <- family_of(fit$family)
-    check_workspace(
-      fit, family, 1 + threads, 3 * draws * (length(estimate) + length(fit$Sigma) * fit$settings$K)
-    )
-    columns <- bootstrap_estimates(fit, family, draws, threads)
-    valid <- which(!is.na(columns[1, ]))
-    covariances <- draw_covariances(fit, draws, family$given_path)
-    values <- vapply(valid, function(draw) {
-      c(measure(split_lags(matrix(columns[, draw], length(series))), covariances[[draw]]))
-    }, c(estimate))
+    check_memory(3 * draws * length(estimate))
+    models <- drawn_models(shocks, plan)
+    values <- vapply(models, function(model) c(measure(model$phi, model$impact)), c(estimate))
     bands <- apply(matrix(values, length(estimate)), 1, quantile, tails, names = FALSE, type = 6)
     # The shock's size cancels from variance shares.
     unbiased <- bands * if (name == "irf") sqrt(unbiasing_factor(fit)) else 1
     result$lower <- pmin(estimate, bands[1, ], unbiased[1, ])
     result$upper <- pmax(estimate, bands[2, ], unbiased[2, ])
-    result$failed <- draws - length(valid)
+    result$failed <- draws - length(models)
     if (result$failed > 0) result$notes <- failed_draws_note(result$failed, draws)
   }
-  result$notes <- c(result$notes, held_fixed_note(fit))
+  result$notes <- c(result$notes, shocks$notes, held_fixed_note(fit))
   new_object(
-    c(result, list(type = type, level = level, B = draws)), c(paste0("vecm_", name), "vecm_impulse")
+    c(result, list(type = shocks$type, level = level, B = draws)),
+    c(paste0("vecm_", name), "vecm_impulse")
   )
-}
-
-bootstrap_estimates <- function(fit, family, draws, threads) {
-  hypothesis <- own_hypothesis(fit)
-  job <- list(
-    kind = "estimates", truth = hypothesis, estimated = hypothesis, summary = "autoregression",
-    draws = draws, seed = draw_seed()
-  )
-  run <- function(job) family$run(core_sample(fit), family$options(fit), job)
-  checked(with_workers(job, threads, "Bootstrap", run), fit)$draws
 }
 
 #' @export
@@ -138,12 +123,15 @@ print.vecm_impulse <- function(x, digits = 3, ...) {
     if (shares) "Shares of the forecast error variance" else "Impulse responses", ", ", x$type,
     " shocks\n", sep = ""
   )
-  for (j in seq_len(ncol(values))) {
-    cat("\n", if (shares) "Variance of " else "Shock to ", colnames(values)[j], "\n", sep = "")
+  heading <- if (shares) "Variance of " else if (x$type == "structural") "Shock " else "Shock to "
+  panels <- dimnames(values)[[if (shares) 2 else 3]]
+  labels <- dimnames(values)[[if (shares) 3 else 2]]
+  for (j in seq_along(panels)) {
+    cat("\n", heading, panels[j], "\n", sep = "")
     table <- matrix(if (shares) values[shown, j, ] else values[shown, , j], sum(shown))
     cells <- if (shares) fixed(table, digits) else significant(table, digits)
     columns <- split(c(cells), col(table))
-    print_columns(c(list(horizon = horizons[shown]), setNames(columns, colnames(values))))
+    print_columns(c(list(horizon = horizons[shown]), setNames(columns, labels)))
   }
   bands <- paste0(
     format(100 * x$level), "%, from ", counted(x$B, "bootstrap draw"),

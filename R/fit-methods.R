@@ -5,8 +5,9 @@
 #'
 #' @section Fields:
 #' \describe{
-#'   \item{`alpha`, `beta`, `Pi`}{The loadings, the relations and \eqn{\alpha\beta'}. A restricted
-#'     constant or trend is the last row of `beta` and the last column of `Pi`.}
+#'   \item{`alpha`, `beta`, `Pi`}{The loadings, the relations and \eqn{\alpha\beta'}. Restricted
+#'     terms, such as a constant, are the last rows of `beta` and columns of `Pi`; see
+#'     [volcoint-terms].}
 #'   \item{`Gamma`}{The short-run matrices, a list by lag, in the form with \eqn{X_{t-1}}.}
 #'   \item{`mu`}{The coefficients of the unrestricted terms, seasons and `exog`, a column each.}
 #'   \item{`Sigma`}{The mean of the residuals' outer products.}

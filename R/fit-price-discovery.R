@@ -10,12 +10,16 @@
 #' Cholesky decomposition. The bounds are the least and greatest share over all orders of the
 #' series, so at most 12 series are taken.
 #'
-#' @param fit (`vecm_fit`) A fit of rank p - 1.
+#' The shocks of [vecm.structural()] need no order, so each has one share. Identified by volatility,
+#' each shock is that of the series whose name it bears.
+#'
+#' @param fit (`vecm_fit` or `vecm_structural`) A fit of rank p - 1, or its structural shocks.
 #' @param ... Must be empty.
 #' @return A list of class `price_discovery`. `average`, which `as.data.frame()` returns, has for
 #'   each `series` the bounds `lower` and `upper` at the average residual covariance, their
 #'   `midpoint`, and the Gonzalo-Granger `weight`. `lower` and `upper` hold the bounds at each
-#'   period's fitted covariance, in the time class of the data.
+#'   period's fitted covariance, in the time class of the data. For structural shocks the bounds
+#'   are equal, and `average` adds each `shock` and its `share`.
 #' @examples
 #' fit <- vecm.garch(log(usrates), K = 2, det = "const", beta = cbind(c(1, -1, 0), c(0, 1, -1)))
 #' shares <- price.discovery(fit)
@@ -24,7 +28,8 @@
 #' @export
 price.discovery <- function(fit, ...) {
   check_call(...)
-  fit <- check_fit(fit)
+  structural <- if (inherits(fit, "vecm_structural")) upgrade(fit)
+  fit <- check_fit(if (is.null(structural)) fit else structural$fit)
   series <- series_names(fit)
   p <- length(series)
   if (is_partial(fit)) {
@@ -40,20 +45,43 @@ price.discovery <- function(fit, ...) {
       p - 1, ". This fit has rank ", fit$rank, "."
     )
   }
-  if (p > 12) abort("limit", "Price discovery takes at most 12 series, not ", p, ".")
   scale <- sqrt(diag(fit$Sigma))
   weights <- drop(complement(fit$alpha / scale)) / scale
-  average <- share_bounds(matrix(fit$Sigma, 1), weights)
-  through_time <- lapply(share_bounds(t(matrix(vol.path(fit), p * p)), weights), function(bound) {
-    in_time_class(`colnames<-`(bound, series), residual_time(fit))
-  })
-  table <- new_frame(list(
-    series = series, lower = c(average$lower), upper = c(average$upper),
-    midpoint = c(average$lower + average$upper) / 2, weight = weights / sum(weights)
+  is_plain <- is.null(structural)
+  shares <- if (is_plain) hasbrouck_shares(fit, weights) else shock_shares(structural, weights)
+  average <- lapply(shares$average, c)
+  table <- new_frame(c(
+    list(series = series), average,
+    list(midpoint = (average$lower + average$upper) / 2, weight = weights / sum(weights)),
+    if (!is_plain) list(shock = colnames(structural$impact), share = average$lower)
   ))
-  new_object(
-    c(list(average = table), through_time, list(time = residual_time(fit))), "price_discovery"
+  through_time <- lapply(shares$through_time, function(bound) {
+    in_time_class(`colnames<-`(bound, if (is_plain) series else table$shock), residual_time(fit))
+  })
+  result <- c(list(average = table), through_time, list(time = residual_time(fit)))
+  result$notes <- structural$notes
+  new_object(result, "price_discovery")
+}
+
+# The bounds on `average`, and `through_time`.
+hasbrouck_shares <- function(fit, weights) {
+  p <- length(weights)
+  if (p > 12) abort("limit", "Hasbrouck's bounds take at most 12 series, not ", p, ".")
+  list(
+    average = share_bounds(matrix(fit$Sigma, 1), weights),
+    through_time = share_bounds(t(matrix(vol.path(fit), p * p)), weights)
   )
+}
+
+# The same for identified shocks, whose bounds meet at lambda_j (w'b_j)^2 over the sum of these.
+shock_shares <- function(structural, weights) {
+  sizes <- drop(weights %*% structural$impact)^2
+  through_time <- vapply(seq_along(sizes), function(j) {
+    sizes[[j]] * dated_column(structural$variances, j)
+  }, numeric(structural$fit$nobs))
+  lapply(list(average = rbind(sizes), through_time = through_time), function(parts) {
+    list(lower = parts / rowSums(parts), upper = parts / rowSums(parts))
+  })
 }
 
 # `covariances` has a vectorised matrix in each row. A series' share depends only on the set of
@@ -88,11 +116,16 @@ as.data.frame.price_discovery <- function(x, row.names = NULL, optional = FALSE,
 print.price_discovery <- function(x, digits = 3, ...) {
   x <- upgrade(x)
   cat("Price discovery, ", span_words(x$time), "\n\n", sep = "")
-  print_columns(c(x$average[1], lapply(x$average[-1], fixed, digits)))
+  table <- x$average
+  words <- "Lower and upper bound Hasbrouck's information share at the average covariance;"
+  if (!is.null(table$share)) {
+    table <- table[c("shock", "share", "series", "weight")]
+    words <- "Share is each structural shock's information share at its average variance;"
+  }
+  print_columns(rapply(as.list(table), fixed, "numeric", how = "replace", digits = digits))
   cat("\n")
-  print_paragraph(paste(
-    "Lower and upper bound Hasbrouck's information share at the average covariance; weight is",
-    "Gonzalo and Granger's. plot() shows the bounds through time."
+  print_paragraph(c(
+    paste(words, "weight is Gonzalo and Granger's. plot() shows the shares through time."), x$notes
   ))
   invisible(x)
 }

@@ -21,7 +21,8 @@ recursive_windows <- function(fit, window, step) {
 # little is left out.
 window_setup <- function(fit, rows) {
   regimes <- findInterval(rows, fit$settings$breaks) + 1
-  rows <- rows[tabulate(regimes)[regimes] >= min(shortest_regime(fit$settings), max(tabulate(regimes)))]
+  lengths <- tabulate(regimes)[regimes]
+  rows <- rows[lengths >= min(shortest_regime(fit$settings), max(lengths))]
   setup <- fit[c("data", "settings")]
   setup$data$values <- fit$data$values[rows, , drop = FALSE]
   setup$data$time <- subset_time(fit$data$time, rows)

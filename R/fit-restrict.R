@@ -6,7 +6,8 @@
 #' @section Writing restrictions:
 #' `b1[x]` is the entry for `x` in relation 1, and `a1[x]` the loading of that relation in the
 #' equation of `x`. `b[x]` and `a[x]` say the same of every relation. A restricted term is
-#' `b1[const]` or `b1[trend]`. An awkward name goes in backticks. Equations are separated by
+#' `b1[const]`, `b1[trend]` or, after `breaks`, `b1[const.break1]`: any row of `fit$beta`.
+#' An awkward name goes in backticks. Equations are separated by
 #' semicolons, and may use numbers, `+`, `-`, `*`, `/` and brackets, as in
 #' `"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"`. One equation cannot mix `a` and `b`.
 #' The text is never evaluated as R code.

@@ -23,10 +23,10 @@ generics::augment
 #' @param ... Not used. `augment()` describes the fitted sample, so it refuses `newdata`, and `data`
 #'   other than the fit's own.
 #' @return `tidy()` has a row for each coefficient. Its `block` is `"beta"`, `"alpha"`, `"Gamma"`,
-#'   `"deterministic"`, `"exog"`, `"weak.exog"` or `"variance"`; its `equation` is a series, or for \eqn{\beta} a
-#'   relation; and its `variable` is the name within that equation. `glance()` has one row.
-#'   `augment()` has a row for each period and series, with the level `.value`, its `.change`, the
-#'   `.fitted` change, `.resid`, the standard deviation `.sigma`, `.std.resid`, and the period's
+#'   `"deterministic"`, `"exog"`, `"weak.exog"` or `"variance"`; its `equation` is a series, or for
+#'   \eqn{\beta} a relation; and its `variable` is the name within that equation. `glance()` has one
+#'   row. `augment()` has a row for each period and series, with the level `.value`, its `.change`,
+#'   the `.fitted` change, `.resid`, the standard deviation `.sigma`, `.std.resid`, and the period's
 #'   [vecm.ect()] as `.ect1` and so on.
 #' @examples
 #' fit <- vecm.garch(log(usrates), r = 2)

@@ -29,7 +29,8 @@ refuse_breaks_without_terms <- function(det) {
   if (length(deterministic_case(det)) == 0) {
     abort(
       c("breaks", "argument"), "With det = \"none\" there is no constant or trend to break. Use ",
-      "det = \"rconst\" for `breaks` in the level of the relations, or \"rtrend\" for their trend too."
+      "det = \"rconst\" for `breaks` in the level of the relations, or \"rtrend\" for their ",
+      "trend too."
     )
   }
 }

@@ -131,7 +131,8 @@ future_columns <- function(values, levels, fitted, names, name) {
   if (length(given) != length(own)) {
     stray <- setdiff(given[!is_made_up(given)], own)
     abort(
-      c("exog", "argument"), "`", name, "` must have the ", counted(length(own), "column"), " of the ",
+      c("exog", "argument"), "`", name, "` must have the ", counted(length(own), "column"),
+      " of the ",
       "fit's: ", listed(quoted(own)), ". It has ", length(given),
       if (length(stray) > 0) paste(", with", listed(quoted(stray))), "."
     )

@@ -46,7 +46,8 @@ align_exog <- function(table, time, name) {
   rows <- matching_rows(nrow(table$values), time)
   if (is.null(rows) || (is_dated(table$time) && !isFALSE(is.unsorted(table$time$index[rows])))) {
     abort(
-      "exog", "Unless both have dates, `", name, "` must have a row for each of the ", whole(time$given),
+      "exog", "Unless both have dates, `", name, "` must have a row for each of the ",
+      whole(time$given),
       " rows of `x`, in the same order, oldest first. It has ",
       counted(nrow(table$values), "row"), "."
     )
@@ -80,7 +81,8 @@ align_carried <- function(table, time, name) {
   if (is.null(rows)) rows <- table$rows[matching_rows(length(table$rows), time)]
   if (length(rows) == 0) {
     abort(
-      "exog", "The fit's `", name, "` belongs to ", counted(length(table$rows), "row"), ", but `x` has ",
+      "exog", "The fit's `", name, "` belongs to ", counted(length(table$rows), "row"),
+      ", but `x` has ",
       whole(time$given), " rows, and no dates to match it by. Give `", name, " =` again."
     )
   }
@@ -93,7 +95,8 @@ refuse_missing_exog <- function(values, time, name) {
   if (any(bad)) {
     cell <- first_cell(list(values = values, time = time), bad)
     abort(
-      "missing", cell$name, " of `", name, "` is missing or not finite at ", cell$place, ". Fill it in, ",
+      "missing", cell$name, " of `", name, "` is missing or not finite at ", cell$place,
+      ". Fill it in, ",
       "or leave that period out."
     )
   }
@@ -111,7 +114,9 @@ with_dummies <- function(values, levels, dummies, name) {
     column <- colnames(values)[j]
     kept <- dummies[[j]]
     if (length(kept) == 1) {
-      abort("constant", "The factor ", quoted(column), " of `", name, "` has one level in the sample.")
+      abort(
+        "constant", "The factor ", quoted(column), " of `", name, "` has one level in the sample."
+      )
     }
     if (is.null(kept)) {
       return(values[, j, drop = FALSE])

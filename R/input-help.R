@@ -71,9 +71,10 @@
 #' Errors have the class `volcoint_error` and one that names the cause, such as
 #' `volcoint_error_missing`. The causes are `argument`, `names`, `type`, `text`, `title`, `layout`,
 #' `separator`, `dates`, `ambiguous`, `repeated`, `missing`, `nonfinite`, `range`, `constant`,
-#' `collinear`, `short`, `exog`, `breaks`, `limit`, `memory`, `normalize`, `window`, `path`, `singular`,
-#' `rank`, `nested`, `restriction`, `explosive`, `seasonal`, `checkpoint` and `format`. Warnings and
-#' messages have the classes `volcoint_warning` and `volcoint_message`.
+#' `collinear`, `short`, `exog`, `breaks`, `limit`, `memory`, `normalize`, `window`, `path`,
+#' `singular`, `rank`, `identification`, `nested`, `restriction`, `explosive`, `seasonal`,
+#' `checkpoint` and `format`. Warnings and messages have the classes `volcoint_warning` and
+#' `volcoint_message`.
 #'
 #' @examples
 #' download <- data.frame(

@@ -65,7 +65,7 @@ relation_names <- function(series, terms) {
 
 repair_names <- function(names, argument) {
   absent <- is.na(names) | names == ""
-  names[absent] <- paste0(if (argument == "x") "x" else "exog", which(absent))
+  names[absent] <- paste0(switch(argument, x = "x", shocks = "shock", "exog"), which(absent))
   if (!anyDuplicated(names) && (all(absent) || !any(absent))) {
     return(names)
   }

@@ -37,7 +37,8 @@ given_relations <- function(beta, rows, setup) {
   is_named <- !is.null(if (is.matrix(beta)) rownames(beta) else names(beta))
   if (!is_named && any(setup$settings$weak.exog <= ncol(setup$data$values))) {
     abort(
-      c("names", "argument"), "The weakly exogenous series come last in beta, but not in `x`. Name ",
+      c("names", "argument"),
+      "The weakly exogenous series come last in beta, but not in `x`. Name ",
       "the rows of `beta`: ", listed(quoted(series), most = 20), "."
     )
   }

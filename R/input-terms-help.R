@@ -9,8 +9,8 @@
 #' | An I(1) series that does not adjust | `weak.exog` | Yes |
 #' | Any other regressor that belongs in the relations | `exog.restricted` | No |
 #'
-#' The rows of \eqn{\beta} are the modelled series, the weakly exogenous ones, the constant or trend,
-#' its breaks, and `exog.restricted`. [vecm.restrict()] takes all their names.
+#' The rows of \eqn{\beta} are the modelled series, the weakly exogenous ones, the constant or
+#' trend, its breaks, and `exog.restricted`. [vecm.restrict()] takes all their names.
 #'
 #' @section Breaks:
 #' The model is that of Johansen, Mosconi and Nielsen. From its first row b on, a new regime adds a
@@ -54,10 +54,10 @@
 #'
 #' @section Other regressors in the relations:
 #' `exog.restricted` is read like `exog`. Its row for t - 1 enters the relations of period t, and
-#' nothing is added to the short run. The limit of a rank test then depends on the regressor, so only
-#' the bootstrap gives p-values. It holds the regressor fixed, which is right for a dummy or for a
-#' series that is unrelated to the errors. An I(1) series that moves with the others belongs in `x`
-#' and `weak.exog`.
+#' nothing is added to the short run. The limit of a rank test then depends on the regressor, so
+#' only the bootstrap gives p-values. It holds the regressor fixed, which is right for a dummy or
+#' for a series that is unrelated to the errors. An I(1) series that moves with the others belongs
+#' in `x` and `weak.exog`.
 #'
 #' @inherit pcoint references
 #' @examples

@@ -1,5 +1,5 @@
-# The regressors that are not formed from the modelled series. Each has a kind, a name and a role: it is
-# "restricted" to the relations, or "unrestricted".
+# The regressors that are not formed from the modelled series. Each has a kind, a name and a role:
+# it is "restricted" to the relations, or "unrestricted".
 
 # For each kind of term, in the order of the design:
 #   names   (settings) -> the names of its columns, by role

@@ -1,9 +1,11 @@
-#' Plot forecasts, impulse responses, price discovery and power
+#' Plot forecasts, shocks and their responses, price discovery and power
 #'
-#' @param x (`vecm_forecast`, `vecm_irf`, `vecm_fevd`, `price_discovery` or `ca_power`) A result of
-#'   [predict.vecm_fit()], [vecm.irf()], [vecm.fevd()], [price.discovery()] or [ca.power()].
+#' @param x (`vecm_forecast`, `vecm_irf`, `vecm_fevd`, `vecm_structural`, `price_discovery` or
+#'   `ca_power`) A result of [predict.vecm_fit()], [vecm.irf()], [vecm.fevd()], [vecm.structural()],
+#'   [price.discovery()] or [ca.power()].
 #' @param history (`integer(1)`) The number of observed rows shown before the forecast.
-#' @param response,impulse (`character`, `integer` or `NULL`) The series to show; by default all.
+#' @param response,impulse (`character`, `integer` or `NULL`) The series and the shocks to show; by
+#'   default all.
 #' @param ... Must be empty.
 #' @return `x`, invisibly. The graphical parameters are left as they were.
 #' @examples
@@ -45,11 +47,12 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
   x <- upgrade(x)
   values <- x[[1]]
   series <- colnames(values)
-  chosen <- function(value, name) {
-    if (length(value) == 0) seq_along(series) else check_series(value, name, series)
+  shocks <- dimnames(values)$impulse
+  chosen <- function(value, name, names) {
+    if (length(value) == 0) seq_along(names) else check_series(value, name, names)
   }
   cells <- expand.grid(
-    impulse = chosen(impulse, "impulse"), response = chosen(response, "response")
+    impulse = chosen(impulse, "impulse", shocks), response = chosen(response, "response", series)
   )
   horizons <- as.integer(rownames(values))
   shares <- inherits(x, "vecm_fevd")
@@ -66,7 +69,7 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     } else {
       c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
     }
-    panel(horizons, span, paste(series[from], if (shares) "in" else "on", series[to]))
+    panel(horizons, span, paste(shocks[from], if (shares) "in" else "on", series[to]))
     if (x$B > 0) {
       band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
     }
@@ -82,14 +85,32 @@ plot.price_discovery <- function(x, ...) {
   check_call(...)
   x <- upgrade(x)
   time <- time_values(x$time)
-  with_panels(nrow(x$average), "Information shares: bounds and midpoint", function(j) {
-    # A ts has NA for rows that were dropped.
-    bounds <- lapply(
-      x[c("lower", "upper")], function(bound) as.double(na.exclude(unclass(bound)[, j]))
-    )
-    panel(time, 0:1, x$average$series[j])
+  title <- paste0("Information shares", if (is.null(x$average$share)) ": bounds and midpoint")
+  with_panels(nrow(x$average), title, function(j) {
+    bounds <- lapply(x[c("lower", "upper")], dated_column, j)
+    panel(time, 0:1, colnames(x$lower)[j])
     band(time, bounds$lower, bounds$upper, tint(colours[["blue"]], 0.25))
     graphics::lines(time, (bounds$lower + bounds$upper) / 2, col = colours[["blue"]])
+  })
+  invisible(x)
+}
+
+#' @rdname plot.vecm_forecast
+#' @export
+plot.vecm_structural <- function(x, ...) {
+  check_call(...)
+  x <- upgrade(x)
+  time <- time_values(residual_time(x$fit))
+  key <- list(
+    legend = c("shock", "two standard deviations"), col = colours[c("grey", "blue")], lwd = 2
+  )
+  with_panels(ncol(x$impact), "Structural shocks", key = key, function(j) {
+    shock <- dated_column(x$shocks, j)
+    margin <- 2 * sqrt(dated_column(x$variances, j))
+    panel(time, c(shock, margin, -margin), colnames(x$impact)[j])
+    mark_breaks(break_marks(x$fit))
+    graphics::lines(time, shock, col = colours[["grey"]])
+    for (side in c(-1, 1)) graphics::lines(time, side * margin, col = colours[["blue"]])
   })
   invisible(x)
 }

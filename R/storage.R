@@ -35,7 +35,7 @@ migrate <- function(object, format) {
 # Release 0.1.0 stored neither the periods of the seasons nor the table behind `exog`.
 complete_format_1 <- function(object, format) {
   if (inherits(object, "ca_comparison")) object$tests <- lapply(object$tests, upgrade)
-  if (inherits(object, "summary.vecm_fit")) object$fit <- upgrade(object$fit)
+  if (inherits(object, c("summary.vecm_fit", "vecm_structural"))) object$fit <- upgrade(object$fit)
   if (!inherits(object, c("ca_test", "vecm_fit"))) {
     return(object)
   }

@@ -51,18 +51,23 @@ ratio_fields <- function(result, j, df) {
   draws <- result$draws[, j]
   # Two equal maxima can differ by the optimiser's tolerance.
   statistic <- if (null$statistic > -1e-6) max(null$statistic, 0) else null$statistic
+  fields <- chisq_fields(statistic, df, draws)
+  fields$notes <- c(
+    fields$notes, if (length(draws) > 0) explosive_null_note(null),
+    if (null$trouble != "") "The restricted fit did not converge, so LR may be too large."
+  )
+  fields
+}
+
+# Those for a likelihood ratio and its bootstrap `draws`, of which there may be none.
+chisq_fields <- function(statistic, df, draws) {
   asymptotic <- if (df > 0) pchisq(statistic, df, lower.tail = FALSE) else 1
   failed <- sum(is.na(draws))
-  bootstrapped <- length(draws) > 0
   list(
     statistic = c(LR = statistic), parameter = c(df = df),
-    p.value = if (bootstrapped) bootstrap_p_value(statistic, draws) else asymptotic,
+    p.value = if (length(draws) > 0) bootstrap_p_value(statistic, draws) else asymptotic,
     p.asymptotic = asymptotic, B = length(draws), failed = failed,
-    notes = as.character(c(
-      if (failed > 0) failed_draws_note(failed, length(draws)),
-      if (bootstrapped) explosive_null_note(null),
-      if (null$trouble != "") "The restricted fit did not converge, so LR may be too large."
-    ))
+    notes = as.character(if (failed > 0) failed_draws_note(failed, length(draws)))
   )
 }
 

@@ -1,4 +1,4 @@
-# The limit of a rank test, and where its asymptotic p-values do not hold; ?ca_test states the rules.
+# The limit of a rank test, and where its asymptotic p-values fail; ?ca_test states the rules.
 
 # A regressor in the relations changes the limit in a way that depends on its whole path.
 has_limit <- function(test) is.null(test$settings[["exog.restricted"]])

@@ -39,6 +39,7 @@
 #' `volcoint_warning_asymptotic`. The bootstrap holds in both.
 #' - A column of `exog` is persistent, as a step, a trend or an I(1) series is. It counts as such
 #'   if it would explain more than 5% of a random walk, beyond what noise can.
+#'   [volcoint-terms] has the right models for these.
 #' - There are few rows for the series and lags. With k estimates for each equation, the statistic
 #'   is about n / (n - k) times too large, and the caution comes when that would double the size of
 #'   a 5% test.

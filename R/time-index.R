@@ -95,6 +95,9 @@ from_wall_clock <- function(wall, like, offset = NULL) {
   index
 }
 
+# Column j of what in_time_class() gave, without the NA that a ts has for rows that were dropped.
+dated_column <- function(values, j) as.double(na.exclude(unclass(values)[, j]))
+
 # A matrix with a row for each row of `time`, in the class that the user's data had. A ts has no
 # gaps, so rows that were dropped come back as NA.
 in_time_class <- function(values, time) {

@@ -29,6 +29,7 @@
 #' @rawNamespace S3method(tidy, vecm_model, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_recursive, tidy_as_frame)
 #' @rawNamespace S3method(tidy, vecm_representation, tidy_as_frame)
+#' @rawNamespace S3method(tidy, vecm_structural, tidy_as_frame)
 NULL
 
 tidy_as_frame <- function(x, ...) new_frame(as.list(as.data.frame(x)))

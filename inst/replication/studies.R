@@ -20,7 +20,8 @@ study_sets <- list(
   "garch-further" = garch_further_studies, "sin-ling" = sin_ling_studies, "odaki" = odaki_studies,
   "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies,
   "placebo" = placebo_studies, "price-like" = price_like_studies,
-  "calibration" = calibration_studies, "restrictions" = restriction_studies
+  "calibration" = calibration_studies, "restrictions" = restriction_studies,
+  "terms" = terms_studies, "structural" = structural_studies
 )
 
 run_study <- function(study, reps = study$reps, checkpoint = NULL) {

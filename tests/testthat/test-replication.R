@@ -87,3 +87,17 @@ test_that("the bootstrap interval for beta covers at least 90% in short samples"
   rows <- replication$stored_rows("restrictions", "bootstrap.beta", "mean")
   expect_gte(min(rows$value[rows$n >= 55]), 0.9)
 })
+
+test_that("the bootstrap has a size of 3.5% to 7% with breaks and in a partial system", {
+  rows <- replication$stored_rows("terms", c("johansen", "garch", "nsvol"))
+  expect_length(rows$value, 36)
+  expect_gte(min(rows$value), 0.035)
+  expect_lte(max(rows$value), 0.07)
+})
+
+test_that("the bands of shocks that volatility identifies cover at least 90%", {
+  measures <- outer(c("cover.impact", "cover.later"), 1:4, paste0)
+  rows <- replication$stored_rows("structural", measures, "mean")
+  expect_length(rows$value, 24)
+  expect_gte(min(rows$value), 0.9)
+})

@@ -72,6 +72,7 @@ test_that("every entry point goes on with the upgraded object", {
     vecm.ect, half.life, function(fit) vecm.restrict(fit, "a1[TB3MS] = 0", B = 9),
     function(fit) test.series(fit, B = 0), function(fit) test.granger(fit, 1, B = 0),
     function(fit) vecm.recursive(fit, step = 50, B = 0),
+    function(fit) vecm.structural(fit, rbind(c(NA, 0), NA)), function(fit) as.vec2var(fit)$A,
     function(fit) ca.power(fit, 1, nsim = 19, plot = FALSE), function(fit) ca.compare(fit, B = 0)
   )
   for (j in seq_along(on_fits)) agrees(on_fits[[j]], stored$fit.garch, paste("function", j))

@@ -1,0 +1,38 @@
+# Structural shocks from the changes in their variances; see ?vecm.structural.
+
+# Pairs of shocks whose variances move in proportion reach this strength in few samples.
+least_strength <- 3
+
+shocks_by_volatility <- function(fit) {
+  if (!family_of(fit$family)$models_variance) {
+    abort(
+      c("identification", "argument"), "Identification by volatility needs a fit that models it. ",
+      "Use vecm.nsvol(fit) or vecm.garch(fit)."
+    )
+  }
+  series <- series_names(fit)
+  found <- checked(core_volatility_shocks(fit$residuals, shock_volatility(fit)))
+  dimnames(found$impact) <- dimnames(found$strength) <- list(series, series)
+  diag(found$strength) <- NA
+  weak <- which(found$strength < least_strength & upper.tri(found$strength), arr.ind = TRUE)
+  if (nrow(weak) > 0) {
+    pairs <- paste0(
+      series[weak[, 1]], " from ", series[weak[, 2]], " (", fixed(found$strength[weak], 1), ")"
+    )
+    found$notes <- paste0(
+      "The relative variances move too little to identify the shocks. A strength below ",
+      least_strength, " does not tell ", listed(pairs, "or"), ". Use zeros instead."
+    )
+  } else if (!found$converged) {
+    found$notes <- "The search for the impact matrix did not converge."
+  }
+  found[names(found) != "converged"]
+}
+
+# Each draw's VAR and impact matrix, side by side. One sign for all the shocks would keep their
+# products, and with them the estimate, so each shock has its own.
+volatility_draws <- function(structural, plan) {
+  fit <- structural$fit
+  shocks <- c(shock_volatility(fit), structural[c("impact", "garch")])
+  bootstrap_estimates(fit, list(shocks = shocks, parts = shock_parts(structural$impact)), plan)
+}

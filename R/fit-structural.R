@@ -1,0 +1,178 @@
+#' Structural shocks
+#'
+#' Writes the errors of a fit as \eqn{\varepsilon_t = B u_t}, where the shocks \eqn{u_t} are
+#' uncorrelated and have variance one on average. The impact matrix B holds their effects in the
+#' same period, and \eqn{\Xi B} their effects in the long run, with
+#' \deqn{\Xi = \beta_\perp (\alpha_\perp' (I - \sum_j \Gamma_j) \beta_\perp)^{-1} \alpha_\perp'.}
+#' The covariance \eqn{BB'} leaves p (p - 1) / 2 parameters of B open, which zeros or the changing
+#' volatility must settle.
+#'
+#' @section Identification by zeros:
+#' B maximises the Gaussian likelihood, given \eqn{\Xi} and the average residual covariance. A shock
+#' whose column of `long.run` is all zeros is transitory. There can be at most r of those, and each
+#' counts as p - r restrictions, the rank of \eqn{\Xi}.
+#'
+#' Zeros that leave shocks unidentified are an error that names them. Zeros that identify the shocks
+#' only locally give a warning if the search finds a second B that fits as well. Each shock's sign
+#' makes its impact on its own series positive; where that is fixed at zero, its long-run effect on
+#' that series; and otherwise its largest impact.
+#'
+#' More zeros than are needed are tested by \eqn{LR = n \log(|BB'| / |\Sigma|)}. Its chi-squared
+#' p-value is that of `vars::SVEC()`. It assumes a constant variance and takes \eqn{\Xi} as known,
+#' so with zeros in `long.run` it is far too small. The bootstrap gives each estimated shock random
+#' signs of its own, and estimates everything again. It allows any volatility that leaves the shocks
+#' uncorrelated in each period.
+#'
+#' @section Identification by volatility:
+#' If the variances \eqn{\lambda_{it}} of the shocks do not move in proportion, only one B keeps the
+#' shocks uncorrelated throughout. The estimate has \eqn{BB' = \Sigma}, and solves
+#' \deqn{\sum_t u_{it} u_{jt} (1 / \lambda_{it} - 1 / \lambda_{jt}) = 0}
+#' for every pair. For a GARCH fit, \eqn{\lambda_{it}} is a GARCH(1, 1) fitted to that shock. For a
+#' kernel fit it is the fit's kernel average of the shock's other squares, or what a known path
+#' implies. The equations hold even if that model of \eqn{\lambda} is wrong, but B must be constant.
+#'
+#' The shocks take the order that maximises the product of the absolute diagonal of B, and the signs
+#' that make that diagonal positive. So each is named after a series that it moves much. In a
+#' bootstrap draw they take the order and signs that correlate best with the estimated shocks.
+#'
+#' A pair is told apart only if the ratio of its variances moves. Its `strength` is the t ratio of
+#' the covariance of \eqn{(u_{it}^2 - u_{jt}^2) / (u_{it}^2 + u_{jt}^2)} with
+#' \eqn{\log(\lambda_{it} / \lambda_{jt})}. Below 3 there is a warning: those two shocks may then be
+#' an arbitrary mixture, and their bands too narrow.
+#'
+#' @inheritParams vecm.restrict
+#' @param fit (`vecm_fit`) A fit of any rank and family.
+#' @param impact,long.run (`matrix` or `NULL`) A row for each series and a column for each shock,
+#'   with `NA` for a free entry and 0 for a zero. Column names name the shocks, which otherwise take
+#'   the names of the series.
+#' @param identify (`character(1)`) By `"zeros"`, or by the `"volatility"` of a GARCH or kernel fit.
+#' @param B (`integer(1)`) The number of bootstrap draws for the test of surplus zeros.
+#' @return A list of class `vecm_structural`, for [vecm.irf()], [vecm.fevd()] and
+#'   [price.discovery()]. `as.data.frame()` gives the cells of its two matrices.
+#'   \describe{
+#'     \item{`impact`, `long.run`}{B and \eqn{\Xi B}.}
+#'     \item{`permanent`}{For each shock, whether it has any long-run effect.}
+#'     \item{`shocks`, `variances`}{\eqn{u_t} and its fitted variances, in the time class of the
+#'       data. `plot()` shows them.}
+#'     \item{`test`}{With surplus zeros, an `htest` whose fields are as in [vecm.restrict()].}
+#'     \item{`identified`, `notes`}{Whether there was no warning about the identification, and its
+#'       words if there was.}
+#'     \item{`strength`}{By volatility, the matrix of each pair's t ratio.}
+#'   }
+#' @references
+#' Lanne, M. and Luetkepohl, H. (2008). Identifying monetary policy shocks via changes in
+#' volatility. Journal of Money, Credit and Banking 40, 1131-1149.
+#'
+#' Rigobon, R. (2003). Identification through heteroskedasticity. Review of Economics and Statistics
+#' 85, 777-792.
+#' @seealso [as.vec2var()]
+#' @examples
+#' x <- log(usrates[, c("FEDFUNDS", "GS1")])
+#' # One shock moves the rates for good, and the other does not.
+#' zeros <- cbind(permanent = c(NA, NA), transitory = c(0, 0))
+#' shocks <- vecm.structural(vecm.johansen(x, r = 1), long.run = zeros)
+#' shocks
+#' set.seed(1)
+#' plot(vecm.irf(shocks, B = 199))
+#' vecm.structural(vecm.nsvol(x, r = 1), identify = "volatility")
+#' @export
+vecm.structural <- function(fit, impact = NULL, long.run = NULL,
+                            identify = c("zeros", "volatility"), B = 999,
+                            threads = getOption("volcoint.threads", 2), ...) {
+  check_call(...)
+  fit <- check_fit(fit)
+  identify <- check_choice(identify, "identify", c("zeros", "volatility"))
+  draws <- check_count(B, "B", 0, most_draws)
+  threads <- check_threads(threads)
+  if (nrow(fit$Sigma) > most_shocks) {
+    abort("limit", "A structural model takes at most ", most_shocks, " series.")
+  }
+  found <- if (identify == "zeros") {
+    shocks_by_zeros(fit, check_zeros(impact, long.run, series_names(fit)), draws, threads)
+  } else if (is.null(impact) && is.null(long.run)) {
+    shocks_by_volatility(fit)
+  } else {
+    abort("argument", "Identification by volatility takes no zeros in `impact` or `long.run`.")
+  }
+  for (note in found$notes) warn("identification", note)
+  new_structural(fit, identify, found)
+}
+
+most_shocks <- 30
+
+# `found` has the `impact` with its names, the shocks' `variances`, and the method's own fields.
+new_structural <- function(fit, identify, found) {
+  long_run <- long_run_effects(fit_var(fit), fit) %*% found$impact
+  long_run[found$zeros$long.run] <- 0
+  dimnames(long_run) <- dimnames(found$impact)
+  scale <- sqrt(diag(fit$Sigma))
+  dated <- function(values) {
+    in_time_class(`dimnames<-`(values, list(NULL, colnames(long_run))), residual_time(fit))
+  }
+  found$variances <- dated(found$variances)
+  new_object(c(found, list(
+    long.run = long_run, permanent = colSums(abs(long_run / scale) > 1e-8) > 0,
+    shocks = dated(tcrossprod(fit$residuals, shock_weights(found$impact))),
+    identified = length(found$notes) == 0, identify = identify, fit = fit
+  )), "vecm_structural")
+}
+
+# B^-1, whatever the units of the series.
+shock_weights <- function(impact) {
+  scale <- sqrt(rowSums(impact^2))
+  solve(impact / scale) / rep(scale, each = nrow(impact))
+}
+
+# The matrices b_j a_j' that take an error to the part of it that shock j causes.
+shock_parts <- function(impact) {
+  weights <- shock_weights(impact)
+  lapply(seq_len(ncol(impact)), function(j) outer(impact[, j], weights[j, ]))
+}
+
+# Xi, for a VAR with the rank and the units of the fit. A row that is only rounding error, as that
+# of a stationary series is, becomes zero.
+long_run_effects <- function(phi, fit) {
+  p <- nrow(fit$Sigma)
+  if (fit$rank == p) {
+    return(matrix(0, p, p))
+  }
+  scale <- sqrt(diag(fit$Sigma))
+  units <- outer(scale, 1 / scale)
+  expansion <- expansion_at_one(lapply(phi, `/`, units))
+  spaces <- svd(expansion[[1]])
+  trends <- (fit$rank + 1):p
+  left <- spaces$u[, trends, drop = FALSE]
+  right <- spaces$v[, trends, drop = FALSE]
+  right[rowSums(right^2) < 1e-18, ] <- 0
+  units * right %*% solve(crossprod(left, expansion[[2]] %*% right), t(left), tol = 0)
+}
+
+#' @export
+as.data.frame.vecm_structural <- function(x, row.names = NULL, optional = FALSE, ...) {
+  setNames(cell_table(upgrade(x)[c("impact", "long.run")]), c("matrix", "series", "shock", "value"))
+}
+
+#' @export
+print.vecm_structural <- function(x, digits = 4, ...) {
+  x <- upgrade(x)
+  fit <- x$fit
+  title <- family_of(fit$family)$title
+  cat("Structural shocks of a VECM of rank ", fit$rank, " with ", title, "\n\n", sep = "")
+  print_header(fit)
+  kind <- function(chosen) if (any(chosen)) listed(names(which(chosen)), most = 20)
+  print_fields(c(
+    Identified = paste0(
+      "by ", x$identify, if (length(x$strength) > 1) {
+        paste("; the weakest pair has strength", fixed(min(x$strength, na.rm = TRUE), 1))
+      }
+    ),
+    Permanent = kind(x$permanent), Transitory = kind(!x$permanent),
+    "Surplus zeros" = if (!is.null(x$test)) test_words(x$test),
+    note_fields(c(x$notes, x$test$notes, held_fixed_note(fit)))
+  ))
+  cat("\nImpact, a column for each shock\n")
+  print(x$impact, digits = digits)
+  cat("\nLong-run effect\n")
+  print(x$long.run, digits = digits)
+  invisible(x)
+}
