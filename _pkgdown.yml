@@ -18,7 +18,9 @@ reference:
       [vecm.check, vecm.recursive, vecm.restrict, test.series, test.granger, test.beta,
        anova.vecm_fit]
   - title: Use a fit
-    contents: [predict.vecm_fit, vecm.ect, vecm.irf, price.discovery, vecm.represent]
+    contents:
+      [predict.vecm_fit, vecm.ect, vecm.structural, vecm.irf, price.discovery, vecm.represent,
+       as.vec2var]
   - title: Plot
     contents: [plot.vecm_fit, plot.vecm_forecast, plot.vecm_recursive]
   - title: Limit theory
@@ -26,7 +28,7 @@ reference:
   - title: Simulate
     contents: [vecm.model, err.iid, simulate.vecm_model, mc.study, summary.mc_study]
   - title: Data
-    contents: [volcoint-input, usrates]
+    contents: [volcoint-input, volcoint-terms, usrates]
 articles:
   - title: Start here
     navbar: ~

@@ -84,6 +84,7 @@ The print-out says so in two cases, and with \code{B = 0} there is also a warnin
 \itemize{
 \item A column of \code{exog} is persistent, as a step, a trend or an I(1) series is. It counts as such
 if it would explain more than 5\% of a random walk, beyond what noise can.
+\link{volcoint-terms} has the right models for these.
 \item There are few rows for the series and lags. With k estimates for each equation, the statistic
 is about n / (n - k) times too large, and the caution comes when that would double the size of
 a 5\% test.

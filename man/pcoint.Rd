@@ -15,6 +15,8 @@ pcoint(
   xi = 0,
   lower.tail = TRUE,
   direction = NULL,
+  breaks = NULL,
+  weak.exog = 0,
   ...
 )
 
@@ -27,6 +29,8 @@ qcoint(
   xi = 0,
   lower.tail = TRUE,
   direction = NULL,
+  breaks = NULL,
+  weak.exog = 0,
   ...
 )
 
@@ -38,6 +42,8 @@ rcoint(
   drift = TRUE,
   xi = 0,
   direction = NULL,
+  breaks = NULL,
+  weak.exog = 0,
   ...
 )
 }
@@ -66,6 +72,11 @@ its forecasts and simulations keep only the part of that term in the span of \eq
 \item{direction}{(\code{numeric(d)} or \code{NULL}) With drift and unequal \code{xi}, the direction of the
 drift among the trends. By default it lies along the last.}
 
+\item{breaks}{(\code{numeric} or \code{NULL}) The fraction of the sample before each break.}
+
+\item{weak.exog}{(\code{integer(1)}) The number of weakly exogenous I(1) series. \code{d} is then the
+number of modelled series less r.}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
 
 \item{p}{(\code{numeric}) Probabilities.}
@@ -88,12 +99,25 @@ is the trace or the largest eigenvalue of \eqn{M'M}, where
 \eqn{\Xi} is diagonal with entries \code{xi}. Johansen's limit has \code{xi = 0}. Sin and Ling's, under
 GARCH, moves from there to a chi-squared distribution at \code{xi = 1}.
 }
+\section{Breaks and partial systems}{
+
+With \code{breaks}, each regime has its own deterministic terms (Johansen, Mosconi and Nielsen). A
+drift is taken to be the same in all regimes. With \code{weak.exog} series that are conditioned on, F
+has that many further coordinates, and B has none (Harbo and others; Pesaran, Shin and Smith).
+
+The five cases of Pesaran, Shin and Smith are \code{"none"}, \code{"rconst"}, \code{"const"}, \code{"rtrend"} and
+\code{"trend"}, all with \code{drift = FALSE}. With drift, the limit of a partial system depends on which
+series drift. Ours has the drift among the series that are conditioned on, which gives the
+largest critical values.
+}
+
 \section{Accuracy}{
 
-The named cases of \code{det} come from a table that the package simulated itself,
-with the bias of a finite step removed by extrapolation. Other cases are simulated on first use,
-which takes seconds, and are then cached. That simulation has its own seed and leaves R's random
-state alone. Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are
+The named cases of \code{det} come from a table that the package simulated itself, with the bias of a
+finite step removed by extrapolation. Other cases, breaks and partial systems are simulated in
+the same way on first use, which takes about a second for a few trends, and are then cached.
+That simulation has its own seed and leaves R's random state alone.
+Tail probabilities below 0.0002 are extrapolated along a gamma tail: they are
 monotone, but only their order of magnitude is meaningful.
 }
 
@@ -102,6 +126,17 @@ qcoint(0.95, d = 1:4)
 pcoint(8.18, d = 1, det = "const", drift = FALSE, lower.tail = FALSE)
 qcoint(c(0.9, 0.95, 0.99), d = 2, det = "none", xi = c(0.2, 0.6))
 rcoint(3, d = 50)
+qcoint(0.95, d = 2, breaks = 0.5, weak.exog = 1)
+}
+\references{
+Johansen, S., Mosconi, R. and Nielsen, B. (2000). Cointegration analysis in the presence of
+structural breaks in the deterministic trend. Econometrics Journal 3, 216-249.
+
+Harbo, I., Johansen, S., Nielsen, B. and Rahbek, A. (1998). Asymptotic inference on cointegrating
+rank in partial systems. Journal of Business and Economic Statistics 16, 388-399.
+
+Pesaran, M. H., Shin, Y. and Smith, R. J. (2000). Structural analysis of vector error correction
+models with exogenous I(1) variables. Journal of Econometrics 97, 293-343.
 }
 \seealso{
 \code{\link[=rbrownian]{rbrownian()}}

@@ -24,7 +24,7 @@ p-value at each null rank.}
 \code{"volatility"} against the absolute residuals, the \code{"correlation"} of each pair, or the
 standardized \code{"residuals"} with their autocorrelations, those of their squares, and a normal
 quantile plot. For a test: each statistic against its \code{"bootstrap"} distribution. For both,
-\code{"window"} is the cross-validation criterion of a kernel.}
+\code{"window"} is the cross-validation criterion of a kernel. A dotted line marks each of \code{breaks}.}
 
 \item{...}{Must be empty.}
 }

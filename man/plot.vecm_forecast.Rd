@@ -4,8 +4,9 @@
 \alias{plot.vecm_forecast}
 \alias{plot.vecm_impulse}
 \alias{plot.price_discovery}
+\alias{plot.vecm_structural}
 \alias{plot.ca_power}
-\title{Plot forecasts, impulse responses, price discovery and power}
+\title{Plot forecasts, shocks and their responses, price discovery and power}
 \usage{
 \method{plot}{vecm_forecast}(x, history = max(20, 4 * nrow(x$mean)), ...)
 
@@ -13,23 +14,27 @@
 
 \method{plot}{price_discovery}(x, ...)
 
+\method{plot}{vecm_structural}(x, ...)
+
 \method{plot}{ca_power}(x, ...)
 }
 \arguments{
-\item{x}{(\code{vecm_forecast}, \code{vecm_irf}, \code{vecm_fevd}, \code{price_discovery} or \code{ca_power}) A result of
-\code{\link[=predict.vecm_fit]{predict.vecm_fit()}}, \code{\link[=vecm.irf]{vecm.irf()}}, \code{\link[=vecm.fevd]{vecm.fevd()}}, \code{\link[=price.discovery]{price.discovery()}} or \code{\link[=ca.power]{ca.power()}}.}
+\item{x}{(\code{vecm_forecast}, \code{vecm_irf}, \code{vecm_fevd}, \code{vecm_structural}, \code{price_discovery} or
+\code{ca_power}) A result of \code{\link[=predict.vecm_fit]{predict.vecm_fit()}}, \code{\link[=vecm.irf]{vecm.irf()}}, \code{\link[=vecm.fevd]{vecm.fevd()}}, \code{\link[=vecm.structural]{vecm.structural()}},
+\code{\link[=price.discovery]{price.discovery()}} or \code{\link[=ca.power]{ca.power()}}.}
 
 \item{history}{(\code{integer(1)}) The number of observed rows shown before the forecast.}
 
 \item{...}{Must be empty.}
 
-\item{response, impulse}{(\code{character}, \code{integer} or \code{NULL}) The series to show; by default all.}
+\item{response, impulse}{(\code{character}, \code{integer} or \code{NULL}) The series and the shocks to show; by
+default all.}
 }
 \value{
 \code{x}, invisibly. The graphical parameters are left as they were.
 }
 \description{
-Plot forecasts, impulse responses, price discovery and power
+Plot forecasts, shocks and their responses, price discovery and power
 }
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2)

@@ -4,7 +4,15 @@
 \alias{predict.vecm_fit}
 \title{Forecast the levels}
 \usage{
-\method{predict}{vecm_fit}(object, n.ahead = 10, level = 0.95, exog = NULL, ...)
+\method{predict}{vecm_fit}(
+  object,
+  n.ahead = 10,
+  level = 0.95,
+  exog = NULL,
+  weak.exog = NULL,
+  exog.restricted = NULL,
+  ...
+)
 }
 \arguments{
 \item{object}{(\code{vecm_fit}) A fit.}
@@ -16,6 +24,12 @@
 \item{exog}{(as for the fit, or \code{NULL}) The future values of the fit's \code{exog}. With dates it
 must cover the periods that are forecast, and may be longer. Without, it has \code{n.ahead} rows.}
 
+\item{weak.exog}{(as \code{exog}) The future levels of the weakly exogenous series. The forecast and
+its interval are conditional on that path, so other paths give other scenarios.}
+
+\item{exog.restricted}{(as \code{exog}) The future values of those regressors, in the periods that are
+forecast. Each first acts in the period after its own.}
+
 \item{...}{Must be empty.}
 }
 \value{
@@ -25,7 +39,8 @@ A list of class \code{vecm_forecast}. \code{mean}, \code{lower}, \code{upper} an
 \description{
 Forecasts the series as they were given, also when \code{integration} is above 1. Dates, seasons and
 trends continue from the end of the sample; dates skip the nights and weekdays that the data
-skip, but know no holidays unless a dated \code{exog} shows them.
+skip, but know no holidays unless a dated \code{exog} shows them. After \code{breaks}, the last regime goes
+on.
 }
 \details{
 The intervals are normal, and ignore the uncertainty of the estimates. They use each family's

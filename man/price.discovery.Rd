@@ -7,7 +7,7 @@
 price.discovery(fit, ...)
 }
 \arguments{
-\item{fit}{(\code{vecm_fit}) A fit of rank p - 1.}
+\item{fit}{(\code{vecm_fit} or \code{vecm_structural}) A fit of rank p - 1, or its structural shocks.}
 
 \item{...}{Must be empty.}
 }
@@ -15,7 +15,8 @@ price.discovery(fit, ...)
 A list of class \code{price_discovery}. \code{average}, which \code{as.data.frame()} returns, has for
 each \code{series} the bounds \code{lower} and \code{upper} at the average residual covariance, their
 \code{midpoint}, and the Gonzalo-Granger \code{weight}. \code{lower} and \code{upper} hold the bounds at each
-period's fitted covariance, in the time class of the data.
+period's fitted covariance, in the time class of the data. For structural shocks the bounds
+are equal, and \code{average} adds each \code{shock} and its \code{share}.
 }
 \description{
 Measures how much each of p prices for one asset contributes to their one common trend, whose
@@ -28,6 +29,9 @@ the same units, with spreads as the relations, and they do not change through ti
 Hasbrouck's information share of a series is its part in the variance of that shock, after a
 Cholesky decomposition. The bounds are the least and greatest share over all orders of the
 series, so at most 12 series are taken.
+
+The shocks of \code{\link[=vecm.structural]{vecm.structural()}} need no order, so each has one share. Identified by volatility,
+each shock is that of the series whose name it bears.
 }
 \examples{
 fit <- vecm.garch(log(usrates), K = 2, det = "const", beta = cbind(c(1, -1, 0), c(0, 1, -1)))

@@ -26,8 +26,8 @@ test.alpha(
 \arguments{
 \item{fit}{(\code{vecm_fit}) A fit of rank at least 1.}
 
-\item{H}{(\code{matrix} or \code{numeric}) A row for each row of \code{fit$beta}. If the row of a restricted
-constant or trend is left out, that term stays free.}
+\item{H}{(\code{matrix} or \code{numeric}) A row for each row of \code{fit$beta}. If the rows of the restricted
+terms, such as a constant, are left out, those terms stay free.}
 
 \item{robust}{(\code{logical(1)}) Use a form that holds when the variance model is wrong?}
 

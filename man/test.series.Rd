@@ -25,14 +25,16 @@ row for each test.
 Three likelihood-ratio tests for every series, given the rank, each as in \code{\link[=vecm.restrict]{vecm.restrict()}}:
 \itemize{
 \item \strong{Exclusion}: the series is in no relation, \code{b[x] = 0}.
-\item \strong{Stationarity}: the series is a relation by itself, about any restricted constant or trend.
+\item \strong{Stationarity}: the series is a relation by itself, about any restricted constant or trend
+and its breaks.
 \item \strong{Weak exogeneity}: the series does not adjust to any relation, \code{a[x] = 0}.
 }
 }
 \details{
 On a fit with restrictions or a given \code{beta}, the tests are within that model, and any of its
 relations may be the stationary one. A hypothesis that the model rules out, as full rank does
-exclusion, has \code{NA}. One that it already imposes has no degrees of freedom.
+exclusion, has \code{NA}. One that it already imposes has no degrees of freedom. A series in
+\code{weak.exog} is tested for exclusion only.
 }
 \examples{
 set.seed(1)

@@ -26,7 +26,8 @@ vecm.fevd(
 )
 }
 \arguments{
-\item{fit}{(\code{vecm_fit}) A fit of any family.}
+\item{fit}{(\code{vecm_fit} or \code{vecm_structural}) A fit of any family, or its \code{\link[=vecm.structural]{vecm.structural()}}
+shocks, which take no \code{type}.}
 
 \item{n.ahead}{(\code{integer(1)}) The last horizon.}
 
@@ -69,6 +70,9 @@ variance share near 0, the band reaches out to it.
 A break or trend in the variance widens those bands a great deal, since it leaves the size of a
 typical shock in doubt. \code{\link[=vecm.nsvol]{vecm.nsvol()}} takes the variance path as given, and its bands are for a
 shock of the sample's average size.
+
+Structural shocks are identified again in every draw. For those from volatility, each shock gets
+random signs of its own, which shows the error of the impact matrix apart from the shocks' sizes.
 }
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)

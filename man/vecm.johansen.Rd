@@ -18,6 +18,9 @@ vecm.johansen(
   beta = NULL,
   threads = getOption("volcoint.threads", 2),
   index = NULL,
+  breaks = NULL,
+  weak.exog = NULL,
+  exog.restricted = NULL,
   ...
 )
 }
@@ -48,7 +51,7 @@ January, the first quarter or Monday; without dates it is the first row.}
 \item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
 factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
 asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
-when they are not.}
+when they are not. For steps and I(1) series see \link{volcoint-terms}.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -69,6 +72,15 @@ runs on one thread.}
 \item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
 the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
 every column of plain numbers is a series, and in \code{exog} a regressor.}
+
+\item{breaks}{(dates, \code{integer} or \code{NULL}) The first period of each new regime, in which the
+terms of \code{det} change: dates such as \code{"2008-09"}, or rows of \code{x}. See \link{volcoint-terms}.}
+
+\item{weak.exog}{(\code{character}, \code{integer} or \code{NULL}) Series of \code{x} that enter the relations but
+have no equation, because they do not adjust to them. See \link{volcoint-terms}.}
+
+\item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
+series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

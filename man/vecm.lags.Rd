@@ -14,6 +14,9 @@ vecm.lags(
   integration = 1,
   na = "fail",
   index = NULL,
+  breaks = NULL,
+  weak.exog = NULL,
+  exog.restricted = NULL,
   ...
 )
 }
@@ -40,7 +43,7 @@ January, the first quarter or Monday; without dates it is the first row.}
 \item{exog}{(as \code{x}, or \code{NULL}) Further unrestricted regressors: numbers, logical dummies or
 factors. They are matched to \code{x} by date if both have dates, and otherwise by row. The
 asymptotic p-values assume that they are stationary or impulse dummies, and the print-out says
-when they are not.}
+when they are not. For steps and I(1) series see \link{volcoint-terms}.}
 
 \item{integration}{(\code{integer(1)}) The order of integration d. The analysis runs on the
 (d - 1)-th differences.}
@@ -52,6 +55,15 @@ when they are not.}
 the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that
 every column of plain numbers is a series, and in \code{exog} a regressor.}
 
+\item{breaks}{(dates, \code{integer} or \code{NULL}) The first period of each new regime, in which the
+terms of \code{det} change: dates such as \code{"2008-09"}, or rows of \code{x}. See \link{volcoint-terms}.}
+
+\item{weak.exog}{(\code{character}, \code{integer} or \code{NULL}) Series of \code{x} that enter the relations but
+have no equation, because they do not adjust to them. See \link{volcoint-terms}.}
+
+\item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
+series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
@@ -61,7 +73,8 @@ and \code{criteria}, a data frame of their values.
 \description{
 Fits unrestricted VARs of order 1 to \code{K.max} by least squares, all on the same rows, and
 compares information criteria: the log determinant of the residual covariance, plus the number
-of coefficients times 2 (AIC), log T (BIC) or 2 log log T (HQ), over T.
+of coefficients times 2 (AIC), log T (BIC) or 2 log log T (HQ), over T. Every order gives the
+first \code{K.max} rows after a break their dummies.
 }
 \examples{
 vecm.lags(log(usrates), K.max = 8)

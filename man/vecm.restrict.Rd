@@ -42,7 +42,8 @@ and tests them by the likelihood ratio.
 
 \code{b1[x]} is the entry for \code{x} in relation 1, and \code{a1[x]} the loading of that relation in the
 equation of \code{x}. \code{b[x]} and \code{a[x]} say the same of every relation. A restricted term is
-\code{b1[const]} or \code{b1[trend]}. An awkward name goes in backticks. Equations are separated by
+\code{b1[const]}, \code{b1[trend]} or, after \code{breaks}, \code{b1[const.break1]}: any row of \code{fit$beta}.
+An awkward name goes in backticks. Equations are separated by
 semicolons, and may use numbers, \code{+}, \code{-}, \code{*}, \code{/} and brackets, as in
 \code{"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"}. One equation cannot mix \code{a} and \code{b}.
 The text is never evaluated as R code.

@@ -49,8 +49,9 @@ is a plain list, safe to store with \code{\link[=saveRDS]{saveRDS()}}.
 \section{Fields}{
 
 \describe{
-\item{\code{alpha}, \code{beta}, \code{Pi}}{The loadings, the relations and \eqn{\alpha\beta'}. A restricted
-constant or trend is the last row of \code{beta} and the last column of \code{Pi}.}
+\item{\code{alpha}, \code{beta}, \code{Pi}}{The loadings, the relations and \eqn{\alpha\beta'}. Restricted
+terms, such as a constant, are the last rows of \code{beta} and columns of \code{Pi}; see
+\link{volcoint-terms}.}
 \item{\code{Gamma}}{The short-run matrices, a list by lag, in the form with \eqn{X_{t-1}}.}
 \item{\code{mu}}{The coefficients of the unrestricted terms, seasons and \code{exog}, a column each.}
 \item{\code{Sigma}}{The mean of the residuals' outer products.}
