@@ -41,10 +41,10 @@ other than the fit's own.}
 }
 \value{
 \code{tidy()} has a row for each coefficient. Its \code{block} is \code{"beta"}, \code{"alpha"}, \code{"Gamma"},
-\code{"deterministic"}, \code{"exog"}, \code{"weak.exog"} or \code{"variance"}; its \code{equation} is a series, or for \eqn{\beta} a
-relation; and its \code{variable} is the name within that equation. \code{glance()} has one row.
-\code{augment()} has a row for each period and series, with the level \code{.value}, its \code{.change}, the
-\code{.fitted} change, \code{.resid}, the standard deviation \code{.sigma}, \code{.std.resid}, and the period's
+\code{"deterministic"}, \code{"exog"}, \code{"weak.exog"} or \code{"variance"}; its \code{equation} is a series, or for
+\eqn{\beta} a relation; and its \code{variable} is the name within that equation. \code{glance()} has one
+row. \code{augment()} has a row for each period and series, with the level \code{.value}, its \code{.change},
+the \code{.fitted} change, \code{.resid}, the standard deviation \code{.sigma}, \code{.std.resid}, and the period's
 \code{\link[=vecm.ect]{vecm.ect()}} as \code{.ect1} and so on.
 }
 \description{

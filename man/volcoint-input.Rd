@@ -86,9 +86,10 @@ once; on any system \code{options(volcoint.memory = bytes)} sets the allowance.
 Errors have the class \code{volcoint_error} and one that names the cause, such as
 \code{volcoint_error_missing}. The causes are \code{argument}, \code{names}, \code{type}, \code{text}, \code{title}, \code{layout},
 \code{separator}, \code{dates}, \code{ambiguous}, \code{repeated}, \code{missing}, \code{nonfinite}, \code{range}, \code{constant},
-\code{collinear}, \code{short}, \code{exog}, \code{breaks}, \code{limit}, \code{memory}, \code{normalize}, \code{window}, \code{path}, \code{singular},
-\code{rank}, \code{identification}, \code{nested}, \code{restriction}, \code{explosive}, \code{seasonal}, \code{checkpoint} and \code{format}. Warnings and
-messages have the classes \code{volcoint_warning} and \code{volcoint_message}.
+\code{collinear}, \code{short}, \code{exog}, \code{breaks}, \code{limit}, \code{memory}, \code{normalize}, \code{window}, \code{path},
+\code{singular}, \code{rank}, \code{identification}, \code{nested}, \code{restriction}, \code{explosive}, \code{seasonal},
+\code{checkpoint} and \code{format}. Warnings and messages have the classes \code{volcoint_warning} and
+\code{volcoint_message}.
 }
 
 \examples{

@@ -16,8 +16,8 @@ more arguments serve every test and fit, alone or together.
 }
 
 
-The rows of \eqn{\beta} are the modelled series, the weakly exogenous ones, the constant or trend,
-its breaks, and \code{exog.restricted}. \code{\link[=vecm.restrict]{vecm.restrict()}} takes all their names.
+The rows of \eqn{\beta} are the modelled series, the weakly exogenous ones, the constant or
+trend, its breaks, and \code{exog.restricted}. \code{\link[=vecm.restrict]{vecm.restrict()}} takes all their names.
 }
 \section{Breaks}{
 
@@ -66,10 +66,10 @@ causality. To let Z respond, fit the full system and restrict its loadings to ze
 \section{Other regressors in the relations}{
 
 \code{exog.restricted} is read like \code{exog}. Its row for t - 1 enters the relations of period t, and
-nothing is added to the short run. The limit of a rank test then depends on the regressor, so only
-the bootstrap gives p-values. It holds the regressor fixed, which is right for a dummy or for a
-series that is unrelated to the errors. An I(1) series that moves with the others belongs in \code{x}
-and \code{weak.exog}.
+nothing is added to the short run. The limit of a rank test then depends on the regressor, so
+only the bootstrap gives p-values. It holds the regressor fixed, which is right for a dummy or
+for a series that is unrelated to the errors. An I(1) series that moves with the others belongs
+in \code{x} and \code{weak.exog}.
 }
 
 \examples{
