@@ -6,9 +6,12 @@ check_zeros <- function(impact, long_run, series) {
   given <- Filter(Negate(is.null), list(impact = impact, long.run = long_run))
   shocks <- c(Filter(Negate(is.null), lapply(given, colnames)), list(series))[[1]]
   zeros <- Map(function(value, name) {
-    fits <- (is.numeric(value) || all(is.na(value))) && identical(dim(value), c(p, p))
-    if (!is.matrix(value) || !fits || any(value != 0 | is.nan(value), na.rm = TRUE)) {
-      reject(name, paste0("a ", p, " x ", p, " matrix of NA (free) and 0"), value)
+    wanted <- paste0("a ", p, " x ", p, " matrix of NA (free) and 0")
+    is_numeric <- is.numeric(value) || is.logical(value)
+    if (!is_numeric || !identical(dim(value), c(p, p))) reject(name, wanted, value)
+    other <- which(value != 0 | is.nan(value))
+    if (length(other) > 0) {
+      abort("argument", "`", name, "` must be ", wanted, ", but it holds ", value[other[1]], ".")
     }
     order <- match_names(colnames(value), clean_names(shocks), name, FALSE)
     !is.na(rows_by_name(value, series, name)[, order, drop = FALSE])

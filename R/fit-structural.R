@@ -48,7 +48,8 @@
 #' @param identify (`character(1)`) By `"zeros"`, or by the `"volatility"` of a GARCH or kernel fit.
 #' @param B (`integer(1)`) The number of bootstrap draws for the test of surplus zeros.
 #' @return A list of class `vecm_structural`, for [vecm.irf()], [vecm.fevd()] and
-#'   [price.discovery()]. `as.data.frame()` gives the cells of its two matrices.
+#'   [price.discovery()]. `as.data.frame()` gives the cells of its two matrices, `coef()` the
+#'   impact matrix, and `residuals()` the shocks.
 #'   \describe{
 #'     \item{`impact`, `long.run`}{B and \eqn{\Xi B}.}
 #'     \item{`permanent`}{For each shock, whether it has any long-run effect.}
@@ -151,6 +152,15 @@ long_run_effects <- function(phi, fit) {
 as.data.frame.vecm_structural <- function(x, row.names = NULL, optional = FALSE, ...) {
   setNames(cell_table(upgrade(x)[c("impact", "long.run")]), c("matrix", "series", "shock", "value"))
 }
+
+#' @export
+summary.vecm_structural <- function(object, ...) upgrade(object)
+
+#' @export
+coef.vecm_structural <- function(object, ...) upgrade(object)$impact
+
+#' @export
+residuals.vecm_structural <- function(object, ...) upgrade(object)$shocks
 
 #' @export
 print.vecm_structural <- function(x, digits = 4, ...) {

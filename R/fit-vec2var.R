@@ -11,7 +11,8 @@
 #'
 #' @param fit (`vecm_fit`) A fit with an equation for every series.
 #' @param ... Must be empty.
-#' @return An object of class `vec2var`. The package urca must be installed.
+#' @return An object of class `vec2var`. The package vars must be installed. Its `vecm` holds
+#'   only the settings that vars reads, and no test.
 #' @examplesIf requireNamespace("vars", quietly = TRUE)
 #' model <- as.vec2var(vecm.garch(log(usrates), r = 2))
 #' vars::serial.test(model)
@@ -22,8 +23,8 @@ as.vec2var <- function(fit, ...) {
   if (is_partial(fit)) {
     abort("argument", "vars needs an equation for every series. Fit again with `weak.exog = NULL`.")
   }
-  if (!requireNamespace("urca", quietly = TRUE)) {
-    abort("argument", "as.vec2var() needs the package urca, on which vars depends. Install it.")
+  if (!requireNamespace("vars", quietly = TRUE)) {
+    abort("argument", "as.vec2var() needs the package vars. Install it.")
   }
   series <- series_names(fit)
   phi <- fit_var(fit, original = TRUE)

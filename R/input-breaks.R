@@ -27,7 +27,32 @@ carried_breaks <- function(old, time) {
   if (is_dated(old) && identical(old$frequency, time$frequency) && is.double(time$index)) {
     return(rows_from_times(as.double(old$index), time))
   }
-  if (old$kept == length(time$rows)) old$breaks else rows_from_numbers(old$rows, time)
+  if (old$kept == length(time$rows)) {
+    return(old$breaks)
+  }
+  if (old$given != time$given) {
+    abort(
+      "breaks", "The fit's breaks belong to ", counted(old$given, "row"), ", but `x` has ",
+      whole(time$given), ", and no dates to match them by. Give `breaks =` again."
+    )
+  }
+  rows_from_numbers(old$rows, time)
+}
+
+# Restrictions name a break by its number, which must still stand for the same date.
+refuse_moved_breaks <- function(restrictions, setup) {
+  old <- restrictions$breaks
+  named <- which(vapply(seq_along(old$rows), function(j) {
+    any(grepl(paste0("[.]break", j, "\\b"), restrictions$text))
+  }, NA))
+  now <- break_time(setup)
+  if (length(named) > 0 && length(now$rows) != length(old$rows)) {
+    abort(
+      c("breaks", "restriction"), "The fit's restrictions name break", named[1],
+      ", and the number ",
+      "of breaks has changed. Remove them with `beta = NULL`, and state them again."
+    )
+  }
 }
 
 break_rows <- function(breaks, time) {
@@ -56,10 +81,17 @@ numeric_breaks <- function(breaks, time) {
   }
   span <- range(time_numbers(time))
   is_time <- breaks > floor(span[1]) & breaks <= span[2] + 1e-6
+  is_row <- breaks %in% seq_len(time$given)
   if (is_year_and_period(breaks, time) && breaks[1] >= floor(span[1]) && breaks[1] <= span[2]) {
+    if (is.null(time$frequency) || (all(is_row) && !is_calendar_time(time))) {
+      abort(
+        c("ambiguous", "breaks"), "The breaks ", described(breaks),
+        " could be two rows, or a year ",
+        "and a period. Write I(", described(breaks), ") for the rows, or give a date or a time."
+      )
+    }
     return(rows_from_times(breaks[1] + (breaks[2] - 1) / time$frequency, time))
   }
-  is_row <- breaks %in% seq_len(time$given)
   # The years of a ts that starts in year 1 are not meant.
   if (all(is_row) && (!all(is_time) || (!is_calendar_time(time) && !is.null(time$frequency)))) {
     return(rows_from_numbers(breaks, time))
@@ -76,8 +108,8 @@ numeric_breaks <- function(breaks, time) {
 
 # As in ts(start = c(1983, 1)).
 is_year_and_period <- function(breaks, time) {
-  length(breaks) == 2 && is_calendar_time(time) && isTRUE(time$frequency > 1) &&
-    is_whole(breaks) && breaks[2] %in% seq_len(time$frequency)
+  periods <- if (is.object(time$index)) 12 else c(time$frequency, 0)[1]
+  length(breaks) == 2 && is_whole(breaks) && breaks[2] %in% seq_len(periods)
 }
 
 refuse_row_or_time <- function(breaks, time) {

@@ -54,7 +54,9 @@ future_path <- function(fit, path, name, count, known) {
     abort("exog", "`", name, "` skips other days than the forecast's other future values do.")
   }
   values <- table$values[found$rows, , drop = FALSE]
-  refuse_missing_exog(values, found$time, name)
+  own <- colnames(fitted$values)
+  unnamed <- all(is_made_up(colnames(values))) && ncol(values) == length(own)
+  refuse_missing_exog(if (unnamed) `colnames<-`(values, own) else values, found$time, name)
   list(
     time = found$time, is_dated = is_dated(table$time),
     values = future_columns(values, table$levels, fitted, colnames(past), name)
@@ -66,6 +68,10 @@ read_future_table <- function(exog, name, fitted, columns) {
   regressors <- c(own, columns)
   factors <- own[lengths(fitted$dummies) > 0]
   if (is.character(exog) && is.null(dim(exog)) && length(factors) > 0) exog <- factor(exog)
+  # One row may come as a named vector, but the names of a longer one are dates.
+  if (is.null(dim(exog)) && !is.object(exog) && all(grepl("^[[:alpha:]]", c(names(exog), "")[1]))) {
+    if (length(exog) == length(own) && !any(grepl("[0-9]{4}", names(exog)))) exog <- t(exog)
+  }
   if (is.data.frame(exog)) {
     coded <- clean_names(names(exog)) %in% factors
     exog[coded] <- lapply(exog[coded], factor)

@@ -16,7 +16,7 @@ with_weak_exog <- function(setup, chosen, width) {
       "could count either. Name the series, among ", listed(quoted(columns)), "."
     )
   }
-  places <- sort(check_series(chosen, "weak.exog", columns))
+  places <- check_series(chosen, "weak.exog", columns)
   if (length(places) == length(columns)) {
     abort("argument", "`weak.exog` names every series. At least one must be left to model.")
   }
@@ -46,6 +46,19 @@ with_weak_columns <- function(values, settings) {
   }
   both <- cbind(values, settings$weak.values[seq_len(nrow(values)), , drop = FALSE])
   both[, order(c(seq_len(ncol(both))[-places], places)), drop = FALSE]
+}
+
+# Rows without names could follow the columns of `x`, or the rows of beta.
+refuse_unnamed_rows <- function(value, name, setup) {
+  is_named <- !is.null(if (is.matrix(value)) rownames(value) else names(value))
+  places <- unname(setup$settings$weak.exog)
+  if (!is_named && any(places != ncol(setup$data$values) + seq_along(places))) {
+    abort(
+      c("names", "argument"), "The weakly exogenous series come last in beta, but not in that ",
+      "order in `x`. Name the rows of `", name, "`: ",
+      listed(quoted(variable_names(setup)), most = 20), "."
+    )
+  }
 }
 
 # The data as they were read.

@@ -74,6 +74,7 @@ with_restrictions <- function(setup, rank, beta) {
       return(setup)
     }
     refuse_one_step(setup, "a restricted fit")
+    refuse_moved_breaks(beta, setup)
     shape <- model_shape(setup, rank)
     setup$settings$restrictions <- check_restrictions(parse_restrictions(beta$text, shape), shape)
   } else if (!is.null(given) && nrow(given) < length(regressor_names(setup)$long_run)) {

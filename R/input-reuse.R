@@ -36,7 +36,8 @@ carried_settings <- function(source) {
     settings$beta <- carried(source$beta[seq_len(nrow(restrictions$given)), , drop = FALSE])
   } else if (!is.null(restrictions)) {
     settings$beta <- structure(
-      list(text = restrictions$text, rank = source$rank), class = "volcoint_restrictions"
+      list(text = restrictions$text, rank = source$rank, breaks = break_time(source)),
+      class = "volcoint_restrictions"
     )
   }
   for (name in intersect(regressor_arguments, given_paths(settings))) {

@@ -41,6 +41,7 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", B = 0,
   if (!is.null(fit$settings$beta)) abort("argument", "This fit's beta was given, not estimated.")
   shape <- model_shape(fit)
   variables <- variable_names(fit)
+  refuse_unnamed_rows(H, "H", fit)
   H <- check_restriction(H, "H", if (NROW(H) == length(variables)) variables else shape$rows)
   known <- ncol(H) < fit$rank
   if (known) {

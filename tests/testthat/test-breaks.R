@@ -164,3 +164,14 @@ test_that("plots mark the breaks", {
   plot(predict(fit))
   expect_equal(unlist(marked), rep(1979.75, 6))
 })
+
+test_that("a break that could be another is refused", {
+  fit <- vecm.johansen(rates, 1, breaks = c("1979-10", "1984-12"))
+  expect_refusal(update(fit, x = rates[101:540, ]), "breaks", "no dates to match them by")
+  restricted <- vecm.restrict(fit, "b[const.break2] = 0", B = 0)
+  expect_refusal(update(restricted, breaks = c(100, 238, 300)), "breaks", "name break2")
+  daily <- data.frame(date = as.Date("2005-01-01") + 1:2500, example_data(1, n = 2500))
+  expect_refusal(vecm.johansen(daily, 1, breaks = c(2008, 9)), "ambiguous", "a year and a period")
+  yearly <- ts(example_data(1, n = 100), start = 1900)
+  expect_equal(vecm.johansen(yearly, 1, breaks = c(1950, 1))$settings$breaks, c(break1 = 51))
+})

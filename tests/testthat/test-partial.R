@@ -159,7 +159,16 @@ test_that("wrong partial systems and future paths are refused by name", {
   fit <- vecm.johansen(rates, 1, weak.exog = "GS1")
   expect_refusal(predict(fit, 2), "exog", "`weak.exog =` with 2 rows")
   expect_refusal(predict(fit, 2, exog = 1:2), "exog", "needs those of `weak.exog =`")
-  expect_refusal(predict(fit, 2, weak.exog = c(1, NA)), "missing", "`weak.exog`")
+  expect_refusal(predict(fit, 2, weak.exog = c(1, NA)), "missing", "GS1.*`weak.exog`")
   expect_refusal(predict(fit, 2, weak.exog = cbind(GS10 = 1:2)), "names")
   expect_refusal(price.discovery(fit), "rank", "every series")
+})
+
+test_that("values without names follow `weak.exog`, or are refused", {
+  fit <- vecm.johansen(rates, 1, weak.exog = c("GS1", "TB3MS"))
+  named <- predict(fit, 2, weak.exog = cbind(TB3MS = c(2, 2), GS1 = c(1, 1)))$mean
+  expect_identical(predict(fit, 2, weak.exog = cbind(c(1, 1), c(2, 2)))$mean, named)
+  expect_equal(c(predict(fit, 1, weak.exog = c(TB3MS = 2, GS1 = 1))$mean), named[1])
+  expect_refusal(predict(fit, 1, weak.exog = c(TB3MS = 2, GS10 = 1)), "names")
+  expect_refusal(test.beta(fit, c(1, -1, 0)), "names", "Name the rows of `H`")
 })
