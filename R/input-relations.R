@@ -34,14 +34,7 @@ given_relations <- function(beta, rows, setup) {
     return(NULL)
   }
   series <- variable_names(setup)
-  is_named <- !is.null(if (is.matrix(beta)) rownames(beta) else names(beta))
-  if (!is_named && any(setup$settings$weak.exog <= ncol(setup$data$values))) {
-    abort(
-      c("names", "argument"),
-      "The weakly exogenous series come last in beta, but not in `x`. Name ",
-      "the rows of `beta`: ", listed(quoted(series), most = 20), "."
-    )
-  }
+  refuse_unnamed_rows(beta, "beta", setup)
   # Relations that come from a fit pass on to other series by position, but not to another term.
   if (inherits(beta, "volcoint_carried")) {
     beta <- unclass(beta)
