@@ -93,3 +93,15 @@ core_variance_forecast <- function(process, periods) {
     .Call(`_volcoint_core_variance_forecast`, process, periods)
 }
 
+core_garch_filter <- function(process, errors) {
+    .Call(`_volcoint_core_garch_filter`, process, errors)
+}
+
+core_past_averages <- function(errors, options) {
+    .Call(`_volcoint_core_past_averages`, errors, options)
+}
+
+core_log_density <- function(errors, covariances, df) {
+    .Call(`_volcoint_core_log_density`, errors, covariances, df)
+}
+

@@ -3,19 +3,22 @@
 garch_test <- function(test, result, options, threads) {
   case <- test_case(test)
   warn_if_stale(test, garch_stale_rows)
-  limits <- lapply(result$nulls, garch_limit, case, options)
+  limits <- if (options$nuisance) lapply(result$nulls, garch_limit, case, options)
   test$type <- if (options$hausman) "hausman" else "lr"
   test$title <- paste(
     if (options$hausman) "Hausman-type" else "Likelihood-ratio",
     "test for the cointegrating rank with GARCH errors"
   )
-  test$xi <- setNames(lapply(limits, `[[`, "xi"), test$table$r)
+  if (options$nuisance) test$xi <- setNames(lapply(limits, `[[`, "xi"), test$table$r)
   test$limit <- paste0(
     "Sin and Ling's limit at the estimated xi",
     if (!options$hausman) if (options$robust) ", for non-normal errors" else ", for normal errors"
   )
   if (has_limit(test)) test$notes <- moment_notes(test, result$nulls)
-  if (case$purged == 0) test$notes <- c(test$notes, leverage_note(test, result$nulls))
+  if (case$purged == 0 && !options$asymmetric) {
+    test$notes <- c(test$notes, leverage_note(test, result$nulls))
+  }
+  test$notes <- c(test$notes, skewness_note(test$settings))
   add_asymptotics(test, function() {
     Map(function(limit, value) law_row(limit$law(), value), limits, test$table$statistic)
   })

@@ -1,4 +1,4 @@
-# The fitted GARCH variance: its matrices, moments, forecasts, standard errors and summary.
+# The fitted GARCH variance: its matrices, its moments, and its state for forecasts.
 
 # The fields of a fit, from the core's columns with an entry for each variance parameter.
 garch_fields <- function(result, setup) {
@@ -19,21 +19,33 @@ garch_fields <- function(result, setup) {
     B = lapply(seq_len(setup$settings$order[2]), cells, kind = "B"),
     R = below + t(below) + diag(p)
   )
-  name <- paste0(parameter_symbols(parameters), ":", series[parameters$series])
+  shared <- function(kind) parameters$estimate[parameters$kind == kind]
+  if (is_student(setup$settings)) garch$df <- shared("df")
+  if (is_asymmetric(setup$settings)) garch$G <- lapply(seq_along(garch$A), cells, kind = "G")
+  if (is_dcc(setup$settings)) garch$dcc <- setNames(shared("dcc"), c("a", "b"))
+  name <- parameter_symbols(parameters)
+  own <- !is.na(parameters$series)
+  name[own] <- paste0(name[own], ":", series[parameters$series[own]])
   paired <- parameters$kind %in% c("R", "A")
   name[paired] <- paste0(name[paired], ":", series[parameters$source[paired]])
   variances <- result$variances
   colnames(variances) <- series
-  list(
+  fields <- list(
     garch = garch, variances = variances,
     variance.parameters = new_frame(c(list(name = name), parameters)),
-    moments = garch_moments(garch, result$residuals^2 / variances, setup$settings$spillover)
+    moments = garch_moments(garch, result$residuals / sqrt(variances), setup$settings$spillover)
   )
+  if (!is.null(result[["correlations"]])) {
+    fields[c("correlations", "next.dcc")] <- list(as_path(result$correlations), result$next_dcc)
+  }
+  fields
 }
 
-# "omega", "A1", "B2" and so on.
+# "omega", "A1", "B2", "dcc.a" and so on.
 parameter_symbols <- function(parameters) {
-  paste0(parameters$kind, replace(parameters$lag, parameters$lag == 0, ""))
+  lags <- replace(parameters$lag, parameters$lag == 0, "")
+  dcc <- parameters$kind == "dcc"
+  paste0(parameters$kind, replace(lags, dcc, c(".a", ".b")[parameters$lag[dcc]]))
 }
 
 # The lags' matrices one below the other, with zeros up to `count` lags.
@@ -42,41 +54,61 @@ stacked_lags <- function(lags, p, count) {
 }
 
 # h_t is the first block of a state that moves by a random matrix M with first block column
-# (A_l diag(eta^2) + B_l). The moments exist when E M and E[M (x) M] have spectral radius below one.
-growth_factors <- function(arch, garch, squares_covariance) {
-  p <- ncol(arch)
-  size <- nrow(arch)
-  mean <- cbind(arch + garch, diag(1, size, size - p))
-  shocked <- cbind(arch, matrix(0, size, size - p))
-  spread <- matrix(0, size, size)
-  spread[1:p, 1:p] <- squares_covariance
-  second <- mean %x% mean + (shocked %x% shocked) * rep(spread, each = size^2)
+# (A_l diag(z^2) + G_l diag(z^2 1(z < 0)) + B_l). The moments exist when E M and E[M (x) M] have
+# spectral radius below one. `arch` is [A] or [A, G], and `covariance` is that of the squares which
+# its columns take. Half of a square is expected to be negative.
+growth_factors <- function(arch, garch, covariance) {
+  p <- ncol(garch)
+  size <- nrow(garch)
+  padded <- function(block) cbind(block, matrix(0, size, size - p))
+  parts <- split(seq_len(ncol(arch)), (seq_len(ncol(arch)) - 1) %/% p)
+  shocked <- lapply(parts, function(columns) padded(arch[, columns, drop = FALSE]))
+  mean <- cbind(garch, diag(1, size, size - p)) + Reduce(`+`, Map(`/`, shocked, seq_along(parts)))
+  second <- mean %x% mean
+  for (a in seq_along(parts)) {
+    for (b in seq_along(parts)) {
+      spread <- matrix(0, size, size)
+      spread[1:p, 1:p] <- covariance[parts[[b]], parts[[a]]]
+      second <- second + (shocked[[a]] %x% shocked[[b]]) * rep(spread, each = size^2)
+    }
+  }
   c(spectral_radius(mean), spectral_radius(second))
 }
 
-garch_moments <- function(garch, squares, spillover) {
+garch_moments <- function(garch, standardized, spillover) {
   series <- names(garch$omega)
   p <- length(series)
   count <- max(length(garch$A), length(garch$B))
-  arch <- stacked_lags(garch$A, p, count)
+  kinds <- intersect(c("A", "G"), names(garch))
+  arch <- do.call(cbind, lapply(garch[kinds], stacked_lags, p, count))
   own <- stacked_lags(garch$B, p, count)
-  n <- nrow(squares)
-  covariance <- n * crossprod(squares) / tcrossprod(.colSums(squares, n, p)) - 1
+  n <- nrow(standardized)
+  squares <- cbind(standardized, if (length(kinds) > 1) pmin(standardized, 0))^2
+  means <- .colMeans(squares, n, ncol(squares))
+  covariance <- (
+    crossprod(squares) / n - tcrossprod(means)
+  ) / tcrossprod(rep_len(means[1:p], ncol(arch)))
   if (spillover && p > 1) {
     # The eigenvalues do not depend on units, but their accuracy does.
     units <- outer(rep(1 / garch$omega, count), garch$omega)
-    factors <- cbind(growth_factors(arch * units, own * units, covariance))
+    factors <- cbind(growth_factors(arch * c(units), own * units, covariance))
     series <- "system"
-  } else if (count == 1) {
+  } else if (count == 1 && length(kinds) == 1) {
     diagonal <- seq.int(1, p * p, p + 1)
     mean <- arch[diagonal] + own[diagonal]
     factors <- rbind(mean, mean^2 + covariance[diagonal] * arch[diagonal]^2)
   } else {
     factors <- vapply(seq_len(p), function(i) {
       rows <- i + p * (seq_len(count) - 1)
-      growth_factors(arch[rows, i, drop = FALSE], own[rows, i, drop = FALSE], covariance[i, i])
+      columns <- i + p * (seq_along(kinds) - 1)
+      growth_factors(
+        arch[rows, columns, drop = FALSE], own[rows, i, drop = FALSE],
+        covariance[columns, columns, drop = FALSE]
+      )
     }, numeric(2))
   }
+  # The sample's kurtosis is finite even where that of the fitted t is not.
+  if (isTRUE(garch[["df"]] <= 4)) factors[2, ] <- Inf
   list(persistence = setNames(factors[1, ], series), fourth = setNames(factors[2, ], series))
 }
 
@@ -84,15 +116,20 @@ garch_estimates <- function(object) object$variance.parameters
 
 garch_fitted_variances <- function(fit) fit$variances
 
-garch_correlation_root <- function(fit) matrix_power(fit$garch$R, -0.5)
-
-# Sigma_t = D_t R D_t, where D_t has the standard deviations on its diagonal.
-garch_path <- function(fit) {
-  deviations <- sqrt(fit$variances)
-  array(t(row_kronecker(deviations, deviations)) * c(fit$garch$R), c(dim(fit$garch$R), fit$nobs))
+garch_correlation_roots <- function(fit) {
+  if (is_dcc(fit$settings)) path_correlation_roots(fit) else matrix_power(fit$garch$R, -0.5)
 }
 
-garch_error_model <- function(fit) do.call(err.garch, c(fit$garch, list(start = diag(fit$Sigma))))
+# Sigma_t = D_t R_t D_t, where D_t has the standard deviations on its diagonal.
+garch_path <- function(fit) {
+  deviations <- sqrt(fit$variances)
+  correlations <- if (is_dcc(fit$settings)) fit$correlations else fit$garch$R
+  array(t(row_kronecker(deviations, deviations)) * c(correlations), c(dim(fit$garch$R), fit$nobs))
+}
+
+garch_error_model <- function(fit) {
+  do.call(err.garch, c(fit$garch, list(start = diag(fit$Sigma), joint = TRUE)))
+}
 
 garch_future <- function(fit) c(list(kind = "garch", state = final_state(fit)), fit$garch)
 
@@ -100,89 +137,15 @@ garch_future <- function(fit) c(list(kind = "garch", state = final_state(fit)), 
 final_state <- function(fit) {
   lags <- max(fit$settings$order)
   recent <- fit$nobs - lags + seq_len(lags)
-  squares <- fit$residuals^2
+  parts <- 1 + is_asymmetric(fit$settings)
+  squares <- cbind(fit$residuals, if (parts > 1) pmin(fit$residuals, 0))^2
   absorbed <- absorbed_squares(fit)
   if (!is.null(absorbed)) {
-    squares[absorbed$rows, ] <- absorbed$keep * squares[absorbed$rows, ] + absorbed$offset
+    offset <- cbind(absorbed$offset, if (parts > 1) absorbed$offset / 2)
+    squares[absorbed$rows, ] <- absorbed$keep * squares[absorbed$rows, ] + offset
   }
-  list(squares = squares[recent, , drop = FALSE], variances = fit$variances[recent, , drop = FALSE])
-}
-
-# Without an ARCH term, only the start-up value tells omega from B.
-unidentified <- function(parameters) {
-  driven <- parameters$series[parameters$kind == "A" & !parameters$bound]
-  parameters$kind == "B" & !parameters$series %in% driven & !parameters$bound
-}
-
-# With `expected`, the information stands in for the Hessian.
-garch_curvature <- function(fit, expected = !is_maximum(fit)) {
-  options <- replace(garch_options(fit), "one_step", expected)
-  checked(core_garch_curvature(
-    core_sample(fit), options, core_coefficients(fit), fit$variance.parameters$estimate
-  ), fit)
-}
-
-# With symmetric errors, the information on the mean is apart from that on the variance.
-garch_mean_curvature <- function(fit) {
-  curvature <- garch_curvature(fit, expected = TRUE)
-  mean <- seq_len(nrow(fit$alpha) * ncol(curvature$basis))
-  curvature$outer <- with_stand_in_scores(fit, curvature)[mean, mean, drop = FALSE]
-  curvature$hessian <- curvature$hessian[mean, mean, drop = FALSE]
-  curvature$gradient <- curvature$gradient[mean]
-  curvature
-}
-
-garch_covariance <- function(fit, type, free) {
-  curvature <- garch_curvature(fit)
-  parameters <- fit$variance.parameters
-  inner <- !parameters$bound & !unidentified(parameters)
-  curvature$outer <- with_stand_in_scores(fit, curvature)
-  means <- do.call(cbind, mean_jacobians(fit, curvature, free))
-  jacobian <- block_diagonal(means, diag(1 / curvature$units, length(inner))[, inner, drop = FALSE])
-  second_order <- if (is_maximum(fit)) bilinear_hessian(fit, curvature, free, ncol(jacobian))
-  estimated <- c(rep(TRUE, ncol(means)), inner)
-  covariance <- matrix(NA_real_, length(estimated), length(estimated))
-  covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, second_order)
-  covariance
-}
-
-garch_variance <- function(fit, type, errors) {
-  parameters <- fit$variance.parameters
-  series <- series_names(fit)
-  errors <- errors[length(errors) - nrow(parameters) + seq_len(nrow(parameters))]
-  remarks <- ifelse(parameters$bound, "(bound)", ifelse(unidentified(parameters), "(no ARCH)", ""))
-  term <- parameter_symbols(parameters)
-  crossed <- parameters$kind == "A" & fit$settings$spillover
-  term[crossed] <- paste(term[crossed], series[parameters$source[crossed]])
-  table_of <- function(chosen, rows, columns) {
-    lapply(list(
-      estimates = parameters$estimate, errors = errors, remarks = remarks
-    ), function(values) {
-      cells <- matrix(
-        if (is.character(values)) "" else NA, length(unique(rows[chosen])),
-        length(unique(columns[chosen])),
-        dimnames = list(unique(rows[chosen]), unique(columns[chosen]))
-      )
-      cells[cbind(rows, columns)[chosen, , drop = FALSE]] <- values[chosen]
-      cells
-    })
-  }
-  correlations <- parameters$kind == "R"
-  own <- series[parameters$series]
-  tables <- list("Variance, a column for each series" = table_of(!correlations, term, own))
-  if (any(correlations)) {
-    tables$Correlations <- table_of(correlations, own, series[parameters$source])
-  }
-  list(tables = tables, notes = moment_words(fit$moments))
-}
-
-moment_words <- function(moments) {
-  owners <- names(moments$persistence)
-  lacking <- function(factors) {
-    if (all(factors < 1)) "finite" else paste("not finite for", listed(owners[factors >= 1]))
-  }
-  c(
-    Persistence = listed(paste0(fixed(moments$persistence, 3), " (", owners, ")"), most = Inf),
-    Moments = paste0("second ", lacking(moments$persistence), "; fourth ", lacking(moments$fourth))
+  list(
+    squares = squares[recent, , drop = FALSE], variances = fit$variances[recent, , drop = FALSE],
+    dcc = fit[["next.dcc"]]
   )
 }

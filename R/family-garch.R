@@ -1,8 +1,8 @@
 #' Rank test with GARCH errors
 #'
-#' Tests the cointegrating rank when the errors follow a constant-correlation GARCH model (Sin and
-#' Ling). Giving calm periods more weight makes it more powerful than [ca.johansen()] on data with
-#' volatility clusters. With one series it is a unit-root test.
+#' Tests the cointegrating rank when the errors follow a GARCH model (Sin and Ling). Giving calm
+#' periods more weight makes it more powerful than [ca.johansen()] on data with volatility clusters.
+#' With one series it is a unit-root test.
 #'
 #' @section The variance model:
 #' The error of series i has variance
@@ -13,8 +13,28 @@
 #' \eqn{\sum_l B_{l,ii} < 1}; persistence is reported, not bounded. Wong, Li and Ling's model is
 #' `spillover = TRUE, correlation = FALSE`.
 #'
+#' @section Fat tails, leverage and moving correlations:
+#' Three parts extend the papers' model, in any combination. [ca.compare()] chooses among them. With
+#' \eqn{z_{it} = \varepsilon_{it} / \sqrt{h_{it}}}:
+#' - `dist = "t"`: \eqn{z_t} is multivariate Student t, scaled to variance one, with degrees of
+#'   freedom estimated between 2.05 and 1,000. Jumps then get little weight. Use it for single
+#'   shares, on which the normal likelihood can have less power than Johansen's.
+#' - `asymmetric = TRUE`: \eqn{h_{it}} gains the terms \eqn{G_{l,ii} \varepsilon_{i,t-l}^2
+#'   1(\varepsilon_{i,t-l} < 0)} of Glosten, Jagannathan and Runkle for \eqn{l \le q}, with
+#'   \eqn{A_{l,ii} + G_{l,ii} \ge 0}. Before the sample, half of \eqn{\varepsilon^2} counts as
+#'   negative. Signs now matter to the variance, so the bootstrap flips \eqn{z_t} and builds the
+#'   variances again.
+#' - `correlation = "dcc"`: Engle's dynamic correlations. \eqn{R_t} is
+#'   \deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}
+#'   scaled to a unit diagonal, where \eqn{a, b \ge 0} and \eqn{a + b < 1}. R is a correlation
+#'   matrix, and is estimated with all the rest.
+#'
+#' They need `method = "qmle"` and `type = "lr"`. Sin and Ling's limit does not cover them, so a
+#' test has bootstrap p-values only. Under skewness the centre of a t distribution is not the mean,
+#' which passes for a drift unless the constant is free, as it is under `det = "robust"`.
+#'
 #' @section The two methods:
-#' `"qmle"` maximises the joint Gaussian likelihood at every rank, from several starts, so that it
+#' `"qmle"` maximises the joint likelihood at every rank, from several starts, so that it
 #' never falls as the rank rises. It needs no starting values or rescaling.
 #'
 #' `"onestep"` is Sin and Ling's procedure, and reproduces their tables. It fits the variance once,
@@ -40,7 +60,11 @@
 #' @param method (`character(1)`) `"qmle"` or `"onestep"`.
 #' @param order (`integer(2)`) The ARCH lags q, at least 1, and the GARCH lags s.
 #' @param spillover (`logical(1)`) May one series' squared error drive another's variance?
-#' @param correlation (`logical(1)`) Estimate R? Otherwise it is the identity.
+#' @param correlation (`logical(1)` or `"dcc"`) Estimate R? Otherwise it is the identity. `"dcc"`
+#'   lets the correlations move.
+#' @param dist (`character(1)`) The errors' distribution, `"normal"` or Student's `"t"`.
+#' @param asymmetric (`logical(1)`) May negative errors move the variance more, or less, than
+#'   positive ones?
 #' @param constant.variance (`character`, `integer` or `NULL`) Series without GARCH.
 #' @param limit (`character(1)`) For the likelihood ratio: the limit under `"normal"` standardised
 #'   errors (Theorem 5.1), or the `"robust"` one with the observed fourth moments (Lemma 5.1).
@@ -48,6 +72,13 @@
 #' @references
 #' Sin, C.-Y. and Ling, S. (2008). Exploiting the GARCH effects to test for cointegrating rank.
 #' Working paper.
+#'
+#' Engle, R. (2002). Dynamic conditional correlation. Journal of Business and Economic Statistics
+#' 20, 339-350.
+#'
+#' Glosten, L. R., Jagannathan, R. and Runkle, D. E. (1993). On the relation between the expected
+#' value and the volatility of the nominal excess return on stocks. Journal of Finance 48,
+#' 1779-1801.
 #'
 #' Wong, H., Li, W. K. and Ling, S. (2005). Joint modeling of cointegration and conditional
 #' heteroscedasticity with applications.
@@ -62,7 +93,8 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                      index = NULL,
-                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL,
+                     dist = c("normal", "t"), asymmetric = FALSE, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("garch", arguments)
@@ -79,10 +111,13 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
 #' @inheritParams vecm.johansen
 #' @inheritParams ca.garch
 #' @inheritSection ca.garch The variance model
+#' @inheritSection ca.garch Fat tails, leverage and moving correlations
 #' @inheritSection ca.garch The two methods
 #' @return A [vecm_fit]. It adds
 #'   \describe{
-#'     \item{`garch`}{A list of `omega`, `A` and `B` (lists of p x p matrices by lag) and `R`.}
+#'     \item{`garch`}{A list of `omega`, `A` and `B` (lists of p x p matrices by lag) and `R`. The
+#'       further parts add `df`, `G` (like `A`) and `dcc`, which holds `a` and `b`.}
+#'     \item{`correlations`}{Under DCC, the p x p x n array of correlations.}
 #'     \item{`variances`}{The conditional variances, a column for each series.}
 #'     \item{`variance.parameters`}{A data frame of the same estimates; `bound` marks those on a
 #'       bound.}
@@ -95,13 +130,15 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
 #' fit <- vecm.garch(log(usrates), r = 2, K = 2)
 #' fit$garch$A
 #' fit$moments
+#' update(fit, dist = "t", correlation = "dcc")$garch[c("df", "dcc")]
 #' @export
 vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"), order = c(1, 1),
                        spillover = FALSE, correlation = TRUE, constant.variance = NULL,
                        drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                        normalize = NULL, beta = NULL, threads = getOption("volcoint.threads", 2),
                        index = NULL,
-                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL,
+                       dist = c("normal", "t"), asymmetric = FALSE, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("garch", arguments)
@@ -125,7 +162,9 @@ garch_family <- function() {
 #' @rawNamespace S3method(variance_estimates, garch_family, garch_estimates)
 #' @rawNamespace S3method(covariance_path, garch_family, garch_path)
 #' @rawNamespace S3method(fitted_variances, garch_family, garch_fitted_variances)
-#' @rawNamespace S3method(correlation_roots, garch_family, garch_correlation_root)
+#' @rawNamespace S3method(correlation_roots, garch_family, garch_correlation_roots)
+#' @rawNamespace S3method(error_df, garch_family, garch_error_df)
+#' @rawNamespace S3method(missing_limit, garch_family, garch_missing_limit)
 #' @rawNamespace S3method(future_process, garch_family, garch_future)
 #' @rawNamespace S3method(error_model, garch_family, garch_error_model)
 #' @rawNamespace S3method(free_covariance, garch_family, garch_covariance)
@@ -150,9 +189,10 @@ garch_settings <- function(family, arguments, setup) {
   settings <- list(
     method = check_choice(arguments$method, "method", c("qmle", "onestep")), order = order,
     spillover = check_flag(arguments$spillover, "spillover"),
-    correlation = check_flag(arguments$correlation, "correlation"),
     constant.variance = if (length(constant) > 0) constant
   )
+  settings <- c(settings, check_parts(arguments, length(series)))
+  if (settings$method == "onestep") refuse_parts(settings, "method = \"onestep\"")
   # With fewer rows the mean can fit a stretch exactly, and the likelihood has no maximum.
   sizes <- model_sizes(setup)
   needed <- 2 * (sizes$k + variance_size(sizes, settings)) + sizes$p
@@ -167,7 +207,8 @@ garch_settings <- function(family, arguments, setup) {
 
 # The variance parameters of one series.
 variance_size <- function(sizes, settings) {
-  1 + settings$order[1] * (if (settings$spillover) sizes$p else 1) + settings$order[2]
+  sources <- if (settings$spillover) sizes$p else 1
+  1 + settings$order[1] * (sources + is_asymmetric(settings)) + settings$order[2]
 }
 
 garch_df <- function(object) {
@@ -175,7 +216,7 @@ garch_df <- function(object) {
   sizes <- model_sizes(object)
   constant <- length(settings$constant.variance)
   (sizes$p - constant) * variance_size(sizes, settings) + constant +
-    settings$correlation * choose(sizes$p, 2)
+    has_correlations(settings) * choose(sizes$p, 2) + 2 * is_dcc(settings) + is_student(settings)
 }
 
 # The derivatives are held for 512 rows at a time.
@@ -184,7 +225,8 @@ garch_memory <- function(family, sizes, settings) {
   sources <- if (settings$spillover) sizes$p else 1
   derivatives <- sizes$p * (own + sizes$k * sources)
   parameters <- sizes$p * (sizes$k + own + sizes$p / 2)
-  sizes$n * (sizes$p * (18 + sources) + 2 * sizes$k) +
+  dynamic <- if (is_dcc(settings)) 8 * sizes$p else 0
+  sizes$n * (sizes$p * (18 + sources + dynamic + 4 * has_parts(settings)) + 2 * sizes$k) +
     min(sizes$n, 512) * 2 * (derivatives + parameters) + 10 * parameters^2
 }
 
@@ -192,17 +234,19 @@ garch_options <- function(setup) {
   settings <- setup$settings
   list(
     arch_order = settings$order[1], garch_order = settings$order[2], spillover = settings$spillover,
-    correlation = settings$correlation,
+    correlation = has_correlations(settings), asymmetric = is_asymmetric(settings),
+    dynamic = is_dcc(settings), student = is_student(settings),
     constant = series_names(setup) %in% settings$constant.variance,
     one_step = settings$method == "onestep", absorbed = absorbed_squares(setup), hausman = FALSE,
-    nuisance = FALSE
+    testing = FALSE, nuisance = FALSE
   )
 }
 
-garch_test_options <- function(family, arguments) {
+garch_test_options <- function(family, arguments, settings) {
+  hausman <- check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman"
+  if (hausman) refuse_parts(settings, "type = \"hausman\"")
   list(
-    nuisance = TRUE,
-    hausman = check_choice(arguments$type, "type", c("lr", "hausman")) == "hausman",
+    testing = TRUE, nuisance = !has_parts(settings), hausman = hausman,
     robust = check_choice(arguments$limit, "limit", c("normal", "robust")) == "robust"
   )
 }
@@ -212,21 +256,21 @@ garch_words <- function(object) {
   order <- settings$order
   c(
     Variance = paste0(
+      if (is_asymmetric(settings)) "GJR-",
       if (order[2] == 0) {
         paste0("ARCH(", order[1], ")")
       } else {
         paste0("GARCH(", order[1], ", ", order[2], ")")
       },
       if (settings$spillover) " with spillovers",
-      if (length(series_names(object)) > 1) {
-        if (settings$correlation) ", constant correlations" else ", no correlations"
-      },
+      if (length(series_names(object)) > 1) paste0(", ", correlation_words(settings)),
+      if (is_student(settings)) ", Student t errors",
       if (!is.null(settings$constant.variance)) {
         paste("; constant for", listed(settings$constant.variance))
       }
     ),
     Estimator = if (settings$method == "qmle") {
-      "joint quasi-maximum likelihood"
+      paste0("joint ", if (!is_student(settings)) "quasi-", "maximum likelihood")
     } else {
       "one scoring step"
     }

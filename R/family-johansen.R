@@ -171,7 +171,7 @@ johansen_future <- function(fit) constant_process(fit$Sigma)
 
 johansen_error_model <- function(fit) err.iid(fit$Sigma)
 
-johansen_test_options <- function(family, arguments) {
+johansen_test_options <- function(family, arguments, settings) {
   list(
     largest = check_choice(arguments$type, "type", c("trace", "eigen")) == "eigen",
     small_sample = check_flag(arguments$small.sample, "small.sample")

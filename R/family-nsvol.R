@@ -112,7 +112,7 @@ nsvol_held_path <- function(object) object$path
 
 nsvol_error_model <- function(fit) err.path(fit$path)
 
-nsvol_test_options <- function(family, arguments) {
+nsvol_test_options <- function(family, arguments, settings) {
   list(nsim = check_count(arguments$nsim, "nsim", 0, most_draws))
 }
 

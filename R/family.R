@@ -20,6 +20,8 @@ by_family_of <- function(object) `class<-`(list(), paste0(object$family, "_famil
 #' @rawNamespace S3method(variance_words, default, nothing)
 #' @rawNamespace S3method(variance_estimates, default, nothing)
 #' @rawNamespace S3method(shock_volatility, default, nothing)
+#' @rawNamespace S3method(missing_limit, default, nothing)
+#' @rawNamespace S3method(error_df, default, normal_df)
 #' @rawNamespace S3method(held_path, default, nothing)
 #' @rawNamespace S3method(fitted_variances, default, path_variances)
 #' @rawNamespace S3method(correlation_roots, default, path_correlation_roots)
@@ -39,7 +41,7 @@ family_memory <- function(family, sizes, settings) UseMethod("family_memory")
 no_memory <- function(family, sizes, settings) 0
 
 # What a rank test's own arguments add to options(setup), checked.
-test_options <- function(family, arguments) UseMethod("test_options")
+test_options <- function(family, arguments, settings) UseMethod("test_options")
 
 # These add the family's own fields, from the core's `result`.
 complete_test <- function(test, result, options, threads) {
@@ -53,6 +55,13 @@ variance_df <- function(object) UseMethod("variance_df", by_family_of(object))
 variance_words <- function(object) UseMethod("variance_words", by_family_of(object))
 # a data frame of the variance parameters that coef() lists,
 variance_estimates <- function(object) UseMethod("variance_estimates", by_family_of(object))
+# the degrees of freedom of Student t errors, which are infinite for normal ones,
+error_df <- function(object) UseMethod("error_df", by_family_of(object))
+normal_df <- function(object) Inf
+
+# why a rank test has no asymptotic p-value, if the variance model is the reason,
+missing_limit <- function(object) UseMethod("missing_limit", by_family_of(object))
+
 # and the path that the likelihood holds fixed.
 held_path <- function(object) UseMethod("held_path", by_family_of(object))
 nothing <- function(object) NULL

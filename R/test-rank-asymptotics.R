@@ -1,13 +1,22 @@
 # The limit of a rank test, and where its asymptotic p-values fail; ?ca_test states the rules.
 
-# A regressor in the relations changes the limit in a way that depends on its whole path.
-has_limit <- function(test) is.null(test$settings[["exog.restricted"]])
+# Why a test has no limit that we know; NULL if it has one. That of a regressor in the relations
+# depends on its whole path.
+no_limit_reason <- function(test) {
+  if (is.null(test$settings[["exog.restricted"]])) {
+    missing_limit(test)
+  } else {
+    "`exog.restricted` changes the limit"
+  }
+}
+
+has_limit <- function(test) is.null(no_limit_reason(test))
 
 # Adds the asymptotic columns to the table. `make_rows()` gives a law_row() for each null rank.
 add_asymptotics <- function(test, make_rows) {
   if (!has_limit(test)) {
     test$table[c("p.asymptotic", names(critical_levels))] <- list(test$table$r * NA_real_)
-    test$limit <- "none, since `exog.restricted` changes the limit"
+    test$limit <- paste("none, since", no_limit_reason(test))
     return(test)
   }
   rows <- do.call(rbind, make_rows())
@@ -24,7 +33,10 @@ test_case <- function(test) {
 asymptotic_cautions <- function(test) {
   if (all(is.na(test$table$p.asymptotic))) {
     if (!has_limit(test) && test$B == 0) {
-      warn("asymptotic", "With `exog.restricted` there are only bootstrap p-values. Use B > 0.")
+      warn(
+        "asymptotic", "There are only bootstrap p-values, since ", no_limit_reason(test),
+        ". Use B > 0."
+      )
     }
     return(NULL)
   }

@@ -17,7 +17,7 @@ run_rank_test <- function(name, arguments) {
   kept <- length(ranks) * (3 * draws + matrices * sizes$n * sizes$p)
   check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
 
-  own <- test_options(family, arguments)
+  own <- test_options(family, arguments, setup$settings)
   plan <- list(
     family = name, options = replace(family$options(setup), names(own), own),
     ranks = ranks, draws = draws, level = level, threads = threads,

@@ -274,6 +274,40 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_garch_filter
+SEXP core_garch_filter(SEXP process, SEXP errors);
+RcppExport SEXP _volcoint_core_garch_filter(SEXP processSEXP, SEXP errorsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type process(processSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_garch_filter(process, errors));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_past_averages
+SEXP core_past_averages(SEXP errors, SEXP options);
+RcppExport SEXP _volcoint_core_past_averages(SEXP errorsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_past_averages(errors, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_density
+SEXP core_log_density(SEXP errors, SEXP covariances, double df);
+RcppExport SEXP _volcoint_core_log_density(SEXP errorsSEXP, SEXP covariancesSEXP, SEXP dfSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< double >::type df(dfSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_density(errors, covariances, df));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_garch", (DL_FUNC) &_volcoint_core_garch, 3},
@@ -299,6 +333,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_volatility_shocks", (DL_FUNC) &_volcoint_core_volatility_shocks, 2},
     {"_volcoint_core_errors", (DL_FUNC) &_volcoint_core_errors, 2},
     {"_volcoint_core_variance_forecast", (DL_FUNC) &_volcoint_core_variance_forecast, 2},
+    {"_volcoint_core_garch_filter", (DL_FUNC) &_volcoint_core_garch_filter, 2},
+    {"_volcoint_core_past_averages", (DL_FUNC) &_volcoint_core_past_averages, 2},
+    {"_volcoint_core_log_density", (DL_FUNC) &_volcoint_core_log_density, 3},
     {NULL, NULL, 0}
 };
 

@@ -63,3 +63,9 @@ SEXP core_volatility_shocks(SEXP residuals, SEXP options);
 SEXP core_errors(SEXP process, SEXP job);
 // [[Rcpp::export(rng = false)]]
 SEXP core_variance_forecast(SEXP process, int periods);
+// [[Rcpp::export(rng = false)]]
+SEXP core_garch_filter(SEXP process, SEXP errors);
+// [[Rcpp::export(rng = false)]]
+SEXP core_past_averages(SEXP errors, SEXP options);
+// [[Rcpp::export(rng = false)]]
+SEXP core_log_density(SEXP errors, SEXP covariances, double df);

@@ -3,15 +3,21 @@
 #include "bindings/convert.h"
 #include "estimate/garch/family.h"
 #include "exports.h"
+#include "inference/standardised_flips.h"
 
 using namespace volcoint;  // NOLINT(google-build-using-namespace): exports must be global.
 
 namespace {
 
 GarchOptions to_garch_options(SEXP list) {
-  const VarianceModel model{count(list, "arch_order"), count(list, "garch_order"),
-                            flag(list, "spillover"), flag(list, "correlation"),
-                            Rcpp::as<std::vector<bool>>(field(list, "constant"))};
+  const VarianceModel model{count(list, "arch_order"),
+                            count(list, "garch_order"),
+                            flag(list, "spillover"),
+                            flag(list, "correlation"),
+                            Rcpp::as<std::vector<bool>>(field(list, "constant")),
+                            flag(list, "asymmetric"),
+                            flag(list, "dynamic"),
+                            flag(list, "student")};
   return {model, flag(list, "one_step"), flag(list, "hausman")};
 }
 
@@ -27,10 +33,11 @@ Sample to_garch_sample(SEXP list, SEXP options) {
 
 // Columns with an entry for each variance parameter. Series count from 1.
 Record describe_parameters(GarchFamily& family, const Hypothesis& hypothesis) {
-  const std::map<ParameterKind, const char*> symbols{{ParameterKind::correlation, "R"},
-                                                     {ParameterKind::omega, "omega"},
-                                                     {ParameterKind::arch, "A"},
-                                                     {ParameterKind::garch, "B"}};
+  const std::map<ParameterKind, const char*> symbols{
+      {ParameterKind::correlation, "R"}, {ParameterKind::omega, "omega"},
+      {ParameterKind::arch, "A"},        {ParameterKind::leverage, "G"},
+      {ParameterKind::garch, "B"},       {ParameterKind::dcc, "dcc"},
+      {ParameterKind::tail, "df"}};
   const Index size = family.layout().size();
   Rcpp::CharacterVector kind(size);
   Rcpp::IntegerVector series(size);
@@ -39,8 +46,9 @@ Record describe_parameters(GarchFamily& family, const Hypothesis& hypothesis) {
   for (Index c = 0; c < size; ++c) {
     const VarianceParameter& parameter = family.layout()[c];
     kind[c] = symbols.at(parameter.kind);
-    series[c] = static_cast<int>(parameter.series + 1);
-    source[c] = static_cast<int>(parameter.source + 1);
+    const bool is_shared = c >= family.layout().dcc();
+    series[c] = is_shared ? NA_INTEGER : static_cast<int>(parameter.series + 1);
+    source[c] = is_shared ? NA_INTEGER : static_cast<int>(parameter.source + 1);
     lag[c] = static_cast<int>(parameter.lag);
   }
   return Record()
@@ -59,17 +67,29 @@ SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
     const Sample data = to_garch_sample(sample, options);
     const Design design(data);
     GarchFamily family(design, to_garch_options(options));
-    const bool with_nuisance = flag(options, "nuisance");
-    return run_job(data, design, family, job, [&](const Hypothesis& hypothesis, Record& record) {
+    const VarianceModel& model = family.layout().model();
+    const OwnResampler standardised = [&](BootstrapModel truth, const Fit& fit) {
+      GarchRecursion recursion(family.layout());
+      recursion.set(fit.variance);
+      return std::make_shared<const StandardisedFlips>(std::move(truth), data, recursion,
+                                                       design.residuals(fit.coefficients));
+    };
+    const Annotation annotate = [&](const Hypothesis& hypothesis, Record& record) {
       record.add("parameters", describe_parameters(family, hypothesis).list());
       record.add("variances", family.variances(hypothesis));
-      if (!with_nuisance) return;
+      if (flag(options, "testing"))
+        record.add("residuals", design.residuals(family.fit(hypothesis).coefficients));
+      if (model.dynamic && !flag(options, "testing")) {
+        const DccPath path = family.correlations(hypothesis);
+        record.add("correlations", path.correlations).add("next_dcc", path.next);
+      }
+      if (!flag(options, "nuisance")) return;
       const Nuisance nuisance = family.nuisance(hypothesis);
       record.add("mean_covariance", nuisance.mean_covariance)
           .add("information", nuisance.information)
-          .add("score_variance", nuisance.score_variance)
-          .add("residuals", design.residuals(family.fit(hypothesis).coefficients));
-    });
+          .add("score_variance", nuisance.score_variance);
+    };
+    return run_job(data, design, family, job, annotate, model.asymmetric ? standardised : nullptr);
   });
 }
 
@@ -85,11 +105,13 @@ SEXP core_garch_curvature(SEXP sample, SEXP options, SEXP coefficients, SEXP var
     if (field(options, "state") != R_NilValue) {
       const GarchState state = to_garch_state(field(options, "state"));
       const Matrix to_working = regression.scale().cwiseAbs2().cwiseInverse().asDiagonal();
+      const Index parts = state.squares.cols() / state.variances.cols();
       likelihood.start_from(
-          {product(state.squares, to_working), product(state.variances, to_working)});
+          {product(state.squares, kronecker(Matrix::Identity(parts, parts), to_working)),
+           product(state.variances, to_working)});
     }
-    const Vector units = likelihood.layout().units(regression.scale());
-    const Vector working = to_matrix(variance).cwiseQuotient(units);
+    const Vector working = likelihood.layout().working(to_matrix(variance), regression.scale());
+    const Vector units = likelihood.layout().slopes(working, regression.scale());
     const Matrix stacked = regression.to_working(to_coefficients(coefficients)).stacked();
     const double value = likelihood.value(stacked, working) + regression.log_jacobian();
     return describe(garch_curvature(likelihood, stacked, working, garch.one_step), regression)

@@ -13,12 +13,15 @@ namespace volcoint {
 namespace {
 
 std::shared_ptr<const Resampler> resampler_for(const Sample& sample, const Design& design,
-                                               const Coefficients& coefficients, SEXP job) {
+                                               const Fit& fit, SEXP job, const OwnResampler& own) {
+  const Coefficients& coefficients = fit.coefficients;
   SEXP no_drift = field(job, "no_drift");
   BootstrapModel model =
       bootstrap_model(sample, design, coefficients,
                       no_drift == R_NilValue ? std::vector<Index>() : to_positions(no_drift));
-  if (field(job, "parts") == R_NilValue) return std::make_shared<const SignFlips>(std::move(model));
+  if (field(job, "parts") == R_NilValue) {
+    return own ? own(std::move(model), fit) : std::make_shared<const SignFlips>(std::move(model));
+  }
   return std::make_shared<const PartFlips>(std::move(model),
                                            to_each(field(job, "parts"), to_matrix));
 }
@@ -29,6 +32,7 @@ struct Analysis {
   const Design& design;
   Family& family;
   const Annotation& annotate;
+  const OwnResampler& resampler;
 };
 
 // The job is a hypothesis.
@@ -60,8 +64,9 @@ Record run_test(const Analysis& analysis, SEXP job) {
           return Vector::Constant(1, statistic(draw));
         };
       };
-      experiments.push_back({resampler_for(analysis.sample, analysis.design, fit.coefficients, job),
-                             test.null.rank, make_summary, 1});
+      experiments.push_back(
+          {resampler_for(analysis.sample, analysis.design, fit, job, analysis.resampler),
+           test.null.rank, make_summary, 1});
       record.add("autoregression", experiments.back().resampler->model().form.autoregression);
     }
     records[i] = record.list();
@@ -94,20 +99,29 @@ Record run_estimates(const Analysis& analysis, SEXP job) {
     };
   };
   const Experiment experiment{
-      resampler_for(analysis.sample, analysis.design, truth.coefficients, job), estimated.rank,
-      make_summary, observed.size()};
+      resampler_for(analysis.sample, analysis.design, truth, job, analysis.resampler),
+      estimated.rank, make_summary, observed.size()};
   return Record()
       .add_vector("observed", observed)
       .add("draws", bootstrap(analysis.sample, {experiment}, to_bootstrap_options(job)).front());
 }
 
+// The levels of the bootstrap's draw number `job$draw`, from the fit of the job's hypothesis.
+Record run_sample(const Analysis& analysis, SEXP job) {
+  const Fit fit = analysis.family.fit(to_hypothesis(job));
+  const Stream stream({to_seed(job), fit.coefficients.rank()}, count(job, "draw") - 1);
+  return Record().add("levels",
+                      resampler_for(analysis.sample, analysis.design, fit, job, analysis.resampler)
+                          ->sample(stream));
+}
+
 }  // namespace
 
 Record run_job(const Sample& sample, const Design& design, Family& family, SEXP job,
-               const Annotation& annotate) {
+               const Annotation& annotate, const OwnResampler& resampler) {
   const std::map<std::string, Record (*)(const Analysis&, SEXP)> jobs{
-      {"fit", run_fit}, {"test", run_test}, {"estimates", run_estimates}};
-  return jobs.at(text(job, "kind"))({sample, design, family, annotate}, job);
+      {"fit", run_fit}, {"test", run_test}, {"estimates", run_estimates}, {"sample", run_sample}};
+  return jobs.at(text(job, "kind"))({sample, design, family, annotate, resampler}, job);
 }
 
 }  // namespace volcoint
@@ -126,7 +140,8 @@ SEXP core_bootstrap_sample(SEXP sample, SEXP coefficients, SEXP job) {
   return guarded([&] {
     const Sample data = to_sample(sample);
     const Coefficients truth = to_coefficients(coefficients);
-    const auto resampler = resampler_for(data, Design(data), truth, job);
+    const auto resampler =
+        resampler_for(data, Design(data), {truth, 0, 0, "", Vector()}, job, nullptr);
     if (field(job, "signs") == R_NilValue) {
       return Record().add("levels", resampler->sample(Stream({to_seed(job), truth.rank()},
                                                              count(job, "draw") - 1)));

@@ -1,10 +1,12 @@
-// Simulations and forecasts of the variance processes.
+// Simulations, filters and forecasts of the variance processes.
 #include <map>
 #include <memory>
 
 #include "bindings/convert.h"
 #include "exports.h"
+#include "variance/density.h"
 #include "variance/process.h"
+#include "variance/student.h"
 
 using namespace volcoint;  // NOLINT(google-build-using-namespace): exports must be global.
 
@@ -12,28 +14,35 @@ namespace {
 
 using ProcessPointer = std::unique_ptr<VarianceProcess>;
 
-// From the matrices `omega`, `A`, `B` and `R`, and either a `state` or the steady variances
-// `start`.
-ProcessPointer to_garch_process(SEXP list) {
+// From `omega`, `A`, `G`, `B`, `R` and `dcc`, and either a `state` or the steady variances `start`.
+// G has as many lags as A, or none.
+std::unique_ptr<GarchProcess> to_garch_process(SEXP list) {
   const Vector omega = to_matrix(field(list, "omega"));
+  SEXP dcc = field(list, "dcc");
   const std::map<ParameterKind, std::vector<Matrix>> by_lag{
       {ParameterKind::correlation, {to_matrix(field(list, "R"))}},
       {ParameterKind::omega, {Matrix(omega.asDiagonal())}},
       {ParameterKind::arch, to_each(field(list, "A"), to_matrix)},
+      {ParameterKind::leverage, to_each(field(list, "G"), to_matrix)},
       {ParameterKind::garch, to_each(field(list, "B"), to_matrix)}};
   const VarianceLayout layout({Rf_xlength(field(list, "A")), Rf_xlength(field(list, "B")), true,
-                               true, std::vector<bool>(omega.size(), false), true});
+                               true, std::vector<bool>(omega.size(), false),
+                               Rf_xlength(field(list, "G")) > 0, dcc != R_NilValue, false, true});
   Vector parameters(layout.size());
-  for (Index c = 0; c < layout.size(); ++c) {
+  for (Index c = 0; c < layout.dcc(); ++c) {
     const VarianceParameter& cell = layout[c];
     parameters(c) =
-        by_lag.at(cell.kind)[std::max<Index>(cell.lag - 1, 0)](cell.series, cell.source);
+        by_lag.at(cell.kind).at(std::max<Index>(cell.lag - 1, 0))(cell.series, cell.source);
   }
+  if (dcc != R_NilValue) parameters.tail(2) = to_matrix(dcc);
   SEXP state = field(list, "state");
+  if (state == R_NilValue) {
+    return std::make_unique<GarchProcess>(
+        layout, parameters, GarchState::steady(to_matrix(field(list, "start")), layout), Matrix());
+  }
   return std::make_unique<GarchProcess>(
-      layout, parameters,
-      state != R_NilValue ? to_garch_state(state)
-                          : GarchState::steady(to_matrix(field(list, "start")), layout.lags()));
+      layout, parameters, to_garch_state(state),
+      dcc != R_NilValue ? to_matrix(field(state, "dcc")) : Matrix());
 }
 
 ProcessPointer to_path_process(SEXP list) {
@@ -43,9 +52,7 @@ ProcessPointer to_path_process(SEXP list) {
 }
 
 ProcessPointer to_process(SEXP list) {
-  const std::map<std::string, ProcessPointer (*)(SEXP)> readers{
-      {"garch", to_garch_process}, {"iid", to_path_process}, {"path", to_path_process}};
-  return readers.at(text(list, "kind"))(list);
+  return text(list, "kind") == "garch" ? to_garch_process(list) : to_path_process(list);
 }
 
 }  // namespace
@@ -53,8 +60,9 @@ ProcessPointer to_process(SEXP list) {
 SEXP core_errors(SEXP process, SEXP job) {
   return guarded([&] {
     Stream stream({to_seed(job), 0}, 0);
-    const Matrix shocks =
-        standard_shocks(count(job, "periods"), count(job, "series"), number(process, "df"), stream);
+    const ShockLaw law{number(process, "df"),
+                       field(process, "joint") != R_NilValue && flag(process, "joint")};
+    const Matrix shocks = standard_shocks(count(job, "periods"), count(job, "series"), law, stream);
     return Record().add("errors", to_process(process)->simulate(shocks, stream));
   });
 }
@@ -62,4 +70,46 @@ SEXP core_errors(SEXP process, SEXP job) {
 SEXP core_variance_forecast(SEXP process, int periods) {
   return guarded(
       [&] { return Record().add("covariances", to_process(process)->forecast(periods)); });
+}
+
+SEXP core_garch_filter(SEXP process, SEXP errors) {
+  return guarded([&] {
+    const FilteredPath path = to_garch_process(process)->filter(to_matrix(errors));
+    Record state;
+    state.add("squares", path.state.squares)
+        .add("variances", path.state.variances)
+        .add("dcc", path.dcc);
+    return Record().add("covariances", path.covariances).add("state", state.list());
+  });
+}
+
+// The kernel averages of the outer products before each row.
+SEXP core_past_averages(SEXP errors, SEXP options) {
+  return guarded([&] {
+    const Columns columns(to_matrix(errors));
+    Kernel kernel = to_kernel(options, count(options, "window"));
+    kernel.fills_start = false;
+    Smoother smoother(kernel, columns.rows());
+    Columns products(columns.rows(), pair_count(columns.count()));
+    pair_products(columns.all(), products);
+    Path path;
+    path.shape(columns.rows(), columns.count());
+    for (Index pair = 0; pair < products.count(); ++pair)
+      smoother.apply(products[pair], path.covariances()[pair]);
+    return Record().add("covariances", path.matrices(Vector::Ones(columns.count())));
+  });
+}
+
+// The log-likelihood of errors with these covariances, and `df` degrees of freedom.
+SEXP core_log_density(SEXP errors, SEXP covariances, double df) {
+  return guarded([&] {
+    const Columns columns(to_matrix(errors));
+    Path path;
+    path.assign(to_matrix(covariances), Vector::Ones(columns.count()));
+    Columns weighted(columns.rows(), columns.count());
+    apply_weights(path.weights().all(), columns.all(), weighted);
+    const double deviance = std::isfinite(df) ? StudentDensity().deviance(1 / df, columns, weighted)
+                                              : NormalDensity::deviance(columns, weighted);
+    return Record().add("value", -(deviance + path.log_determinants()) / 2);
+  });
 }

@@ -24,16 +24,44 @@ Marginal marginal_model(const Sample& sample, const Design& design) {
   return {slopes.transpose(), changes - product(past, slopes)};
 }
 
-Matrix with_random_signs(Matrix rows, Stream& stream) {
-  SignBits word = 0;
-  for (Index t = 0; t < rows.rows(); ++t, word >>= 1U) {
-    if (t % signs_in_word == 0) word = stream.bits();
-    if ((word & 1U) == 0) rows.row(t) *= -1;
+// The rows of the periods that count, in their places among zeros.
+Matrix on_all_periods(const Sample& sample, const Matrix& rows) {
+  if (sample.counted.empty()) return rows;
+  Matrix all = Matrix::Zero(sample.periods(), rows.cols());
+  for (Index row = 0; row < rows.rows(); ++row) all.row(sample.counted[row]) = rows.row(row);
+  return all;
+}
+
+// A period that does not count keeps its observed error, as it would with a dummy of its own.
+LevelsForm with_skipped_periods(LevelsForm form, const Sample& sample) {
+  if (sample.counted.empty()) return form;
+  const Index p = sample.series();
+  auto counted = sample.counted.begin();
+  for (Index t = 0; t < sample.periods(); ++t) {
+    if (counted != sample.counted.end() && *counted == t) {
+      ++counted;
+      continue;
+    }
+    form.deterministic.row(t) = sample.levels.row(sample.lags + t);
+    for (Index lag = 0; lag < sample.lags; ++lag) {
+      form.deterministic.row(t) -= tcrossprod(sample.levels.row(sample.lags + t - lag - 1),
+                                              form.autoregression.middleCols(lag * p, p));
+    }
   }
-  return rows;
+  return form;
 }
 
 }  // namespace
+
+Vector random_signs(Index count, Stream& stream) {
+  Vector signs(count);
+  SignBits word = 0;
+  for (Index t = 0; t < count; ++t, word >>= 1U) {
+    if (t % signs_in_word == 0) word = stream.bits();
+    signs(t) = 2 * static_cast<double>(word & 1U) - 1;
+  }
+  return signs;
+}
 
 BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
                                const Coefficients& coefficients,
@@ -52,7 +80,8 @@ BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
   }
   const Matrix start = sample.levels.topRows(sample.lags);
   if (sample.conditioned == 0)
-    return {levels_form(sample, used, Matrix()), start, errors, Matrix()};
+    return {with_skipped_periods(levels_form(sample, used, Matrix()), sample), start,
+            on_all_periods(sample, errors), Matrix()};
 
   const Marginal marginal = marginal_model(sample, design);
   const Matrix omega =
@@ -60,7 +89,8 @@ BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
   const Matrix part = side_by_side(tcrossprod(marginal.residuals, omega), marginal.residuals);
   Matrix all = part;
   all.leftCols(errors.cols()) += errors;
-  return {levels_form(sample, used, marginal.coefficients), start, all, part};
+  return {with_skipped_periods(levels_form(sample, used, marginal.coefficients), sample), start,
+          on_all_periods(sample, all), on_all_periods(sample, part)};
 }
 
 void Resampler::fill(const StreamKey& key, Index first, Batch& batch) const {
@@ -70,7 +100,9 @@ void Resampler::fill(const StreamKey& key, Index first, Batch& batch) const {
   }
 }
 
-Matrix SignFlips::errors(Stream& stream) const { return with_random_signs(model().errors, stream); }
+Matrix SignFlips::errors(Stream& stream) const {
+  return random_signs(model().errors.rows(), stream).asDiagonal() * model().errors;
+}
 
 void SignFlips::fill(const StreamKey& key, Index first, Batch& batch) const {
   batch.signs.resize(sign_words(model().errors.rows()) * lane_count);
@@ -100,7 +132,7 @@ PartFlips::PartFlips(BootstrapModel model, const std::vector<Matrix>& projection
 
 Matrix PartFlips::errors(Stream& stream) const {
   Matrix sum = Matrix::Zero(model().errors.rows(), model().errors.cols());
-  for (const Matrix& part : parts_) sum += with_random_signs(part, stream);
+  for (const Matrix& part : parts_) sum += random_signs(part.rows(), stream).asDiagonal() * part;
   return sum;
 }
 

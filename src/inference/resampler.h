@@ -29,6 +29,9 @@ BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
                                const Coefficients& coefficients,
                                const std::vector<Index>& no_drift);
 
+// Each is 1 or -1 with equal probability.
+Vector random_signs(Index count, Stream& stream);
+
 // The samples that one thread draws at a time, and the storage behind them.
 struct Batch {
   std::array<Strided<const double>, lane_count> levels{};

@@ -104,9 +104,6 @@ Matrix own_autoregression(const Sample& sample, const Coefficients& coefficients
 
 LevelsForm levels_form(const Sample& sample, const Coefficients& coefficients,
                        const Matrix& marginal) {
-  if (!sample.counted.empty()) {
-    throw std::invalid_argument("A recursion needs an equation for every period.");
-  }
   const Index p = sample.modelled();
   const Index k = sample.conditioned;
   const Index lags = sample.lags - 1;

@@ -35,6 +35,18 @@ class Stream {
     return point.x * factor;
   }
 
+  // Chi-squared with more than two degrees of freedom, by Marsaglia and Tsang's method.
+  double chi_squared(double df) {
+    const double mode = df / 2 - 1.0 / 3;
+    for (;;) {
+      const double x = normal();
+      const double cube = std::pow(1 + x / std::sqrt(9 * mode), 3);
+      const double uniform = (static_cast<double>(bits() >> 11U) + 0.5) * 0x1p-53;
+      if (cube > 0 && std::log(uniform) < x * x / 2 + mode * (1 - cube + std::log(cube)))
+        return 2 * mode * cube;
+    }
+  }
+
   // Student's t by Bailey's polar method, scaled to variance one; normal for infinite df.
   double unit_variance(double df) {
     if (std::isinf(df)) return normal();

@@ -25,4 +25,24 @@ bool ConstantCorrelation::set(const VarianceLayout& layout, const Vector& parame
   return true;
 }
 
+CorrelationSlopes ConstantCorrelation::slopes(const VarianceLayout& layout, Index periods) const {
+  const Index count = layout.correlations();
+  CorrelationSlopes slopes{{}, {}, {}, Vector(count), Matrix(count, count)};
+  for (Index c = 0; c < count; ++c) {
+    const Index i = layout[c].series;
+    const Index j = layout[c].source;
+    slopes.positions.push_back(c);
+    slopes.entries.insert(slopes.entries.end(), {{c, i, c}, {c, j, c}});
+    slopes.constants(c) = precision_(i, j);
+    for (Index other = 0; other < count; ++other) {
+      const Index k = layout[other].series;
+      const Index l = layout[other].source;
+      slopes.products(c, other) =
+          static_cast<double>(periods) *
+          (precision_(i, k) * precision_(j, l) + precision_(i, l) * precision_(j, k));
+    }
+  }
+  return slopes;
+}
+
 }  // namespace volcoint

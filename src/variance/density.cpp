@@ -16,6 +16,13 @@ double NormalDensity::quadratic_form(const ColumnRange& standard,
   return correlation.precision().cwiseProduct(moments_).sum();
 }
 
+double NormalDensity::deviance(const Columns& standard, const Columns& whitened) {
+  double total = static_cast<double>(standard.rows() * standard.count()) * log_two_pi;
+  for (Index i = 0; i < standard.count(); ++i)
+    total += dot(standard[i], whitened[i], standard.length());
+  return total;
+}
+
 void NormalDensity::scores(const ColumnRange& standard, const ConstantCorrelation& correlation,
                            Columns& out) {
   const Index p = standard.count;
@@ -25,11 +32,8 @@ void NormalDensity::scores(const ColumnRange& standard, const ConstantCorrelatio
             {correlation.precision().data(), 1, p}});
 }
 
-Matrix NormalDensity::correlation_gradient(const ConstantCorrelation& correlation,
-                                           Index periods) const {
-  const Matrix& precision = correlation.precision();
-  return product(precision, product(moments_, precision)) -
-         static_cast<double>(periods) * precision;
+Matrix NormalDensity::score_moments(const ConstantCorrelation& correlation) const {
+  return product(correlation.precision(), product(moments_, correlation.precision()));
 }
 
 }  // namespace volcoint

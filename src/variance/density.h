@@ -1,4 +1,4 @@
-// The density of the standardised errors. For the normal,
+// The normal density of the standardised errors:
 //
 //   -2 log f(z_t) = p log(2 pi) + log |R| + z_t' R^-1 z_t.
 #pragma once
@@ -15,12 +15,14 @@ class NormalDensity {
   // and that of the last.
   double quadratic_form(const ColumnRange& standard, const ConstantCorrelation& correlation);
 
+  // The sum of the first and the last, from z and R_t^-1 z, for any R_t.
+  static double deviance(const Columns& standard, const Columns& whitened);
+
   // u_t = -d log f / d z_t = R^-1 z_t
   static void scores(const ColumnRange& standard, const ConstantCorrelation& correlation,
                      Columns& out);
-  // R^-1 z'z R^-1 - n R^-1: the derivative of the log-likelihood in each correlation, for the z of
-  // the last quadratic_form().
-  Matrix correlation_gradient(const ConstantCorrelation& correlation, Index periods) const;
+  // sum_t u_t u_t', for the z of the last quadratic_form().
+  Matrix score_moments(const ConstantCorrelation& correlation) const;
 
  private:
   Matrix moments_;  // z'z

@@ -13,17 +13,23 @@ VarianceLayout::VarianceLayout(VarianceModel model) : model_(std::move(model)) {
   const auto add_lags = [&](ParameterKind kind, Index i, Index order, bool spillover) {
     for (Index lag = 1; !model_.constant[i] && lag <= order; ++lag) {
       for (Index j = spillover ? 0 : i; j < (spillover ? p : i + 1); ++j)
-        parameters_.push_back({kind, i, j, lag});
+        parameters_.push_back({kind, i, j, lag, kind == ParameterKind::leverage ? p + j : j});
     }
   };
   for (Index i = 0; i < p; ++i) {
     const Index omega = size();
     parameters_.push_back({ParameterKind::omega, i, i, 0});
     add_lags(ParameterKind::arch, i, model_.arch_order, model_.spillover);
+    const Index leverage = size();
+    add_lags(ParameterKind::leverage, i, model_.asymmetric ? model_.arch_order : 0,
+             model_.full_garch);
     const Index garch = size();
     add_lags(ParameterKind::garch, i, model_.garch_order, model_.full_garch);
-    series_.push_back({omega, omega + 1, garch, size()});
+    series_.push_back({omega, omega + 1, leverage, garch, size()});
   }
+  for (Index lag = 1; model_.dynamic && lag <= 2; ++lag)
+    parameters_.push_back({ParameterKind::dcc, 0, 0, lag});
+  if (model_.student) parameters_.push_back({ParameterKind::tail, 0, 0, 0});
 }
 
 Vector VarianceLayout::units(const Vector& scale) const {
@@ -35,6 +41,24 @@ Vector VarianceLayout::units(const Vector& scale) const {
     factors(c) = ratio * ratio;
   }
   return factors;
+}
+
+Vector VarianceLayout::reported(const Vector& working, const Vector& scale) const {
+  Vector values = working.cwiseProduct(units(scale));
+  if (model_.student) values(tail()) = 1 / working(tail());
+  return values;
+}
+
+Vector VarianceLayout::working(const Vector& reported, const Vector& scale) const {
+  Vector values = reported.cwiseQuotient(units(scale));
+  if (model_.student) values(tail()) = 1 / reported(tail());
+  return values;
+}
+
+Vector VarianceLayout::slopes(const Vector& working, const Vector& scale) const {
+  Vector values = units(scale);
+  if (model_.student) values(tail()) = -1 / (working(tail()) * working(tail()));
+  return values;
 }
 
 Vector VarianceLayout::embed(const VarianceLayout& nested, const Vector& variance) const {
@@ -53,11 +77,15 @@ Vector VarianceLayout::embed(const VarianceLayout& nested, const Vector& varianc
 
 std::optional<VarianceModel> simpler_model(const VarianceModel& model) {
   VarianceModel simpler = model;
-  if (model.spillover && model.constant.size() > 1) {
+  if (model.dynamic) {
+    simpler.dynamic = false;
+  } else if (model.spillover && model.constant.size() > 1) {
     simpler.spillover = false;
   } else if (model.arch_order > 1 || model.garch_order > 1) {
     simpler.arch_order = std::min<Index>(model.arch_order, 1);
     simpler.garch_order = std::min<Index>(model.garch_order, 1);
+  } else if (model.asymmetric) {
+    simpler.asymmetric = false;
   } else {
     return std::nullopt;
   }

@@ -6,33 +6,57 @@
 
 namespace volcoint {
 
-GarchState GarchState::steady(const Vector& level, Index lags) {
-  const Matrix rows = level.transpose().replicate(lags, 1);
-  return {rows, rows};
+namespace {
+
+void set_last_row(const Vector& values, Matrix& rows) {
+  if (rows.rows() > 0) rows.bottomRows(1) = values.head(rows.cols()).transpose();
 }
 
-void GarchState::push(const Vector& square, const Vector& variance) {
-  const Index last = squares.rows() - 1;
-  if (last < 0) return;
-  for (Index row = 0; row < last; ++row) {
+Vector expected_squares(const Vector& variance) {
+  return vec(side_by_side(variance, variance / 2));
+}
+
+}  // namespace
+
+GarchState GarchState::steady(const Vector& level, const VarianceLayout& layout) {
+  const Matrix rows = expected_squares(level).transpose().replicate(layout.lags(), 1);
+  return {rows.leftCols(layout.drivers()), rows.leftCols(layout.series())};
+}
+
+void GarchState::shift() {
+  for (Index row = 0; row + 1 < squares.rows(); ++row) {
     squares.row(row) = squares.row(row + 1);
     variances.row(row) = variances.row(row + 1);
   }
-  squares.row(last) = square;
-  variances.row(last) = variance;
+}
+
+void GarchState::push(const Vector& error, const Vector& variance) {
+  shift();
+  set_last_row(vec(side_by_side(error, error.cwiseMin(0.0))).cwiseAbs2(), squares);
+  set_last_row(variance, variances);
+}
+
+void GarchState::push_expected(const Vector& variance) {
+  shift();
+  set_last_row(expected_squares(variance), squares);
+  set_last_row(variance, variances);
 }
 
 Vector GarchRecursion::next(const GarchState& state) const {
   Vector variances(layout_.series());
+  next(state, variances.data());
+  return variances;
+}
+
+void GarchRecursion::next(const GarchState& state, double* variances) const {
   for (Index i = 0; i < layout_.series(); ++i) {
     const SeriesLayout& place = layout_.of(i);
-    variances(i) = parameters_(place.omega);
+    variances[i] = parameters_(place.omega);
     for (Index c = place.arch; c < place.end; ++c) {
       const Matrix& past = c < place.garch ? state.squares : state.variances;
-      variances(i) += parameters_(c) * past(past.rows() - layout_[c].lag, layout_[c].source);
+      variances[i] += parameters_(c) * past(past.rows() - layout_[c].lag, layout_[c].driver);
     }
   }
-  return variances;
 }
 
 void GarchRecursion::filter(Index series, const Columns& squares, double* work,
@@ -42,20 +66,20 @@ void GarchRecursion::filter(Index series, const Columns& squares, double* work,
   // The first ARCH term, if there is one, shares a pass with omega.
   const bool varies = place.arch < place.garch;
   const double arch = varies ? parameters_(place.arch) : 0;
-  const double* lagged = varies ? squares[layout_[place.arch].source] - 1 : squares[series];
+  const double* lagged = varies ? squares[layout_[place.arch].driver] - 1 : squares[series];
   for_lanes(squares.length(),
             [=](Index t) { at(work + t).lanes = omega + arch * at(lagged + t).lanes; });
   for (Index c = place.arch + 1; c < place.garch; ++c) {
-    add_scaled(squares[layout_[c].source] - layout_[c].lag, parameters_(c), squares.length(), work);
+    add_scaled(squares[layout_[c].driver] - layout_[c].lag, parameters_(c), squares.length(), work);
   }
   continue_garch_lags(series, work, squares.length(), variances);
 }
 
-void GarchRecursion::add_arch_terms(Index series, Index source, const double* values, Index length,
+void GarchRecursion::add_arch_terms(Index series, Index driver, const double* values, Index length,
                                     double* out) const {
   const SeriesLayout& place = layout_.of(series);
   for (Index c = place.arch; c < place.garch; ++c) {
-    if (layout_[c].source != source) continue;
+    if (layout_[c].driver != driver) continue;
     add_scaled(values - layout_[c].lag, parameters_(c), length, out);
   }
 }

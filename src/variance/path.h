@@ -20,6 +20,7 @@ class Path {
 
   // A column for each pair of series. Call invert() after changing them.
   Columns& covariances() { return covariances_; }
+  const Columns& covariances() const { return covariances_; }
   // Throws NumericalFailure("path", period) at the first matrix that is all but singular.
   void invert();
 

@@ -4,45 +4,78 @@
 
 namespace volcoint {
 
-Matrix standard_shocks(Index periods, Index series, double df, Stream& stream) {
+namespace {
+
+Vector covariance_of(const Vector& variances, const Matrix& correlations) {
+  const Vector deviations = variances.cwiseSqrt();
+  return vec(tcrossprod(deviations, deviations).cwiseProduct(correlations));
+}
+
+}  // namespace
+
+Matrix standard_shocks(Index periods, Index series, const ShockLaw& law, Stream& stream) {
+  const bool shared = law.joint && std::isfinite(law.df);
   Matrix shocks(periods, series);
   for (Index t = 0; t < periods; ++t) {
-    for (Index i = 0; i < series; ++i) shocks(t, i) = stream.unit_variance(df);
+    for (Index i = 0; i < series; ++i)
+      shocks(t, i) = shared ? stream.normal() : stream.unit_variance(law.df);
+    if (shared) shocks.row(t) *= std::sqrt((law.df - 2) / stream.chi_squared(law.df));
   }
   return shocks;
 }
 
-GarchProcess::GarchProcess(const VarianceLayout& layout, const Vector& parameters, GarchState state)
-    : recursion_(layout), state_(std::move(state)) {
+GarchProcess::GarchProcess(const VarianceLayout& layout, const Vector& parameters, GarchState state,
+                           Matrix dcc)
+    : recursion_(layout),
+      coefficients_(DccCoefficients::of(layout, parameters)),
+      state_(std::move(state)),
+      dcc_(std::move(dcc)) {
   recursion_.set(parameters);
   if (!correlation_.set(layout, parameters)) throw NumericalFailure("singular");
+  if (dcc_.size() == 0) dcc_ = correlation_.matrix();
 }
 
 Matrix GarchProcess::simulate(const Matrix& shocks, Stream& /*stream*/) const {
   Matrix errors = tcrossprod(shocks, correlation_.root());
+  Matrix dcc = dcc_;
+  for (Index t = 0; coefficients_.shock > 0 && t < errors.rows(); ++t) {
+    const Matrix standard = tcrossprod(shocks.row(t), cholesky(as_correlations(dcc)));
+    errors.row(t) = standard;
+    dcc = coefficients_.next(correlation_.matrix(), dcc, crossprod(standard, standard));
+  }
   GarchState state = state_;
-  Vector squares(errors.cols());
   for (Index t = 0; t < errors.rows(); ++t) {
     const Vector variances = recursion_.next(state);
-    for (Index i = 0; i < errors.cols(); ++i) {
-      errors(t, i) *= std::sqrt(variances(i));
-      squares(i) = errors(t, i) * errors(t, i);
-    }
-    state.push(squares, variances);
+    errors.row(t).array() *= variances.transpose().array().sqrt();
+    state.push(errors.row(t), variances);
   }
   return errors;
 }
 
-// A future squared error is replaced by its expectation, the variance.
+FilteredPath GarchProcess::filter(const Matrix& errors) const {
+  FilteredPath path{Matrix(dcc_.size(), errors.rows()), state_, dcc_};
+  for (Index t = 0; t < errors.rows(); ++t) {
+    if (t % 4096 == 0) poll_interrupt();
+    const Vector variances = recursion_.next(path.state);
+    const Vector standard = errors.row(t).transpose().cwiseQuotient(variances.cwiseSqrt());
+    path.covariances.col(t) = covariance_of(variances, as_correlations(path.dcc));
+    path.state.push(errors.row(t), variances);
+    path.dcc = coefficients_.next(correlation_.matrix(), path.dcc, tcrossprod(standard, standard));
+  }
+  return path;
+}
+
+// A future squared error is replaced by its expectation, the variance, and a future z z' by R_t.
 Matrix GarchProcess::forecast(Index periods) const {
-  Matrix covariances(correlation_.matrix().size(), periods);
+  Matrix covariances(dcc_.size(), periods);
   GarchState state = state_;
+  Matrix dcc = dcc_;
   for (Index t = 0; t < periods; ++t) {
     const Vector variances = recursion_.next(state);
-    const Vector deviations = variances.cwiseSqrt();
-    covariances.col(t) =
-        vec(tcrossprod(deviations, deviations).cwiseProduct(correlation_.matrix()));
-    state.push(variances, variances);
+    const Matrix correlations = as_correlations(dcc);
+    covariances.col(t) = covariance_of(variances, correlations);
+    state.push_expected(variances);
+    dcc = coefficients_.next(correlation_.matrix(), dcc, correlations);
   }
   return covariances;
 }

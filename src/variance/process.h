@@ -4,13 +4,20 @@
 #include <utility>
 
 #include "random/stream.h"
-#include "variance/correlation.h"
+#include "variance/dynamic_correlation.h"
 #include "variance/garch_recursion.h"
 
 namespace volcoint {
 
-// Independent, with variance one, and a row for each period.
-Matrix standard_shocks(Index periods, Index series, double df, Stream& stream);
+// Student's t with `df` degrees of freedom, or normal if those are infinite. With `joint`, the
+// shocks of a period share one scale, as in the multivariate t; otherwise they are independent.
+struct ShockLaw {
+  double df;
+  bool joint;
+};
+
+// Uncorrelated, with variance one, and a row for each period.
+Matrix standard_shocks(Index periods, Index series, const ShockLaw& law, Stream& stream);
 
 class VarianceProcess {
  public:
@@ -27,10 +34,20 @@ class VarianceProcess {
   virtual Matrix forecast(Index periods) const = 0;
 };
 
-// Sigma_t = D_t R D_t, where D_t has the roots of the GARCH variances on its diagonal.
+struct FilteredPath {
+  Matrix covariances;  // a vectorised Sigma_t in each column
+  GarchState state;    // after the last period
+  Matrix dcc;          // Q for the next
+};
+
+// Sigma_t = D_t R_t D_t, where D_t has the roots of the GARCH variances on its diagonal.
 class GarchProcess : public VarianceProcess {
  public:
-  GarchProcess(const VarianceLayout& layout, const Vector& parameters, GarchState state);
+  // `dcc` is Q for the first period, or empty for R.
+  GarchProcess(const VarianceLayout& layout, const Vector& parameters, GarchState state,
+               Matrix dcc);
+  // The covariances of errors that follow the state.
+  FilteredPath filter(const Matrix& errors) const;
 
   Matrix simulate(const Matrix& shocks, Stream& stream) const override;
   Matrix forecast(Index periods) const override;
@@ -38,7 +55,9 @@ class GarchProcess : public VarianceProcess {
  private:
   GarchRecursion recursion_;
   ConstantCorrelation correlation_;
+  DccCoefficients coefficients_;
   GarchState state_;
+  Matrix dcc_;
 };
 
 // Each series' log standard deviation gets an Ornstein-Uhlenbeck term on [0, 1], from zero.

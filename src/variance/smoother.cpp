@@ -83,7 +83,8 @@ void Smoother::weighted_sums(const double* in, double* out) {
 void Smoother::apply(const double* in, double* out) {
   weighted_sums(in, out);
   multiply(out, inverse_totals_[0], inverse_totals_.length(), out);
-  if (!kernel_.two_sided) std::fill_n(out, kernel_.window, out[kernel_.window]);
+  if (!kernel_.two_sided && kernel_.fills_start)
+    std::fill_n(out, kernel_.window, out[kernel_.window]);
 }
 
 namespace {

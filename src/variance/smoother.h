@@ -11,6 +11,7 @@ namespace volcoint {
 struct Kernel {
   bool two_sided = true;
   bool leave_out = true;
+  bool fills_start = true;  // one-sided: the first periods take the first full average
   Index window = 0;
   // Either weights exp(-rate |j| / window), which are summed in time linear in n,
   std::optional<double> rate;

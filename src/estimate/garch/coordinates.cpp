@@ -18,8 +18,20 @@ Coordinates::Coordinates(const VarianceLayout& layout, const Dimensions& dimensi
   for (Index i = 0; i < layout.series(); ++i) {
     const SeriesLayout& place = layout.of(i);
     lower_(place.omega - layout.correlations()) = least_omega;
+    shared_.push_back({place.garch, place.end});
+    for (Index c = place.leverage; c < place.garch; ++c) {
+      paired_.push_back({c, layout.own_arch(i, layout[c].lag)});
+      shares(c) += shares(paired_.back().arch);
+    }
+  }
+  if (layout.model().dynamic) shared_.push_back({layout.dcc(), layout.dcc() + 2});
+  if (layout.model().student) {
+    lower_(bounded - 1) = 1 / greatest_df;
+    upper_(bounded - 1) = 1 / least_df;
+  }
+  for (const SharedRange& range : shared_) {
     double left = greatest_garch_sum;
-    for (Index c = place.garch; c < place.end; ++c) {
+    for (Index c = range.first; c < range.end; ++c) {
       upper_(c - layout.correlations()) = 1;
       shares(c) = left > 0 ? centre.variance(c) / left : 0;
       left -= centre.variance(c);
@@ -31,9 +43,10 @@ Coordinates::Coordinates(const VarianceLayout& layout, const Dimensions& dimensi
 
 Vector Coordinates::variance(const Vector& x) const {
   Vector variance = x.tail(layout_->size());
-  for (Index i = 0; i < layout_->series(); ++i) {
+  for (const LeveragePair& pair : paired_) variance(pair.leverage) -= variance(pair.arch);
+  for (const SharedRange& range : shared_) {
     double left = greatest_garch_sum;
-    for (Index c = layout_->of(i).garch; c < layout_->of(i).end; ++c) {
+    for (Index c = range.first; c < range.end; ++c) {
       variance(c) *= left;
       left -= variance(c);
     }
@@ -48,14 +61,15 @@ Matrix Coordinates::chain_rule(const Matrix& rows, const Vector& x) const {
   derivatives.bottomRows(count) = rows.bottomRows(count);
 
   const Index offset = x.size() - count;
-  for (Index i = 0; i < layout_->series(); ++i) {
-    const SeriesLayout& place = layout_->of(i);
+  for (const LeveragePair& pair : paired_)
+    derivatives.row(offset + pair.arch) -= derivatives.row(offset + pair.leverage);
+  for (const SharedRange& range : shared_) {
     for (Index column = 0; column < rows.cols(); ++column) {
       // From the last lag back: a share also takes room from all the later lags.
       double on_left = 0;
-      for (Index c = offset + place.end; c-- > offset + place.garch;) {
+      for (Index c = offset + range.end; c-- > offset + range.first;) {
         double left = greatest_garch_sum;
-        for (Index before = offset + place.garch; before < c; ++before) left *= 1 - x(before);
+        for (Index before = offset + range.first; before < c; ++before) left *= 1 - x(before);
         const double own = derivatives(c, column);
         derivatives(c, column) = left * (own - on_left);
         on_left = x(c) * own + (1 - x(c)) * on_left;

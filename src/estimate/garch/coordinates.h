@@ -1,9 +1,11 @@
 // The coordinates in which the optimiser moves: those of the mean, and then the variance
 // parameters. Each GARCH coefficient is written as a share of what the earlier lags leave below
-// one, which turns sum B < 1 into plain bounds.
+// one, which turns sum B < 1 into plain bounds, and so are DCC's a and b. A leverage coefficient G
+// is written as A + G, which must not be negative.
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "estimate/mean_coordinates.h"
 #include "variance/garch_layout.h"
@@ -13,6 +15,9 @@ namespace volcoint {
 // In working units, where the residual variances are near one.
 constexpr double least_omega = 1e-8;
 constexpr double greatest_garch_sum = 1 - 1e-6;
+// The bounds on the degrees of freedom. The variance exists only above 2.
+constexpr double least_df = 2.05;
+constexpr double greatest_df = 1000;
 
 struct GarchEstimate {
   Coefficients mean;
@@ -47,7 +52,20 @@ class Coordinates {
   Matrix chain_rule(const Matrix& rows, const Vector& x) const;
 
  private:
+  // Neighbouring variance parameters whose sum must stay below one.
+  struct SharedRange {
+    Index first;
+    Index end;
+  };
+  // G at `leverage` is written as its sum with the A at `arch`.
+  struct LeveragePair {
+    Index leverage;
+    Index arch;
+  };
+
   const VarianceLayout* layout_;
+  std::vector<SharedRange> shared_;
+  std::vector<LeveragePair> paired_;
   std::unique_ptr<MeanCoordinates> mean_;
   Vector origin_;
   Vector lower_;

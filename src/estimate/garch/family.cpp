@@ -40,7 +40,7 @@ Fit in_original_units(const GarchEstimate& fit, const Regression& regression,
                       const VarianceLayout& layout) {
   return {regression.to_original(normalised_mean(fit)),
           fit.log_likelihood + regression.log_jacobian(), fit.iterations, fit.trouble,
-          fit.variance.cwiseProduct(layout.units(regression.scale()))};
+          layout.reported(fit.variance, regression.scale())};
 }
 
 // Fits one bootstrap sample after another, starting from the fit that generates them.
@@ -83,7 +83,7 @@ class DrawFitter {
     regression_.assign(design, Precision::draw);
     likelihood_.bind(regression_);
     GarchEstimate start;
-    start.variance = variance_.cwiseQuotient(likelihood_.layout().units(regression_.scale()));
+    start.variance = likelihood_.layout().working(variance_, regression_.scale());
     if (options_.one_step) {
       return fit_variance(likelihood_.layout(), regression_, start.variance, {1e-9, false});
     }
@@ -162,6 +162,11 @@ Matrix GarchFamily::variances(const Hypothesis& hypothesis) {
   return likelihood_.variances() * regression_.scale().cwiseAbs2().asDiagonal();
 }
 
+DccPath GarchFamily::correlations(const Hypothesis& hypothesis) {
+  evaluate(hypothesis);
+  return {likelihood_.correlations(), likelihood_.next_dcc()};
+}
+
 Nuisance GarchFamily::nuisance(const Hypothesis& hypothesis) {
   evaluate(hypothesis);
   const Nuisance working = likelihood_.nuisance();
@@ -179,8 +184,19 @@ std::vector<bool> GarchFamily::on_bound(const Hypothesis& hypothesis) {
         variance.segment(place.garch, place.garch_order()).sum() > greatest_garch_sum - 1e-9;
     flags[place.omega] = variance(place.omega) < 1.01 * least_omega;
     for (Index c = place.arch; c < place.end; ++c) {
-      flags[c] = variance(c) < 1e-9 || (c >= place.garch && at_cap);
+      const bool is_leverage = layout()[c].kind == ParameterKind::leverage;
+      const double base = is_leverage ? variance(layout().own_arch(i, layout()[c].lag)) : 0;
+      flags[c] = base + variance(c) < 1e-9 || (c >= place.garch && at_cap);
     }
+  }
+  if (layout().model().dynamic) {
+    const auto [a, b] = DccCoefficients::of(layout(), variance);
+    flags[layout().dcc()] = a < 1e-9;
+    flags[layout().dcc() + 1] = b < 1e-9 || a + b > greatest_garch_sum - 1e-9;
+  }
+  if (layout().model().student) {
+    const double df = 1 / variance(layout().tail());
+    flags[layout().tail()] = df < least_df + 1e-6 || df > greatest_df - 1e-3;
   }
   return flags;
 }
@@ -207,6 +223,8 @@ Curvature garch_curvature(Likelihood& likelihood, const Matrix& stacked, const V
     const Index omega = stacked.size() + likelihood.layout().of(i).omega;
     steps(omega) = std::min(steps(omega), centre(omega) / 2);
   }
+  // Without its a, DCC's b has no information.
+  steps = steps.cwiseMin(1e-3);
   Matrix differences(centre.size(), centre.size());
   for (Index j = 0; j < centre.size(); ++j) {
     poll_interrupt();

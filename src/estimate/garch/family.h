@@ -15,6 +15,11 @@ struct GarchOptions {
   bool hausman = false;
 };
 
+struct DccPath {
+  Matrix correlations;  // a vectorised R_t in each column
+  Matrix next;          // Q for the period after the last
+};
+
 class GarchFamily : public Family {
  public:
   GarchFamily(const Design& design, const GarchOptions& options);
@@ -26,6 +31,7 @@ class GarchFamily : public Family {
 
   // These are in the units of the data.
   Matrix variances(const Hypothesis& hypothesis);
+  DccPath correlations(const Hypothesis& hypothesis);
   Nuisance nuisance(const Hypothesis& hypothesis);
 
   // For each variance parameter: is it on a bound of the parameter space?

@@ -1,4 +1,4 @@
-// Second-order quantities of the GARCH likelihood, all built on d log h / d parameter.
+// The information of the GARCH likelihood, and the d log h / d parameter that it is built on.
 #include <algorithm>
 
 #include "estimate/garch/likelihood.h"
@@ -20,7 +20,7 @@ void Likelihood::list_log_derivatives() {
   parameter_of_.clear();
   for (Index i = 0; i < p; ++i) {
     const SeriesLayout& place = layout().of(i);
-    for (Index c = place.arch; c < place.garch && layout()[c].lag == 1; ++c) {
+    for (Index c = place.arch; c < place.leverage && layout()[c].lag == 1; ++c) {
       for (Index a = 0; a < regressors_.count; ++a)
         parameter_of_.push_back(a * p + layout()[c].source);
     }
@@ -31,22 +31,24 @@ void Likelihood::list_log_derivatives() {
                                  layout().model().garch_order);
 }
 
-// Puts into scratch column 0 how a parameter of the mean moves the series' ARCH terms.
+// Puts into scratch column 0 how a parameter of the mean moves the series' ARCH and leverage terms.
 void Likelihood::drive_by_mean(Index series, Index parameter, double on_start, Index first,
                                Index rows) {
-  const Index source = parameter % dimensions_.series;
-  const double* e = half_slopes(source) + first;
-  const double* z = regressors_[parameter / dimensions_.series] + first;
+  const Index p = dimensions_.series;
+  const Index source = parameter % p;
+  const double* z = regressors_[parameter / p] + first;
   double* input = scratch_[0];
   double* on_square = scratch_[1];
-  for_lanes(rows, [=](Index t) {
-    at(on_square + t).lanes = -2 * at(e + t).lanes * at(z + t).lanes;
-    at(input + t).lanes = Lanes{};
-  });
-  for (Index t = -layout().model().arch_order; t < 0; ++t) {
-    on_square[t] = first == 0 ? on_start : -2 * e[t] * z[t];
+  for_lanes(rows, [=](Index t) { at(input + t).lanes = Lanes{}; });
+  for (Index driver = source; driver < (source == series ? squares_.count() : p); driver += p) {
+    const double* e = half_slopes(driver) + first;
+    for_lanes(rows,
+              [=](Index t) { at(on_square + t).lanes = -2 * at(e + t).lanes * at(z + t).lanes; });
+    for (Index t = -layout().model().arch_order; t < 0; ++t) {
+      on_square[t] = first == 0 ? start_share(driver) * on_start : -2 * e[t] * z[t];
+    }
+    recursion_.add_arch_terms(series, driver, on_square, rows, input);
   }
-  recursion_.add_arch_terms(series, source, on_square, rows, input);
 }
 
 void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, Index rows) {
@@ -54,8 +56,8 @@ void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, I
     double* input = scratch_[0];
     for_lanes(rows, [=](Index t) { at(input + t).lanes = 1 + Lanes{}; });
   } else {
-    const Columns& lagged = term.kind == ParameterKind::arch ? squares_ : variances_;
-    std::copy_n(lagged[term.source] + first - term.lag, rows, scratch_[0]);
+    const Columns& lagged = term.kind == ParameterKind::garch ? variances_ : squares_;
+    std::copy_n(lagged[term.driver] + first - term.lag, rows, scratch_[0]);
   }
 }
 
@@ -88,13 +90,6 @@ void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& 
   });
 }
 
-// Sin and Ling's Delta = I + R o R^-1.
-Matrix Likelihood::variance_weights() const {
-  Matrix weights = correlation_.matrix().cwiseProduct(correlation_.precision());
-  weights.diagonal().array() += 1;
-  return weights;
-}
-
 // sum_t z_t z_t' (x) V_t^-1
 Matrix Likelihood::precision_moments() {
   const Index p = dimensions_.series;
@@ -106,9 +101,11 @@ Matrix Likelihood::precision_moments() {
         double* out = pair_weights_[pair_index(i, j)];
         const double* a = inverse_sd_[i] + first;
         const double* b = inverse_sd_[j] + first;
-        const double factor = correlation_.precision()(i, j);
+        const double factor = layout().model().dynamic ? 1 : correlation_.precision()(i, j);
         for_lanes(rows,
                   [=](Index t) { at(out + t).lanes = factor * at(a + t).lanes * at(b + t).lanes; });
+        if (layout().model().dynamic)
+          multiply(out, dynamic_.path().weights()[pair_index(i, j)] + first, rows, out);
       }
     }
     precision_moments_.add(regressors_.rows(first, rows), pair_weights_.all().rows(0, rows));
@@ -116,160 +113,142 @@ Matrix Likelihood::precision_moments() {
   return precision_moments_.total();
 }
 
-// `sums` are those of the columns of log derivatives.
-void Likelihood::add_correlation_information(const Vector& sums, Matrix& information) const {
-  const Matrix& precision = correlation_.precision();
-  const auto n = static_cast<double>(dimensions_.periods);
-  for (Index c = 0; c < layout().correlations(); ++c) {
-    const Index i = layout()[c].series;
-    const Index j = layout()[c].source;
-    for (Index other = 0; other < layout().correlations(); ++other) {
-      const Index k = layout()[other].series;
-      const Index l = layout()[other].source;
-      information(mean_size() + c, mean_size() + other) =
-          n * (precision(i, k) * precision(j, l) + precision(i, l) * precision(j, k));
-    }
-    for (const Index series : {i, j}) {
-      for (Index column = first_derivative_[series]; column < first_derivative_[series + 1];
-           ++column) {
-        const double cross = 0.5 * precision(i, j) * sums(column);
-        information(mean_size() + c, parameter_of_[column]) += cross;
-        information(parameter_of_[column], mean_size() + c) += cross;
-      }
-    }
-  }
+ColumnRange Likelihood::log_derivatives_of(Index series, Index rows) const {
+  return log_derivatives_
+      .range(first_derivative_[series], first_derivative_[series + 1] - first_derivative_[series])
+      .rows(0, rows);
 }
 
-void Likelihood::add_variance_information(Index rows, Matrix& information) const {
-  const Matrix weights = variance_weights() / 4;
-  const auto columns_of = [&](Index i) {
-    return log_derivatives_
-        .range(first_derivative_[i], first_derivative_[i + 1] - first_derivative_[i])
-        .rows(0, rows);
-  };
+// The moments of two series' log derivatives, weighted by (spread Delta_ij + spread - 1) / 4 for
+// Sin and Ling's Delta = I + R o R^-1.
+Matrix Likelihood::weighted_moments(const DensityInformation& density,
+                                    const VarianceParameter& pair, Index first, Index rows) {
+  const Index i = pair.series;
+  const Index j = pair.source;
+  const ColumnRange left = log_derivatives_of(i, rows);
+  const ColumnRange right = log_derivatives_of(j, rows);
+  const double slope = density.spread / 4;
+  const double base = (i == j ? slope : 0) + slope - 0.25;
+  if (!layout().model().dynamic) {
+    const double weight =
+        base + slope * correlation_.matrix()(i, j) * correlation_.precision()(i, j);
+    if (weight == 0) return {};
+    return weight * (i == j ? symmetric_moments(left) : cross_moments(left, right));
+  }
+  const double* rho = dynamic_.path().covariances()[pair_index(i, j)] + first;
+  const double* precision = dynamic_.path().weights()[pair_index(i, j)] + first;
+  weighted_.shape_stretch(dimensions_.periods, right.count);
+  for (Index b = 0; b < right.count; ++b) {
+    const double* in = right[b];
+    double* out = weighted_[b];
+    for_lanes(rows, [=](Index t) {
+      at(out + t).lanes =
+          (base + slope * at(rho + t).lanes * at(precision + t).lanes) * at(in + t).lanes;
+    });
+  }
+  return cross_moments(left, weighted_.all().rows(0, rows));
+}
+
+void Likelihood::add_variance_information(const DensityInformation& density, Index first,
+                                          Index rows, Matrix& information) {
   for (Index i = 0; i < dimensions_.series; ++i) {
     for (Index j = 0; j <= i; ++j) {
-      if (weights(i, j) == 0) continue;
       poll_interrupt();
       const Matrix block =
-          i == j ? symmetric_moments(columns_of(i)) : cross_moments(columns_of(i), columns_of(j));
+          weighted_moments(density, {ParameterKind::correlation, i, j, 0}, first, rows);
       for (Index b = 0; b < block.cols(); ++b) {
-        const Index second = parameter_of_[first_derivative_[j] + b];
+        const Index right = parameter_of_[first_derivative_[j] + b];
         for (Index a = 0; a < block.rows(); ++a) {
-          const Index first = parameter_of_[first_derivative_[i] + a];
-          information(first, second) += weights(i, j) * block(a, b);
-          if (i != j) information(second, first) += weights(i, j) * block(a, b);
+          const Index left = parameter_of_[first_derivative_[i] + a];
+          information(left, right) += block(a, b);
+          if (i != j) information(right, left) += block(a, b);
         }
       }
     }
   }
 }
 
-// Sin and Ling's (3.3) and (A.2), with the cross terms that they drop.
+// `moments` are those of the slopes' diagonals with the log derivatives.
+void Likelihood::add_correlation_information(const DensityInformation& density,
+                                             const CorrelationSlopes& slopes, const Matrix& moments,
+                                             Matrix& information) const {
+  const auto n = static_cast<double>(dimensions_.periods);
+  const auto place = [&](Index parameter) { return mean_size() + slopes.positions[parameter]; };
+  const auto add = [&](Index one, Index other, double value) {
+    information(one, other) += value;
+    information(other, one) += value;
+  };
+  const bool varies = slopes.diagonals.count() > 0;
+  // The trace T of each parameter's P dR, as a combination of the diagonals.
+  Matrix traces = Matrix::Zero(moments.rows(), slopes.products.rows());
+  for (const CorrelationSlopes::Entry& entry : slopes.entries) {
+    traces(entry.column, entry.parameter) += 1;
+    for (Index column = first_derivative_[entry.series];
+         column < first_derivative_[entry.series + 1]; ++column) {
+      add(place(entry.parameter), parameter_of_[column],
+          density.spread / 2 * moments(entry.column, column));
+    }
+  }
+  Matrix own = density.spread * slopes.products;
+  if (layout().model().student) {
+    const double excess = (density.spread - 1) / 4;
+    const Matrix squares = varies ? symmetric_moments(slopes.diagonals.all())
+                                  : Matrix(n * tcrossprod(slopes.constants, slopes.constants));
+    own += excess * crossprod(traces, product(squares, traces));
+    const Matrix with_logs = crossprod(traces, moments);
+    for (Index cell = 0; cell < with_logs.size(); ++cell) {
+      add(place(cell % own.rows()), parameter_of_[cell / own.rows()], excess * with_logs(cell));
+    }
+    for (const CorrelationSlopes::Entry& entry : slopes.entries) {
+      const double total = varies ? sum(slopes.diagonals[entry.column], slopes.diagonals.length())
+                                  : n * slopes.constants(entry.column);
+      add(place(entry.parameter), mean_size() + layout().tail(), density.cross * total);
+    }
+  }
+  for (Index cell = 0; cell < own.size(); ++cell)
+    information(place(cell % own.rows()), place(cell / own.rows())) += own(cell);
+}
+
+// `sums` are those of the log derivatives.
+void Likelihood::add_tail_information(const DensityInformation& density, const Vector& sums,
+                                      Matrix& information) const {
+  const Index tail = mean_size() + layout().tail();
+  information(tail, tail) = static_cast<double>(dimensions_.periods) * density.tail;
+  for (Index column = 0; column < sums.size(); ++column) {
+    information(tail, parameter_of_[column]) += density.cross * sums(column);
+    information(parameter_of_[column], tail) += density.cross * sums(column);
+  }
+}
+
+// Sin and Ling's (3.3) and (A.2), with the cross terms that they drop, in the form that
+// DensityInformation gives. A change of the parameters has T = sum_i d log h_i + tr(P dR).
 Matrix Likelihood::information() {
+  const VarianceModel& model = layout().model();
+  const DensityInformation density = model.student ? student_.information() : DensityInformation();
+  const CorrelationSlopes slopes = model.dynamic
+                                       ? dynamic_.slopes(layout())
+                                       : correlation_.slopes(layout(), dimensions_.periods);
   Matrix information = Matrix::Zero(size(), size());
-  if (mean_size() > 0) information.topLeftCorner(mean_size(), mean_size()) = precision_moments();
+  if (mean_size() > 0)
+    information.topLeftCorner(mean_size(), mean_size()) = density.mean * precision_moments();
   list_log_derivatives();
   Vector sums = Vector::Zero(log_derivatives_.count());
-  visit_log_derivatives([&](Index /*first*/, Index rows) {
-    add_variance_information(rows, information);
-    for (Index column = 0; layout().correlations() > 0 && column < sums.size(); ++column) {
+  Matrix moments = Matrix::Zero(slopes.diagonals.count(), sums.size());
+  const bool needs_sums = model.student || layout().correlations() > 0;
+  visit_log_derivatives([&](Index first, Index rows) {
+    add_variance_information(density, first, rows, information);
+    for (Index column = 0; needs_sums && column < sums.size(); ++column)
       sums(column) += sum(log_derivatives_[column], rows);
-    }
+    if (model.dynamic)
+      add_cross_moments(slopes.diagonals.all().rows(first, rows),
+                        log_derivatives_.all().rows(0, rows), 0, moments);
   });
-  add_correlation_information(sums, information);
+  if (layout().correlations() > 0) {
+    add_correlation_information(
+        density, slopes, model.dynamic ? moments : tcrossprod(slopes.constants, sums), information);
+  }
+  if (model.student) add_tail_information(density, sums, information);
   return information;
-}
-
-// The scores of one stretch; the padding stays zero.
-Columns Likelihood::scores(Index first, Index length) const {
-  const Index p = dimensions_.series;
-  const Index rows = std::min(length, dimensions_.periods - first);
-  const auto part = [&](const double* column) {
-    return Eigen::Map<const Eigen::ArrayXd>(column + first, rows);
-  };
-  Columns result(rows, size());
-  const auto score = [&](Index parameter) {
-    return Eigen::Map<Eigen::ArrayXd>(result[parameter], rows);
-  };
-  for (Index i = 0; i < p; ++i) {
-    for (Index a = 0; a < regressors_.count; ++a) {
-      score(a * p + i) += part(whitened_[i]) * part(inverse_sd_[i]) * part(regressors_[a]);
-    }
-    for (Index column = first_derivative_[i]; column < first_derivative_[i + 1]; ++column) {
-      score(parameter_of_[column]) +=
-          0.5 * (part(standard_[i]) * part(whitened_[i]) - 1) *
-          Eigen::Map<const Eigen::ArrayXd>(log_derivatives_[column], rows);
-    }
-  }
-  for (Index c = 0; c < layout().correlations(); ++c) {
-    const Index i = layout()[c].series;
-    const Index j = layout()[c].source;
-    score(mean_size() + c) =
-        part(whitened_[i]) * part(whitened_[j]) - correlation_.precision()(i, j);
-  }
-  return result;
-}
-
-Matrix Likelihood::outer_products() {
-  prepare_scores();
-  list_log_derivatives();
-  Matrix outer = Matrix::Zero(size(), size());
-  visit_log_derivatives(
-      [&](Index first, Index rows) { outer += symmetric_moments(scores(first, rows).all()); });
-  return outer;
-}
-
-// A slowly varying shift d in the residuals moves h_t by 2 E_t d, where E_t is the GARCH filter
-// applied to e in the place of e^2: (6.7), with a full matrix when there are spillovers. The score
-// for the shift is V^-1 e + E' D^-2 (1 - z o u), and Omega_1 and Omega_1* are its variance with
-// the normal and with the observed fourth moments.
-Nuisance Likelihood::nuisance() {
-  const Index p = dimensions_.series;
-  const Index periods = dimensions_.periods;
-  const auto n = static_cast<double>(periods);
-  prepare_scores();
-
-  std::vector<VarianceParameter> pairs;
-  for (Index c = layout().correlations(); c < layout().size(); ++c) {
-    if (layout()[c].kind == ParameterKind::arch && layout()[c].lag == 1)
-      pairs.push_back(layout()[c]);
-  }
-  Columns shifts(periods, static_cast<Index>(pairs.size()));
-  const Index length = scratch_.length();
-  for (Index c = 0; c < shifts.count(); ++c) {
-    std::fill_n(scratch_[0], length, 0.0);
-    recursion_.add_arch_terms(pairs[c].series, pairs[c].source, half_slopes(pairs[c].source),
-                              length, scratch_[0]);
-    recursion_.apply_garch_lags(pairs[c].series, scratch_[0], 1, length, shifts[c]);
-    divide_by_variance(pairs[c].series, 0, length, shifts[c]);
-  }
-  Columns surprises(periods, p);
-  Columns deviations(periods, p);
-  for (Index i = 0; i < p; ++i) {
-    multiply(variances_[i], inverse_sd_[i], scratch_.length(), deviations[i]);
-    for (Index t = 0; t < periods; ++t) surprises[i][t] = standard_[i][t] * whitened_[i][t] - 1;
-  }
-  const auto mean_products = [&](const Columns& columns) -> Matrix {
-    return symmetric_moments(columns.all()) / n;
-  };
-
-  Nuisance result;
-  result.mean_covariance = correlation_.matrix().cwiseProduct(mean_products(deviations));
-  result.information = correlation_.precision().cwiseProduct(mean_products(inverse_sd_));
-  result.score_variance = result.information;
-  const Matrix normal = variance_weights();
-  const Matrix observed = mean_products(surprises);
-  const Matrix moments = mean_products(shifts);
-  for (Index b = 0; b < shifts.count(); ++b) {
-    for (Index a = 0; a < shifts.count(); ++a) {
-      result.information(pairs[a].source, pairs[b].source) +=
-          normal(pairs[a].series, pairs[b].series) * moments(a, b);
-      result.score_variance(pairs[a].source, pairs[b].source) +=
-          observed(pairs[a].series, pairs[b].series) * moments(a, b);
-    }
-  }
-  return result;
 }
 
 }  // namespace volcoint

@@ -1,4 +1,4 @@
-// The value, and the gradient by a reverse pass. information.cpp has the forward derivatives.
+// The value, and the gradient by a reverse pass. information.cpp and scores.cpp go forward.
 #include "estimate/garch/likelihood.h"
 
 #include <algorithm>
@@ -36,10 +36,14 @@ void Likelihood::bind_residuals(const ColumnRange& residuals, Index periods,
 void Likelihood::allocate() {
   const Index lags = layout().lags();
   for (Columns* columns :
-       {&residuals_, &squares_, &variances_, &inverse_sd_, &standard_, &whitened_, &adjoint_}) {
+       {&residuals_, &variances_, &inverse_sd_, &standard_, &on_standard_, &adjoint_}) {
     columns->shape(dimensions_.periods, dimensions_.series, lags);
   }
-  if (!absorbed_.rows.empty()) kept_.shape(dimensions_.periods, dimensions_.series, lags);
+  squares_.shape(dimensions_.periods, layout().drivers(), lags);
+  if (!is_plain()) whitened_.shape(dimensions_.periods, dimensions_.series);
+  if (!absorbed_.rows.empty() || layout().model().asymmetric) {
+    kept_.shape(dimensions_.periods, layout().drivers(), lags);
+  }
   on_residuals_.shape_stretch(dimensions_.periods, dimensions_.series);
   scratch_.shape(dimensions_.periods, 2, lags);
   start_.resize(dimensions_.series);
@@ -58,7 +62,23 @@ void Likelihood::update_residuals(const Matrix& stacked) {
     });
     start_(i) = total / static_cast<double>(dimensions_.periods);
     if (!absorbed_.rows.empty()) replace_absorbed_squares(i);
+    if (layout().model().asymmetric) update_negative_squares(i);
   }
+}
+
+// Half of an absorbed row's offset counts as negative.
+void Likelihood::update_negative_squares(Index series) {
+  const double* e = residuals_[series];
+  const double* kept = half_slopes(series);
+  double* negative = kept_[dimensions_.series + series];
+  double* squares = squares_[dimensions_.series + series];
+  for_lanes(residuals_.length(), [=](Index t) {
+    const Lanes slope = at(kept + t).lanes;
+    at(negative + t).lanes = slope < 0 ? slope : Lanes{};
+    at(squares + t).lanes = at(negative + t).lanes * at(e + t).lanes;
+  });
+  for (Index j = 0; j < absorbed_.keep.size(); ++j)
+    squares[absorbed_.rows[j]] += absorbed_.offset(j, series) / 2;
 }
 
 void Likelihood::replace_absorbed_squares(Index series) {
@@ -73,12 +93,13 @@ void Likelihood::replace_absorbed_squares(Index series) {
 // Puts the start-up values before the series' squares and variances.
 void Likelihood::fill_margins(Index series) {
   const Index lags = layout().lags();
-  if (given_start_) {
-    std::copy_n(given_start_->squares.col(series).data(), lags, squares_[series] - lags);
-    std::copy_n(given_start_->variances.col(series).data(), lags, variances_[series] - lags);
-  } else {
-    std::fill_n(squares_[series] - lags, lags, start_(series));
-    std::fill_n(variances_[series] - lags, lags, start_(series));
+  for (Index t = 0; t < lags; ++t) {
+    variances_[series][t - lags] =
+        given_start_ ? given_start_->variances(t, series) : start_(series);
+    for (Index j = series; j < squares_.count(); j += dimensions_.series) {
+      squares_[j][t - lags] =
+          given_start_ ? given_start_->squares(t, j) : start_share(j) * start_(series);
+    }
   }
 }
 
@@ -90,15 +111,36 @@ double Likelihood::value(const Matrix& stacked, const Vector& variance) {
   if (mean_size() > 0) update_residuals(stacked);
   for (Index i = 0; i < dimensions_.series; ++i) fill_margins(i);
 
-  double deviance = NormalDensity::constant(correlation_, n);
+  double deviance = 0;
   for (Index i = 0; i < dimensions_.series; ++i) {
     if (!(variance(layout().of(i).omega) > 0)) return impossible;
     recursion_.filter(i, squares_, scratch_[0], variances_[i]);
     standardise(residuals_[i], variances_[i], n, inverse_sd_[i], standard_[i]);
     deviance += sum_of_logs(variances_[i], n);
   }
-  deviance += density_.quadratic_form(standard_.all(), correlation_);
+  deviance += joint_deviance(variance);
   return std::isfinite(deviance) ? -deviance / 2 : impossible;
+}
+
+// -2 sum_t log f(z_t)
+double Likelihood::joint_deviance(const Vector& variance) {
+  const Index n = dimensions_.periods;
+  if (is_plain()) {
+    return NormalDensity::constant(correlation_, n) +
+           density_.quadratic_form(standard_.all(), correlation_);
+  }
+  double deviance = static_cast<double>(n) * correlation_.log_determinant();
+  if (layout().model().dynamic) {
+    if (!dynamic_.filter(correlation_.matrix(), DccCoefficients::of(layout(), variance), standard_))
+      return HUGE_VAL;
+    deviance = dynamic_.path().log_determinants();
+    apply_weights(dynamic_.path().weights().all(), standard_.all(), whitened_);
+  } else {
+    NormalDensity::scores(standard_.all(), correlation_, whitened_);
+  }
+  if (layout().model().student)
+    return deviance + student_.deviance(variance(layout().tail()), standard_, whitened_);
+  return deviance + NormalDensity::deviance(standard_, whitened_);
 }
 
 double Likelihood::finite_value(const Matrix& stacked, const Vector& variance) {
@@ -108,14 +150,38 @@ double Likelihood::finite_value(const Matrix& stacked, const Vector& variance) {
 }
 
 void Likelihood::prepare_scores() {
-  NormalDensity::scores(standard_.all(), correlation_, whitened_);
+  if (is_plain()) {
+    NormalDensity::scores(standard_.all(), correlation_, on_standard_);
+  } else if (layout().model().student) {
+    student_.scores(whitened_, on_standard_);
+  } else {
+    for (Index i = 0; i < dimensions_.series; ++i)
+      std::copy_n(whitened_[i], whitened_.length(), on_standard_[i]);
+  }
+  if (layout().model().dynamic) dynamic_.differentiate(whitened_, on_standard_);
+}
+
+// For a constant correlation it is sum_t v_t u_t' - n R^-1. DCC also adds to on_standard_.
+void Likelihood::fill_correlation_gradient(Vector& gradient) {
+  if (layout().model().dynamic) {
+    dynamic_.reverse_pass(layout(), standard_, on_standard_, &gradient(mean_size()));
+    return;
+  }
+  const Matrix moments = is_plain() ? density_.score_moments(correlation_)
+                                    : cross_moments(on_standard_.all(), whitened_.all());
+  for (Index c = 0; c < layout().correlations(); ++c) {
+    const Index i = layout()[c].series;
+    const Index j = layout()[c].source;
+    gradient(mean_size() + c) =
+        moments(i, j) - static_cast<double>(dimensions_.periods) * correlation_.precision()(i, j);
+  }
 }
 
 // The gradient in one series' variance parameters, and its share of that in the start-up values.
 void Likelihood::reverse_pass(Index series, Vector& gradient, Vector& on_start) {
   const Index length = scratch_.length();
   const double* z = standard_[series];
-  const double* u = whitened_[series];
+  const double* u = on_standard_[series];
   const double* w = inverse_sd_[series];
   double* input = scratch_[0];
   for_lanes(length, [=](Index t) {
@@ -130,10 +196,10 @@ void Likelihood::reverse_pass(Index series, Vector& gradient, Vector& on_start) 
   for (Index c = place.arch; c < place.end; ++c) {
     const VarianceParameter& term = layout()[c];
     const double* lagged =
-        (c < place.garch ? squares_[term.source] : variances_[series]) - term.lag;
+        (c < place.garch ? squares_[term.driver] : variances_[series]) - term.lag;
     gradient(mean_size() + c) = dot(adjoint, lagged, length);
     for (Index t = 0; t < term.lag; ++t)
-      on_start(term.source) += recursion_.parameters()(c) * adjoint[t];
+      on_start(term.source) += start_share(term.driver) * recursion_.parameters()(c) * adjoint[t];
   }
 }
 
@@ -143,7 +209,7 @@ void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Ind
   for (Index j = 0; j < dimensions_.series; ++j) {
     double* out = on_residuals_[j];
     const double* e = residuals_[j] + first;
-    const double* u = whitened_[j] + first;
+    const double* u = on_standard_[j] + first;
     const double* w = inverse_sd_[j] + first;
     const double start = -2 * through_start(j);
     for_lanes(rows, [=](Index t) {
@@ -152,9 +218,9 @@ void Likelihood::fill_on_residuals(const Vector& through_start, Index first, Ind
   }
   for (Index c = layout().correlations(); c < layout().size(); ++c) {
     const VarianceParameter& term = layout()[c];
-    if (term.kind != ParameterKind::arch) continue;
+    if (term.kind != ParameterKind::arch && term.kind != ParameterKind::leverage) continue;
     double* out = on_residuals_[term.source];
-    const double* e = half_slopes(term.source) + first;
+    const double* e = half_slopes(term.driver) + first;
     const double* later = adjoint_[term.series] + first + term.lag;
     const double arch = -2 * recursion_.parameters()(c);
     for_lanes(rows,
@@ -168,14 +234,9 @@ Vector Likelihood::gradient() {
   Vector gradient(size());
   Vector on_start = Vector::Zero(p);
   prepare_scores();
+  if (layout().model().student) gradient(mean_size() + layout().tail()) = student_.tail_gradient();
+  if (layout().correlations() > 0) fill_correlation_gradient(gradient);
   for (Index i = 0; i < p; ++i) reverse_pass(i, gradient, on_start);
-
-  if (layout().correlations() > 0) {
-    const Matrix on_correlations = density_.correlation_gradient(correlation_, dimensions_.periods);
-    for (Index c = 0; c < layout().correlations(); ++c) {
-      gradient(mean_size() + c) = on_correlations(layout()[c].series, layout()[c].source);
-    }
-  }
   if (mean_size() == 0) return gradient;
 
   Matrix on_mean = Matrix::Zero(p, regressors_.count);

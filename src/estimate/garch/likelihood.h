@@ -1,6 +1,6 @@
-// The Gaussian likelihood of a regression with constant-correlation GARCH errors (Sin and Ling's
-// (3.1)), for every switch of the variance model. Parameters are vec[Psi, Pi] and then those of
-// the variance. It joins a recursion, a correlation and a density, and differentiates through them.
+// The likelihood of a regression with GARCH errors (Sin and Ling's (3.1)), for every switch of the
+// variance model. Parameters are vec[Psi, Pi] and then those of the variance. It joins a recursion,
+// a correlation and a density, and differentiates through them.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,9 @@
 #include "model/regression.h"
 #include "model/weighted.h"
 #include "variance/density.h"
+#include "variance/dynamic_correlation.h"
 #include "variance/garch_recursion.h"
+#include "variance/student.h"
 
 namespace volcoint {
 
@@ -45,17 +47,28 @@ class Likelihood {
   Vector gradient();
   Matrix information();     // expected, given the past
   Matrix outer_products();  // of the periods' scores
-  Nuisance nuisance();
+  Nuisance nuisance();      // of the normal model with constant correlations and no leverage
   Matrix variances() const { return variances_.matrix(); }
+  // Under DCC: a vectorised R_t in each column, and Q for the period after the last.
+  Matrix correlations() const { return dynamic_.path().matrices(Vector::Ones(dimensions_.series)); }
+  Matrix next_dcc() const { return dynamic_.next(standard_); }
 
  private:
   void allocate();
   void update_residuals(const Matrix& stacked);
   void replace_absorbed_squares(Index series);
   // Half the derivative of each entry of squares_ in its residual.
-  const double* half_slopes(Index series) const {
-    return absorbed_.rows.empty() ? residuals_[series] : kept_[series];
+  const double* half_slopes(Index driver) const {
+    return driver < dimensions_.series && absorbed_.rows.empty() ? residuals_[driver]
+                                                                 : kept_[driver];
   }
+  // The share of the start-up value that stands before a column of squares_.
+  double start_share(Index driver) const { return driver < dimensions_.series ? 1 : 0.5; }
+  // Normal errors with a constant correlation need no R^-1 z for the value.
+  bool is_plain() const { return !layout().model().dynamic && !layout().model().student; }
+  double joint_deviance(const Vector& variance);
+  void update_negative_squares(Index series);
+  void fill_correlation_gradient(Vector& gradient);
   void fill_margins(Index series);
   void prepare_scores();
   void reverse_pass(Index series, Vector& gradient, Vector& on_start);
@@ -67,15 +80,26 @@ class Likelihood {
   void drive_by_mean(Index series, Index parameter, double on_start, Index first, Index rows);
   void drive_by_variance(const VarianceParameter& term, Index first, Index rows);
   void divide_by_variance(Index series, Index first, Index rows, double* out) const;
-  void add_variance_information(Index rows, Matrix& information) const;
-  void add_correlation_information(const Vector& sums, Matrix& information) const;
-  Columns scores(Index first, Index length) const;
+  ColumnRange log_derivatives_of(Index series, Index rows) const;
+  void add_variance_information(const DensityInformation& density, Index first, Index rows,
+                                Matrix& information);
+  Matrix weighted_moments(const DensityInformation& density, const VarianceParameter& pair,
+                          Index first, Index rows);
+  void add_correlation_information(const DensityInformation& density,
+                                   const CorrelationSlopes& slopes, const Matrix& moments,
+                                   Matrix& information) const;
+  void add_tail_information(const DensityInformation& density, const Vector& sums,
+                            Matrix& information) const;
   Matrix variance_weights() const;
   Matrix precision_moments();
+  Columns scores(Index first, Index length) const;
+  void add_feedback_scores(Index first, Matrix& on_q, Columns& scores) const;
 
   GarchRecursion recursion_;
   ConstantCorrelation correlation_;
+  DynamicCorrelation dynamic_;
   NormalDensity density_;
+  StudentDensity student_;
   std::optional<GarchState> given_start_;
   Dimensions dimensions_;
   ColumnRange regressors_{};
@@ -84,12 +108,13 @@ class Likelihood {
 
   Vector start_;          // mean squared residuals
   Columns residuals_;     // e
-  Columns kept_;          // keep e, if there are absorbed rows
-  Columns squares_;       // e^2, with the start-up value before the sample
+  Columns kept_;          // keep e, if there are absorbed rows, and its negative part
+  Columns squares_;       // e^2 and its negative part, with the start-up value before the sample
   Columns variances_;     // h, likewise
   Columns inverse_sd_;    // h^-1/2; zero in the padding, which masks whatever it multiplies
   Columns standard_;      // z = e h^-1/2
-  Columns whitened_;      // u = R^-1 z
+  Columns whitened_;      // u = R^-1 z, unless is_plain()
+  Columns on_standard_;   // v = -d log f / d z, which is u for the normal
   Columns adjoint_;       // the derivative of the likelihood in h_t, later periods included
   Columns on_residuals_;  // one stretch
   Columns scratch_;       // 0: input of the filter; 1: a source column
@@ -100,6 +125,7 @@ class Likelihood {
   std::vector<Index> first_derivative_;
   std::vector<Index> parameter_of_;
   Columns pair_weights_;  // one stretch
+  Columns weighted_;      // one stretch
   WeightedMoments precision_moments_;
 };
 

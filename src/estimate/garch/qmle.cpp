@@ -111,9 +111,14 @@ void Search::settle_below_full(std::vector<GarchEstimate>& fits, const LowRankPr
 
 std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& simpler) {
   const Index top = regression_.dimensions().full_rank();
-  const Vector variance = modes_.start(residuals(regression_.least_squares()));
+  const bool dynamic = likelihood_.layout().model().dynamic;
+  const Vector variance = dynamic ? Vector() : modes_.start(residuals(regression_.least_squares()));
   std::vector<GarchEstimate> fits;
   for (Index rank = 0; rank <= top; ++rank) {
+    if (dynamic) {
+      fits.push_back(from(with_dcc_guess(likelihood_, simpler[rank])));
+      continue;
+    }
     fits.push_back(from(start_at(johansen_coefficients(regression_, rank), variance)));
     if (!simpler.empty()) improve(fits.back(), simpler[rank]);
   }

@@ -37,10 +37,33 @@ GarchEstimate variance_only(Index series, const Vector& variance) {
   return start;
 }
 
+GarchEstimate with_dcc_guess(Likelihood& likelihood, GarchEstimate fit) {
+  constexpr Guess dcc_guesses[] = {{0, 0.95},   {0.004, 0.994}, {0.015, 0.975}, {0.04, 0.95},
+                                   {0.02, 0.9}, {0.06, 0.8},    {0.05, 0.3}};
+  const Index dcc = likelihood.layout().dcc();
+  const Matrix stacked = fit.mean.stacked();
+  Vector variance = fit.variance;
+  fit.log_likelihood = -HUGE_VAL;
+  for (const Guess& guess : dcc_guesses) {
+    variance.segment(dcc, 2) = Eigen::Vector2d(guess.arch, guess.garch);
+    const double value = likelihood.value(stacked, variance);
+    if (value <= fit.log_likelihood) continue;
+    fit.log_likelihood = value;
+    fit.variance = variance;
+  }
+  return fit;
+}
+
 ModeFinder::ModeFinder(const VarianceLayout& layout)
     : layout_(layout),
-      alone_(VarianceLayout(
-          {1, std::min<Index>(layout.model().garch_order, 1), false, false, {false}})) {}
+      alone_(VarianceLayout({1,
+                             std::min<Index>(layout.model().garch_order, 1),
+                             false,
+                             false,
+                             {false},
+                             layout.model().asymmetric,
+                             false,
+                             layout.model().student})) {}
 
 // Returns the series' mean square.
 double ModeFinder::bind(const Columns& residuals, Index series) {
@@ -49,15 +72,18 @@ double ModeFinder::bind(const Columns& residuals, Index series) {
          static_cast<double>(residuals.rows());
 }
 
-GarchEstimate ModeFinder::best_guess(Index kind, double mean_square) {
-  const bool has_garch = alone_.layout().model().garch_order > 0;
+GarchEstimate ModeFinder::best_guess(Index kind, const Pattern& pattern) {
+  const VarianceModel& model = alone_.layout().model();
+  const bool has_garch = model.garch_order > 0;
   GarchEstimate best = variance_only(1, Vector());
   for (const Guess& guess : guesses) {
     if (kind_of(guess.garch) != kind) continue;
     Vector variance(alone_.layout().size());
-    variance(0) = mean_square * (1 - guess.arch - (has_garch ? guess.garch : 0));
-    variance(1) = guess.arch;
-    if (has_garch) variance(2) = guess.garch;
+    variance(0) = pattern.mean_square * (1 - guess.arch - (has_garch ? guess.garch : 0));
+    variance(1) = guess.arch * (1 - pattern.tilt / 2);
+    if (model.asymmetric) variance(2) = guess.arch * pattern.tilt;
+    if (has_garch) variance(alone_.layout().of(0).garch) = guess.garch;
+    if (model.student) variance(alone_.layout().tail()) = pattern.tail;
     const double value = alone_.value(Matrix(1, 0), variance);
     if (best.variance.size() == 0 || value > best.log_likelihood) {
       best.variance = variance;
@@ -70,9 +96,37 @@ GarchEstimate ModeFinder::best_guess(Index kind, double mean_square) {
 Vector ModeFinder::with_mode(Vector variance, const SeriesMode& mode) const {
   const SeriesLayout& place = layout_.of(mode.series);
   variance(place.omega) = mode.parameters(0);
-  variance(place.arch + (layout_.model().spillover ? mode.series : 0)) = mode.parameters(1);
-  if (place.garch_order() > 0) variance(place.garch) = mode.parameters(2);
+  variance(layout_.own_arch(mode.series, 1)) = mode.parameters(1);
+  if (layout_.model().asymmetric) variance(place.leverage) = mode.parameters(2);
+  if (place.garch_order() > 0) variance(place.garch) = mode.parameters(alone_.layout().of(0).garch);
   return variance;
+}
+
+// The parameters of alone_, from those of a model of the first order without spillovers.
+Vector ModeFinder::series_part(const Vector& variance, Index series) const {
+  const SeriesLayout& place = layout_.of(series);
+  Vector part = variance.tail(alone_.layout().size());
+  part.head(place.end - place.omega) = variance.segment(place.omega, place.end - place.omega);
+  return part;
+}
+
+GarchEstimate ModeFinder::best_mode(const Columns& residuals, Index series) {
+  const Pattern pattern{bind(residuals, series)};
+  std::vector<GarchEstimate> starts;
+  for (Index kind = 0; kind < (layout_.model().garch_order > 0 ? kind_count : 1); ++kind) {
+    starts.push_back(best_guess(kind, pattern));
+  }
+  const auto higher = [](const GarchEstimate& a, const GarchEstimate& b) {
+    return a.log_likelihood > b.log_likelihood;
+  };
+  std::sort(starts.begin(), starts.end(), higher);
+  // Twice the usual reach: no fit has yet shown how far polishing can go.
+  const double floor = starts.front().log_likelihood - 2 * guess_gap(residuals.rows());
+  for (GarchEstimate& start : starts) {
+    if (start.log_likelihood >= floor || layout_.model().student)
+      start = maximise(alone_, start, rough_accuracy);
+  }
+  return *std::min_element(starts.begin(), starts.end(), higher);
 }
 
 Vector ModeFinder::start(const Columns& residuals) {
@@ -80,23 +134,14 @@ Vector ModeFinder::start(const Columns& residuals) {
   Matrix standardised = residuals.matrix();
   for (Index i = 0; i < layout_.series(); ++i) {
     const SeriesLayout& place = layout_.of(i);
-    const double mean_square = bind(residuals, i);
-    variance(place.omega) = mean_square;
-    if (place.arch == place.end) continue;
-    std::vector<GarchEstimate> starts;
-    for (Index kind = 0; kind < (place.garch_order() > 0 ? kind_count : 1); ++kind) {
-      starts.push_back(best_guess(kind, mean_square));
+    variance(place.omega) = bind(residuals, i);
+    const bool varies = place.arch < place.end;
+    const Vector best = varies ? best_mode(residuals, i).variance : Vector();
+    if (layout_.model().student) {
+      variance(layout_.tail()) +=
+          (varies ? best(best.size() - 1) : Pattern().tail) / static_cast<double>(layout_.series());
     }
-    const auto higher = [](const GarchEstimate& a, const GarchEstimate& b) {
-      return a.log_likelihood > b.log_likelihood;
-    };
-    std::sort(starts.begin(), starts.end(), higher);
-    // Twice the usual reach: no fit has yet shown how far polishing can go.
-    const double floor = starts.front().log_likelihood - 2 * guess_gap(residuals.rows());
-    for (GarchEstimate& start : starts) {
-      if (start.log_likelihood >= floor) start = maximise(alone_, start, rough_accuracy);
-    }
-    const Vector best = std::min_element(starts.begin(), starts.end(), higher)->variance;
+    if (!varies) continue;
     variance = with_mode(variance, {i, best});
     if (layout_.correlations() == 0) continue;
     alone_.value(Matrix(1, 0), best);
@@ -114,21 +159,25 @@ std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vecto
   std::vector<SeriesMode> found;
   for (Index i = 0; i < layout_.series(); ++i) {
     const SeriesLayout& place = layout_.of(i);
-    if (place.garch - place.arch != 1 || place.garch_order() != 1) continue;
-    const double mean_square = bind(residuals, i);
+    if (place.leverage - place.arch != 1 || place.garch_order() != 1) continue;
+    const Vector part = series_part(variance, i);
+    const double leverage = layout_.model().asymmetric ? part(2) : 0;
+    const Pattern pattern{bind(residuals, i), leverage / (part(1) + leverage / 2 + 1e-12),
+                          part(part.size() - 1)};
+    const Index memory = alone_.layout().of(0).garch;
     std::vector<double> known{variance(place.garch)};
-    const double own = alone_.value(Matrix(1, 0), variance.segment(place.omega, 3));
+    const double own = alone_.value(Matrix(1, 0), part);
     for (Index kind = 0; kind < kind_count; ++kind) {
       if (kind == kind_of(known.front())) continue;
-      const GarchEstimate guess = best_guess(kind, mean_square);
+      const GarchEstimate guess = best_guess(kind, pattern);
       if (guess.log_likelihood < own - guess_gap(residuals.rows())) continue;
       const GarchEstimate mode = maximise(alone_, guess, rough_accuracy);
       // Maxima are told apart by their memory, 1 - B, on a ratio scale.
       const bool is_known = std::any_of(known.begin(), known.end(), [&](double garch) {
-        return std::abs(std::log((1.001 - garch) / (1.001 - mode.variance(2)))) < 0.4;
+        return std::abs(std::log((1.001 - garch) / (1.001 - mode.variance(memory)))) < 0.4;
       });
       if (is_known || mode.log_likelihood < own - rival_gap) continue;
-      known.push_back(mode.variance(2));
+      known.push_back(mode.variance(memory));
       found.push_back({i, mode.variance});
     }
   }

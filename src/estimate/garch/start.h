@@ -14,11 +14,14 @@ namespace volcoint {
 // A start for a model with no regressors.
 GarchEstimate variance_only(Index series, const Vector& variance);
 
-// omega, A and B of one series.
+// omega, A, G and B of one series, as far as the model has them, and then its tail.
 struct SeriesMode {
   Index series;
   Vector parameters;
 };
+
+// The fit with the best of a few values for DCC's a and b, which include a = 0.
+GarchEstimate with_dcc_guess(Likelihood& likelihood, GarchEstimate fit);
 
 class ModeFinder {
  public:
@@ -34,7 +37,16 @@ class ModeFinder {
   Vector with_mode(Vector variance, const SeriesMode& mode) const;
 
  private:
-  GarchEstimate best_guess(Index kind, double mean_square);
+  // What the guesses of all kinds share.
+  struct Pattern {
+    double mean_square = 1;
+    double tilt = 0;  // G / (A + G / 2)
+    double tail = 0.15;
+  };
+
+  GarchEstimate best_guess(Index kind, const Pattern& pattern);
+  GarchEstimate best_mode(const Columns& residuals, Index series);
+  Vector series_part(const Vector& variance, Index series) const;
   double bind(const Columns& residuals, Index series);
 
   VarianceLayout layout_;

@@ -1,0 +1,66 @@
+# The parts that extend the papers' GARCH model: Student's t, leverage and dynamic correlations.
+
+is_student <- function(settings) identical(settings[["dist"]], "t")
+
+is_asymmetric <- function(settings) isTRUE(settings[["asymmetric"]])
+
+is_dcc <- function(settings) identical(settings[["correlation"]], "dcc")
+
+has_correlations <- function(settings) !isFALSE(settings$correlation)
+
+has_parts <- function(settings) length(part_arguments(settings)) > 0
+
+# The parts that a model has, as the arguments that ask for them.
+part_arguments <- function(settings) {
+  c(
+    if (is_student(settings)) "dist = \"t\"", if (is_asymmetric(settings)) "asymmetric = TRUE",
+    if (is_dcc(settings)) "correlation = \"dcc\""
+  )
+}
+
+check_parts <- function(arguments, p) {
+  correlation <- arguments$correlation
+  if (!is_dcc(arguments) && !isTRUE(correlation) && !isFALSE(correlation)) {
+    reject("correlation", "TRUE, FALSE or \"dcc\"", correlation)
+  }
+  if (is_dcc(arguments) && p == 1) {
+    abort("argument", "correlation = \"dcc\" needs at least two modelled series.")
+  }
+  list(
+    correlation = correlation[[1]], dist = check_choice(arguments$dist, "dist", c("normal", "t")),
+    asymmetric = check_flag(arguments$asymmetric, "asymmetric")
+  )
+}
+
+refuse_parts <- function(settings, choice) {
+  if (has_parts(settings)) {
+    abort(
+      "argument", choice, " is for Sin and Ling's own model, and does not go with ",
+      listed(part_arguments(settings)), "."
+    )
+  }
+}
+
+correlation_words <- function(settings) {
+  kind <- if (is_dcc(settings)) "dynamic (DCC)" else if (settings$correlation) "constant" else "no"
+  paste(kind, "correlations")
+}
+
+garch_error_df <- function(object) c(object$garch[["df"]], Inf)[[1]]
+
+garch_missing_limit <- function(object) {
+  if (has_parts(object$settings)) {
+    paste("Sin and Ling's limit does not cover", listed(part_arguments(object$settings)))
+  }
+}
+
+# The t likelihood has a score of mean zero at the centre of the errors, which skewness moves away
+# from their mean. Without a free constant that looks like a drift.
+skewness_note <- function(settings) {
+  if (is_student(settings) && settings$det %in% c("none", "rconst")) {
+    paste(
+      "With Student t errors, skewness passes for a drift, and this test then rejects too often.",
+      "Use det = \"robust\"."
+    )
+  }
+}

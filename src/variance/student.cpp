@@ -1,0 +1,102 @@
+#include "variance/student.h"
+
+#include <cmath>
+
+namespace volcoint {
+namespace {
+
+// log Gamma(x + h) - log Gamma(x), and its first two derivatives in x.
+struct GammaRatio {
+  double value = 0;
+  double slope = 0;
+  double bend = 0;
+};
+
+// What Stirling's series adds to (x - 1/2) log x - x, and the same for the derivatives.
+GammaRatio stirling_rest(double x) {
+  const double y = 1 / (x * x);
+  return {(1.0 / 12 - y * (1.0 / 360 - y * (1.0 / 1260 - y / 1680))) / x,
+          -0.5 / x - y * (1.0 / 12 - y * (1.0 / 120 - y * (1.0 / 252 - y / 240))),
+          y * (0.5 + (1.0 / 6 - y * (1.0 / 30 - y * (1.0 / 42 - y / 30))) / x)};
+}
+
+// The difference is formed term by term. That of two calls to lgamma() would lose the digits that
+// the optimiser needs when nu is large.
+GammaRatio gamma_ratio(double x, double h) {
+  GammaRatio ratio;
+  while (x < 16) {
+    ratio.value -= std::log1p(h / x);
+    ratio.slope += h / (x * (x + h));
+    ratio.bend -= 1 / (x * x) - 1 / ((x + h) * (x + h));
+    x += 1;
+  }
+  const GammaRatio low = stirling_rest(x);
+  const GammaRatio high = stirling_rest(x + h);
+  ratio.value += (x - 0.5) * std::log1p(h / x) + h * (std::log(x + h) - 1) + high.value - low.value;
+  ratio.slope += std::log1p(h / x) + high.slope - low.slope;
+  ratio.bend += high.bend - low.bend - h / (x * (x + h));
+  return ratio;
+}
+
+}  // namespace
+
+double StudentDensity::deviance(double tail, const Columns& standard, const Columns& whitened) {
+  df_ = 1 / tail;
+  series_ = static_cast<double>(standard.count());
+  ratios_.shape(standard.rows(), 2);
+  double* ratio = ratios_[0];
+  const double factor = 1 / (df_ - 2);
+  std::fill_n(ratio, ratios_.length(), 1.0);
+  for (Index i = 0; i < standard.count(); ++i) {
+    const double* z = standard[i];
+    const double* u = whitened[i];
+    for_lanes(ratios_.length(),
+              [=](Index t) { at(ratio + t).lanes += factor * at(z + t).lanes * at(u + t).lanes; });
+  }
+  logs_ = sum_of_logs(ratio, ratios_.rows());
+  const double constant =
+      2 * gamma_ratio(df_ / 2, series_ / 2).value - series_ * (log_two_pi + std::log(df_ / 2 - 1));
+  return (df_ + series_) * logs_ - static_cast<double>(ratios_.rows()) * constant;
+}
+
+void StudentDensity::scores(const Columns& whitened, Columns& out) {
+  const double* ratio = ratios_[0];
+  double* weight = ratios_[1];
+  const double factor = (df_ + series_) / (df_ - 2);
+  for_lanes(ratios_.length(),
+            [=](Index t) { at(weight + t).lanes = factor / at(ratio + t).lanes; });
+  for (Index i = 0; i < whitened.count(); ++i) multiply(whitened[i], weight, out.length(), out[i]);
+}
+
+// `logs` is the sum of log r, and `shares` that of (r - 1) (nu + p) / (r (nu - 2)), for the ratios
+// r.
+double StudentDensity::tail_slope(double periods, double logs, double shares) const {
+  const double constant = gamma_ratio(df_ / 2, series_ / 2).slope - series_ / (df_ - 2);
+  return -df_ * df_ * (periods * constant - logs + shares) / 2;
+}
+
+double StudentDensity::tail_gradient() const {
+  const double* ratio = ratios_[0];
+  const double* weight = ratios_[1];
+  const double shares = sum_lanes(ratios_.length(), [=](Index t, Lanes& sums) {
+    sums += (at(ratio + t).lanes - 1) * at(weight + t).lanes;
+  });
+  return tail_slope(static_cast<double>(ratios_.rows()), logs_, shares);
+}
+
+double StudentDensity::tail_score(Index period) const {
+  const double ratio = ratios_[0][period];
+  return tail_slope(1, std::log(ratio), (ratio - 1) * ratios_[1][period]);
+}
+
+DensityInformation StudentDensity::information() const {
+  const double nu = df_;
+  const double p = series_;
+  const double spread = (nu + p) / (nu + p + 2);
+  const double common = 1 / ((nu - 2) * (nu + p) * (nu + p + 2));
+  const double on_df = -gamma_ratio(nu / 2, p / 2).bend / 4 -
+                       p * (nu * nu + p * (nu - 4) - 8) * common / (2 * (nu - 2));
+  return {spread * nu / (nu - 2), spread, -nu * nu * (p + 2) * common, std::pow(nu, 4) * on_df};
+}
+
+}  // namespace volcoint
