@@ -1,6 +1,6 @@
 #' Error processes for simulation
 #'
-#' Describe the errors of a [vecm.model()]: independent, constant-correlation GARCH, or with a
+#' Describe the errors of a [vecm.model()]: independent, GARCH as in [ca.garch()], or with a
 #' covariance that follows a path. A single number stands for every series.
 #'
 #' @param Sigma (`matrix`, `numeric`, `function` or `array`) A covariance matrix, or the variances
@@ -17,6 +17,10 @@
 #'   pairs.
 #' @param start (`numeric` or `NULL`) The variances and squared errors before the sample. By default
 #'   the process is warmed up for 500 periods.
+#' @param G (as `A`, or `NULL`) What negative errors add to `A`. The sum must not be negative.
+#' @param dcc (`numeric(2)` or `NULL`) The coefficients a and b of dynamic correlations about `R`.
+#' @param joint (`logical(1)`) Do the t shocks of a period share one scale? They are then
+#'   multivariate t, as in a fit with `dist = "t"`.
 #' @param vov,reversion (`numeric(1)`) Stochastic volatility: each series' standard deviation is
 #'   multiplied by \eqn{e^{V(s)}}, where \eqn{dV = -reversion\, V ds + vov\, dW} starts from zero.
 #' @param ... Must be empty.
@@ -24,6 +28,7 @@
 #' @examples
 #' err.iid(df = 5)
 #' err.garch(omega = 0.05, A = 0.10, B = 0.85, R = 0.5)
+#' err.garch(0.02, A = 0.02, G = 0.12, B = 0.9, R = 0.5, dcc = c(0.03, 0.95), df = 6, joint = TRUE)
 #' late_break <- err.path(function(s) if (s < 0.8) 1 else 9)
 #' model <- vecm.model(alpha = c(-0.2, 0), beta = c(1, -1), errors = late_break)
 #' plot(ts(diff(simulate(model, seed = 1))))
@@ -35,16 +40,19 @@ err.iid <- function(Sigma = 1, df = Inf, ...) {
 
 #' @rdname err.iid
 #' @export
-err.garch <- function(omega, A, B, R = NULL, df = Inf, start = NULL, ...) {
+err.garch <- function(omega, A, B, R = NULL, df = Inf, start = NULL, G = NULL, dcc = NULL,
+                      joint = FALSE, ...) {
   check_call(...)
   positive <- function(value, name) {
     value <- as.double(check_matrix(value, name, columns = 1))
     if (length(value) == 0 || any(value <= 0)) reject(name, "positive", value)
     value
   }
-  by_lag <- function(value, name) {
+  by_lag <- function(value, name, least = 0) {
     lapply(if (is.list(value) || is.null(value)) value else list(value), function(lag) {
-      if (any(check_matrix(lag, name) < 0) || length(lag) == 0) reject(name, "non-negative", lag)
+      if (any(check_matrix(lag, name) < least) || length(lag) == 0) {
+        reject(name, "non-negative", lag)
+      }
       lag
     })
   }
@@ -53,10 +61,22 @@ err.garch <- function(omega, A, B, R = NULL, df = Inf, start = NULL, ...) {
     R = if (is.null(R)) 0 else check_matrix(R, "R"),
     start = if (!is.null(start)) positive(start, "start")
   ))
-  conform_errors(
-    errors, max(vapply(c(errors[c("omega", "R", "start")], errors$A, errors$B), NROW, 0))
-  )
+  if (length(G) > 0) errors$G <- by_lag(G, "G", -Inf)
+  errors$dcc <- check_dcc(dcc)
+  if (check_flag(joint, "joint")) errors$joint <- TRUE
+  parts <- c(errors[c("omega", "R", "start")], errors$A, errors$B, errors[["G"]])
+  conform_errors(errors, max(vapply(parts, NROW, 0)))
   errors
+}
+
+check_dcc <- function(dcc) {
+  if (is.null(dcc)) {
+    return(NULL)
+  }
+  if (!is.numeric(dcc) || length(dcc) != 2 || !isTRUE(all(dcc >= 0) && sum(dcc) < 1)) {
+    reject("dcc", "two numbers a and b of at least 0, with a + b below 1", dcc)
+  }
+  c(a = 0, b = 0) + dcc[match_names(names(dcc), c("a", "b"), "dcc")]
 }
 
 #' @rdname err.iid

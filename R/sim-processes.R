@@ -51,9 +51,22 @@ conform_garch <- function(errors, p) {
   errors$omega <- diag(as_square(errors$omega, "omega", p))
   errors$A <- lapply(errors$A, as_square, "A", p)
   errors$B <- lapply(errors$B, as_square, "B", p)
+  if (!is.null(errors[["G"]])) errors[c("A", "G")] <- conform_leverage(errors$A, errors$G, p)
   errors$R <- conform_correlation(errors$R, p)
   if (!is.null(errors$start)) errors$start <- diag(as_square(errors$start, "start", p))
   errors
+}
+
+# A and G, with as many lags as each other.
+conform_leverage <- function(arch, leverage, p) {
+  lags <- seq_len(max(length(arch), length(leverage)))
+  both <- lapply(list(arch, lapply(leverage, as_square, "G", p)), function(given) {
+    c(given, rep(list(matrix(0, p, p)), length(lags)))[lags]
+  })
+  if (any(unlist(both[[1]]) + unlist(both[[2]]) < -1e-12)) {
+    abort("argument", "`A` + `G` must not be negative, or a variance could be.")
+  }
+  both
 }
 
 conform_correlation <- function(value, p) {
@@ -64,7 +77,9 @@ conform_correlation <- function(value, p) {
   square
 }
 
-total_persistence <- function(errors) Reduce(`+`, c(errors$A, errors$B), 0 * errors$R)
+total_persistence <- function(errors) {
+  Reduce(`+`, c(errors$A, lapply(errors[["G"]], `/`, 2), errors$B), 0 * errors$R)
+}
 
 # The covariances of n periods, a column each, or one column for all.
 path_columns <- function(spread, p, n) {
@@ -126,12 +141,22 @@ path_words <- function(errors) {
 }
 
 garch_order_words <- function(errors) {
-  paste0("GARCH(", length(errors$A), ", ", length(errors$B), ")")
+  paste0(
+    if (!is.null(errors[["G"]])) "GJR-", "GARCH(", length(errors$A), ", ", length(errors$B), ")",
+    if (!is.null(errors[["dcc"]])) " with DCC"
+  )
 }
 
 errors_words <- function(errors) {
   paste0(
     process_words(errors),
-    if (is.finite(errors$df)) paste0(", Student t(", errors$df, ") shocks") else ", normal shocks"
+    if (is.finite(errors$df)) {
+      paste0(
+        ", ", if (isTRUE(errors[["joint"]])) "multivariate ", "Student t(", signif(errors$df, 4),
+        ") shocks"
+      )
+    } else {
+      ", normal shocks"
+    }
   )
 }

@@ -2,7 +2,8 @@
 #'
 #' A model's sample is the rows t = 1 to n that follow its starting values. A fit's sample begins
 #' with the observed first `K` rows and goes on with the fitted coefficients, deterministic terms
-#' and variance model, and normal shocks. Its weakly exogenous series are the observed ones.
+#' and variance model, and shocks from its distribution. Its weakly exogenous series are the
+#' observed ones.
 #'
 #' @param object (`vecm_model` or `vecm_fit`) What to simulate from.
 #' @param nsim (`integer(1)`) The number of samples.
