@@ -5,10 +5,14 @@
 #' skip, but know no holidays unless a dated `exog` shows them. After `breaks`, the last regime goes
 #' on.
 #'
-#' The intervals are normal, and ignore the uncertainty of the estimates. They use each family's
-#' forecast of the error covariance, so they are wider after a turbulent spell. GARCH variances
-#' revert as the model says, with the constant correlations. A kernel path stays at the weighted
-#' average of the latest residuals, and a known path at its last matrix.
+#' The intervals ignore the uncertainty of the estimates. They use each family's forecast of the
+#' error covariance, so they are wider after a turbulent spell. GARCH variances and correlations
+#' revert as the model says. A kernel path stays at the weighted average of the latest residuals,
+#' and a known path at its last matrix.
+#'
+#' The intervals are normal, unless the errors are Student t. Then the first is a t interval, and
+#' the later ones are those of a sum of t errors with the forecast variances, which comes closer to
+#' the normal as the horizon grows.
 #'
 #' @param object (`vecm_fit`) A fit.
 #' @param n.ahead (`integer(1)`) The number of periods.
@@ -45,13 +49,14 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, we
   process <- future_process(object)
   covariances <- checked(core_variance_forecast(process, n.ahead))$covariances
   errors <- sqrt(forecast_variances(phi, covariances))
-  margin <- qnorm((1 + level) / 2) * errors
+  multiples <- interval_multiples(phi, covariances, fan_levels(level), error_df(object))
+  margin <- multiples[[1]] * errors
   forecast <- lapply(list(
     mean = mean, lower = mean - margin, upper = mean + margin, se = errors
   ), function(part) {
     in_time_class(`colnames<-`(part, colnames(values)), time)
   })
-  forecast <- c(forecast, list(level = level, time = time, data = object$data))
+  forecast <- c(forecast, list(level = level, time = time, data = object$data, fan = multiples))
   forecast$breaks <- break_marks(object)
   new_object(forecast, "vecm_forecast")
 }

@@ -21,7 +21,8 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
   past <- time_values(x$data$time)[rows]
   ahead <- c(past[length(past)], time_values(x$time))
   table <- as.data.frame(x)
-  coverage <- x$level * c(1, 0.8 / 0.95, 0.5 / 0.95)
+  coverage <- fan_levels(x$level)
+  fan <- if (is.null(x[["fan"]])) qnorm((1 + coverage) / 2) else x$fan
   shades <- vapply(c(0.15, 0.3, 0.45), tint, "", colour = colours[["blue"]])
   key <- list(legend = paste0(signif(100 * coverage, 3), "%"), fill = shades, border = NA)
   with_panels(ncol(x$data$values), "Forecasts", key = key, function(j) {
@@ -31,7 +32,7 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
     panel(c(past, ahead), c(observed, own$lower, own$upper), series_names(x)[j])
     mark_breaks(x[["breaks"]])
     for (k in seq_along(coverage)) {
-      margin <- qnorm((1 + coverage[k]) / 2) * c(0, own$se)
+      margin <- c(0, matrix(fan[[k]], nrow(own), ncol(x$data$values))[, j] * own$se)
       band(ahead, centre - margin, centre + margin, shades[k])
     }
     graphics::lines(past, observed)
