@@ -98,6 +98,9 @@ with_stand_in_scores <- function(fit, curvature) {
   weighted <- do.call(rbind, lapply(seq_along(stand_ins$rows), function(i) {
     curvature$scale * stand_ins$errors[i, ] %*% inverse(slice(path, stand_ins$rows[i]))
   }))
+  # Student's t bounds the score, whose variance is then the information on the mean.
+  df <- error_df(fit)
+  weighted <- weighted * sqrt((1 - 2 / (df + ncol(weighted) + 2)) / (1 - 2 / df))
   regressors <- cbind(design$short_run, design$long_run)[stand_ins$rows, , drop = FALSE]
   scores <- row_kronecker(t(forwardsolve(curvature$basis, t(regressors))), weighted)
   mean <- seq_len(ncol(scores))

@@ -5,7 +5,7 @@
 #' for the GARCH parameters `omega`, `A` and `B`. Their estimates are skewed, so the interval is
 #' formed for the square root, within the bounds, and by default with the larger of the sandwich
 #' and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
-#' intervals that are too narrow.
+#' intervals that are too narrow. That for the degrees of freedom `df` is formed for 1 / `df`.
 #'
 #' Those for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
 #' sample short. `summary()` says so, and `confint()` gives a warning of class
@@ -76,14 +76,20 @@ wald_intervals <- function(object, parm, tails, type) {
   if (!is.null(caution)) warn("short", caution)
   intervals <- coef(object) + outer(errors, qnorm(tails))
   kinds <- variance_estimates(object)$kind
-  positive <- length(errors) - length(kinds) + which(kinds != "R")
+  positive <- length(errors) - length(kinds) + which(kinds %in% c("omega", "A", "B"))
   if (any(rows %in% positive)) {
     # In a few hundred rows the sandwich often falls short of even the normal-theory error.
     if (type == "sandwich") errors <- pmax(errors, standard_errors(object, "hessian"))
     intervals[positive, ] <- root_intervals(coef(object)[positive], errors[positive], tails)
-    below_one <- positive[kinds[kinds != "R"] == "B"]
+    below_one <- length(errors) - length(kinds) + which(kinds == "B")
     intervals[below_one, 2] <- pmin(intervals[below_one, 2], 1)
   }
+  # The tail 1 / df is much closer to normal than df is.
+  df <- length(errors) - length(kinds) + which(kinds == "df")
+  inverse <- 1 / coef(object)[df] - outer(errors[df] / coef(object)[df]^2, qnorm(tails))
+  intervals[df, ] <- 1 / pmin(pmax(inverse, 0), 0.5)
+  dcc <- length(errors) - length(kinds) + which(kinds == "dcc")
+  intervals[dcc, ] <- pmin(pmax(intervals[dcc, ], 0), 1)
   intervals[rows, , drop = FALSE]
 }
 

@@ -33,7 +33,7 @@
 #' `ect1:GS1` is the entry of the first relation for series `GS1`. `GS1:ect1` is the loading of
 #' that relation in the equation of `GS1`, `GS1:d.TB3MS.l2` an entry of \eqn{\Gamma_2}, and
 #' `GS1:const` an unrestricted term. GARCH fits go on with `R:GS1:TB3MS`, `omega:GS1`,
-#' `A1:GS1:GS1` and `B1:GS1`.
+#' `A1:GS1:GS1`, `G1:GS1` and `B1:GS1`, and then `dcc.a`, `dcc.b` and `df`.
 #'
 #' @param object (`vecm_fit`) A fit.
 #' @param type (`character(1)`) For `residuals()`: `"response"`, or `"standardized"` for

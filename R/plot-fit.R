@@ -4,9 +4,10 @@
 #'   p-value at each null rank.
 #' @param which (`character(1)`) For a fit: the `"relations"` \eqn{\beta'X^*_t}, the fitted
 #'   `"volatility"` against the absolute residuals, the `"correlation"` of each pair, or the
-#'   standardized `"residuals"` with their autocorrelations, those of their squares, and a normal
-#'   quantile plot. For a test: each statistic against its `"bootstrap"` distribution. For both,
-#'   `"window"` is the cross-validation criterion of a kernel. A dotted line marks each of `breaks`.
+#'   standardized `"residuals"` with their autocorrelations, those of their squares, and a
+#'   quantile plot against the fit's distribution. For a test: each statistic against its
+#'   `"bootstrap"` distribution. For both, `"window"` is the cross-validation criterion of a kernel.
+#'   A dotted line marks each of `breaks`.
 #' @param ... Must be empty.
 #' @return `x`, invisibly. The graphical parameters are left as they were.
 #' @examples
@@ -98,8 +99,8 @@ plot_residuals <- function(fit) {
       correlogram(series, "Autocorrelations"),
       correlogram(series^2, "Of the squares"),
       {
-        scores <- qnorm(ppoints(fit$nobs))
-        panel(scores, series, "Against normal")
+        scores <- unit_quantiles(ppoints(fit$nobs), error_df(fit))
+        panel(scores, series, paste("Against", if (is.finite(error_df(fit))) "t" else "normal"))
         reference_line(0, 1)
         graphics::points(scores, sort(series), pch = 20, cex = 0.5, col = colours[["blue"]])
       }

@@ -1,12 +1,13 @@
 #' Compare nested fits
 #'
 #' Likelihood-ratio tests between fits of the same data, rank and lags: GARCH against a constant
-#' variance, spillovers against none, a higher GARCH order, more deterministic terms, or an
-#' estimated against a given \eqn{\beta}.
+#' variance, spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more
+#' deterministic terms, or an estimated against a given \eqn{\beta}.
 #'
-#' When the smaller model sets ARCH or GARCH coefficients to zero, it lies on a bound of the larger
-#' one, and the chi-squared p-value is only a guide. The print-out says so. Fits of different rank
-#' have no chi-squared test; use [ca.johansen()], [ca.garch()] or [ca.nsvol()].
+#' When the smaller model sets ARCH, GARCH or DCC coefficients to zero, or has normal errors, it
+#' lies on a bound of the larger one, and the chi-squared p-value is only a guide. The print-out
+#' says so. Fits of different rank have no chi-squared test; use [ca.johansen()], [ca.garch()] or
+#' [ca.nsvol()].
 #'
 #' @param object,... (`vecm_fit`) Two or more fits, in any order.
 #' @return An `anova` table with the smallest model first; each row is tested against the one above.
@@ -23,6 +24,10 @@ anova.vecm_fit <- function(object, ...) {
   on_bound <- unlist(Map(check_nested, fits[-length(fits)], fits[-1]))
   logliks <- vapply(fits, `[[`, 0, "loglik")
   ratios <- c(NA, 2 * diff(logliks))
+  # The normal is only the limit of Student's t, so it can beat one with the most degrees of
+  # freedom.
+  is_normal <- vapply(fits, function(fit) is.finite(error_df(fit)) && error_df(fit) > 999, NA)
+  ratios[is_normal] <- pmax(ratios[is_normal], 0)
   if (any(ratios < -1e-4, na.rm = TRUE)) {
     warn("convergence", "A larger model has the lower likelihood, so it is not at its maximum.")
   }
@@ -83,7 +88,7 @@ check_nested <- function(small, large) {
   if (attr(logLik(small), "df") == attr(logLik(large), "df")) {
     refuse("they have the same parameters")
   }
-  any(grepl("^[AB]", setdiff(theirs, ours)))
+  any(grepl("^(A|B|dcc|df) ", setdiff(theirs, ours)))
 }
 
 # Are the two fits' relations among the same rows, and do the equations of the larger add nothing to

@@ -15,7 +15,8 @@
 #'     volatility clusters do not count. Clusters that last a tenth of the sample often do.}
 #'   \item{Correlation change}{The same for the sign of the product of each pair of residuals, which
 #'     no change in the variances alone moves.}
-#'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
+#'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals. Under
+#'     Student's t they are first taken to normal scores, so that it tests the fitted tails.}
 #' }
 #' The four variance tests make no allowance for an estimated variance model. After a GARCH or
 #' kernel fit their p-values are a guide only. They and the normality test leave out the rows that
@@ -39,7 +40,7 @@ vecm.check <- function(fit, lags = 4, ...) {
   standardized <- standardized_residuals(fit)
   tests <- rbind(
     serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags),
-    normality_test(standardized[informative_rows(fit), , drop = FALSE])
+    normality_test(normal_scores(standardized[informative_rows(fit), , drop = FALSE], fit))
   )
   new_object(
     list(tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank),
@@ -85,7 +86,7 @@ variance_tests <- function(fit, standardized, lags) {
   variances <- fitted_variances(fit)[rows, , drop = FALSE]
   scaled <- fit$residuals[rows, , drop = FALSE] / sqrt(variances)
   autocorrelations <- acf(rowSums(standardized^2)[rows], lags, plot = FALSE)$acf[-1]
-  path <- held_path(fit)
+  path <- if (is_dcc(fit$settings)) covariance_path(fit) else held_path(fit)
   # A constant correlation would only shift the scores.
   correlations <- function(i, j) {
     if (is.null(path)) 0 else path[i, j, rows] / sqrt(variances[, i] * variances[, j])
@@ -101,6 +102,19 @@ engle_statistic <- function(squares, lags) {
   columns <- embed(squares, lags + 1)
   centred <- columns - rep(colMeans(columns), each = nrow(columns))
   nrow(columns) * sum(qr.fitted(qr(centred[, -1]), centred[, 1])^2) / sum(centred[, 1]^2)
+}
+
+# Standardized residuals as they would be if the fit's Student t were normal. Each row keeps its
+# direction, and its squared length goes from the quantile of an F to that of a chi-squared.
+normal_scores <- function(standardized, fit) {
+  df <- error_df(fit)
+  if (is.infinite(df)) {
+    return(standardized)
+  }
+  p <- ncol(standardized)
+  squares <- pmax(rowSums(standardized^2), 1e-100)
+  tails <- pf(squares / p * df / (df - 2), p, df, lower.tail = FALSE, log.p = TRUE)
+  standardized * sqrt(qchisq(tails, p, lower.tail = FALSE, log.p = TRUE) / squares)
 }
 
 normality_test <- function(standardized) {

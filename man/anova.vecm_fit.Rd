@@ -14,13 +14,14 @@ An \code{anova} table with the smallest model first; each row is tested against 
 }
 \description{
 Likelihood-ratio tests between fits of the same data, rank and lags: GARCH against a constant
-variance, spillovers against none, a higher GARCH order, more deterministic terms, or an
-estimated against a given \eqn{\beta}.
+variance, spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more
+deterministic terms, or an estimated against a given \eqn{\beta}.
 }
 \details{
-When the smaller model sets ARCH or GARCH coefficients to zero, it lies on a bound of the larger
-one, and the chi-squared p-value is only a guide. The print-out says so. Fits of different rank
-have no chi-squared test; use \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or \code{\link[=ca.nsvol]{ca.nsvol()}}.
+When the smaller model sets ARCH, GARCH or DCC coefficients to zero, or has normal errors, it
+lies on a bound of the larger one, and the chi-squared p-value is only a guide. The print-out
+says so. Fits of different rank have no chi-squared test; use \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or
+\code{\link[=ca.nsvol]{ca.nsvol()}}.
 }
 \examples{
 x <- log(usrates)

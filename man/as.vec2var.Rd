@@ -12,7 +12,8 @@ as.vec2var(fit, ...)
 \item{...}{Must be empty.}
 }
 \value{
-An object of class \code{vec2var}. The package urca must be installed.
+An object of class \code{vec2var}. The package vars must be installed. Its \code{vecm} holds
+only the settings that vars reads, and no test.
 }
 \description{
 Writes a fit of any family as the VAR in levels that \code{vars::vec2var()} returns, for that

@@ -28,6 +28,8 @@ ca.garch(
   breaks = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  dist = c("normal", "t"),
+  asymmetric = FALSE,
   ...
 )
 }
@@ -53,7 +55,8 @@ with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test}
 
 \item{spillover}{(\code{logical(1)}) May one series' squared error drive another's variance?}
 
-\item{correlation}{(\code{logical(1)}) Estimate R? Otherwise it is the identity.}
+\item{correlation}{(\code{logical(1)} or \code{"dcc"}) Estimate R? Otherwise it is the identity. \code{"dcc"}
+lets the correlations move.}
 
 \item{constant.variance}{(\code{character}, \code{integer} or \code{NULL}) Series without GARCH.}
 
@@ -100,15 +103,20 @@ have no equation, because they do not adjust to them. See \link{volcoint-terms}.
 \item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
 series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 
+\item{dist}{(\code{character(1)}) The errors' distribution, \code{"normal"} or Student's \code{"t"}.}
+
+\item{asymmetric}{(\code{logical(1)}) May negative errors move the variance more, or less, than
+positive ones?}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
 A \link{ca_test}. It adds \code{xi}, a list with the estimated \eqn{\xi} of each null rank.
 }
 \description{
-Tests the cointegrating rank when the errors follow a constant-correlation GARCH model (Sin and
-Ling). Giving calm periods more weight makes it more powerful than \code{\link[=ca.johansen]{ca.johansen()}} on data with
-volatility clusters. With one series it is a unit-root test.
+Tests the cointegrating rank when the errors follow a GARCH model (Sin and Ling). Giving calm
+periods more weight makes it more powerful than \code{\link[=ca.johansen]{ca.johansen()}} on data with volatility clusters.
+With one series it is a unit-root test.
 }
 \section{The variance model}{
 
@@ -121,9 +129,33 @@ and h equal the series' mean squared residual. The coefficients are kept non-neg
 \verb{spillover = TRUE, correlation = FALSE}.
 }
 
+\section{Fat tails, leverage and moving correlations}{
+
+Three parts extend the papers' model, in any combination. \code{\link[=ca.compare]{ca.compare()}} chooses among them. With
+\eqn{z_{it} = \varepsilon_{it} / \sqrt{h_{it}}}:
+\itemize{
+\item \code{dist = "t"}: \eqn{z_t} is multivariate Student t, scaled to variance one, with degrees of
+freedom estimated between 2.05 and 1,000. Jumps then get little weight. Use it for single
+shares, on which the normal likelihood can have less power than Johansen's.
+\item \code{asymmetric = TRUE}: \eqn{h_{it}} gains the terms \eqn{G_{l,ii} \varepsilon_{i,t-l}^2
+  1(\varepsilon_{i,t-l} < 0)} of Glosten, Jagannathan and Runkle for \eqn{l \le q}, with
+\eqn{A_{l,ii} + G_{l,ii} \ge 0}. Before the sample, half of \eqn{\varepsilon^2} counts as
+negative. Signs now matter to the variance, so the bootstrap flips \eqn{z_t} and builds the
+variances again.
+\item \code{correlation = "dcc"}: Engle's dynamic correlations. \eqn{R_t} is
+\deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}
+scaled to a unit diagonal, where \eqn{a, b \ge 0} and \eqn{a + b < 1}. R is a correlation
+matrix, and is estimated with all the rest.
+}
+
+They need \code{method = "qmle"} and \code{type = "lr"}. Sin and Ling's limit does not cover them, so a
+test has bootstrap p-values only. Under skewness the centre of a t distribution is not the mean,
+which passes for a drift unless the constant is free, as it is under \code{det = "robust"}.
+}
+
 \section{The two methods}{
 
-\code{"qmle"} maximises the joint Gaussian likelihood at every rank, from several starts, so that it
+\code{"qmle"} maximises the joint likelihood at every rank, from several starts, so that it
 never falls as the rank rises. It needs no starting values or rescaling.
 
 \code{"onestep"} is Sin and Ling's procedure, and reproduces their tables. It fits the variance once,
@@ -155,6 +187,13 @@ ca.garch(log(usrates), K = 2, B = 99)
 \references{
 Sin, C.-Y. and Ling, S. (2008). Exploiting the GARCH effects to test for cointegrating rank.
 Working paper.
+
+Engle, R. (2002). Dynamic conditional correlation. Journal of Business and Economic Statistics
+20, 339-350.
+
+Glosten, L. R., Jagannathan, R. and Runkle, D. E. (1993). On the relation between the expected
+value and the volatility of the nominal excess return on stocks. Journal of Finance 48,
+1779-1801.
 
 Wong, H., Li, W. K. and Ling, S. (2005). Joint modeling of cointegration and conditional
 heteroscedasticity with applications.

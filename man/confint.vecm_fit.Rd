@@ -46,7 +46,7 @@ The default is the estimate plus or minus a normal quantile times its standard e
 for the GARCH parameters \code{omega}, \code{A} and \code{B}. Their estimates are skewed, so the interval is
 formed for the square root, within the bounds, and by default with the larger of the sandwich
 and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
-intervals that are too narrow.
+intervals that are too narrow. That for the degrees of freedom \code{df} is formed for 1 / \code{df}.
 
 Those for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
 sample short. \code{summary()} says so, and \code{confint()} gives a warning of class

@@ -8,7 +8,18 @@
 \usage{
 err.iid(Sigma = 1, df = Inf, ...)
 
-err.garch(omega, A, B, R = NULL, df = Inf, start = NULL, ...)
+err.garch(
+  omega,
+  A,
+  B,
+  R = NULL,
+  df = Inf,
+  start = NULL,
+  G = NULL,
+  dcc = NULL,
+  joint = FALSE,
+  ...
+)
 
 err.path(Sigma, df = Inf, vov = 0, reversion = 0, ...)
 }
@@ -35,6 +46,13 @@ pairs.}
 \item{start}{(\code{numeric} or \code{NULL}) The variances and squared errors before the sample. By default
 the process is warmed up for 500 periods.}
 
+\item{G}{(as \code{A}, or \code{NULL}) What negative errors add to \code{A}. The sum must not be negative.}
+
+\item{dcc}{(\code{numeric(2)} or \code{NULL}) The coefficients a and b of dynamic correlations about \code{R}.}
+
+\item{joint}{(\code{logical(1)}) Do the t shocks of a period share one scale? They are then
+multivariate t, as in a fit with \code{dist = "t"}.}
+
 \item{vov, reversion}{(\code{numeric(1)}) Stochastic volatility: each series' standard deviation is
 multiplied by \eqn{e^{V(s)}}, where \eqn{dV = -reversion\, V ds + vov\, dW} starts from zero.}
 }
@@ -42,12 +60,13 @@ multiplied by \eqn{e^{V(s)}}, where \eqn{dV = -reversion\, V ds + vov\, dW} star
 An object of class \code{vecm_errors}.
 }
 \description{
-Describe the errors of a \code{\link[=vecm.model]{vecm.model()}}: independent, constant-correlation GARCH, or with a
+Describe the errors of a \code{\link[=vecm.model]{vecm.model()}}: independent, GARCH as in \code{\link[=ca.garch]{ca.garch()}}, or with a
 covariance that follows a path. A single number stands for every series.
 }
 \examples{
 err.iid(df = 5)
 err.garch(omega = 0.05, A = 0.10, B = 0.85, R = 0.5)
+err.garch(0.02, A = 0.02, G = 0.12, B = 0.9, R = 0.5, dcc = c(0.03, 0.95), df = 6, joint = TRUE)
 late_break <- err.path(function(s) if (s < 0.8) 1 else 9)
 model <- vecm.model(alpha = c(-0.2, 0), beta = c(1, -1), errors = late_break)
 plot(ts(diff(simulate(model, seed = 1))))

@@ -22,9 +22,10 @@ p-value at each null rank.}
 
 \item{which}{(\code{character(1)}) For a fit: the \code{"relations"} \eqn{\beta'X^*_t}, the fitted
 \code{"volatility"} against the absolute residuals, the \code{"correlation"} of each pair, or the
-standardized \code{"residuals"} with their autocorrelations, those of their squares, and a normal
-quantile plot. For a test: each statistic against its \code{"bootstrap"} distribution. For both,
-\code{"window"} is the cross-validation criterion of a kernel. A dotted line marks each of \code{breaks}.}
+standardized \code{"residuals"} with their autocorrelations, those of their squares, and a
+quantile plot against the fit's distribution. For a test: each statistic against its
+\code{"bootstrap"} distribution. For both, \code{"window"} is the cross-validation criterion of a kernel.
+A dotted line marks each of \code{breaks}.}
 
 \item{...}{Must be empty.}
 }

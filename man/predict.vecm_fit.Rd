@@ -43,10 +43,14 @@ skip, but know no holidays unless a dated \code{exog} shows them. After \code{br
 on.
 }
 \details{
-The intervals are normal, and ignore the uncertainty of the estimates. They use each family's
-forecast of the error covariance, so they are wider after a turbulent spell. GARCH variances
-revert as the model says, with the constant correlations. A kernel path stays at the weighted
-average of the latest residuals, and a known path at its last matrix.
+The intervals ignore the uncertainty of the estimates. They use each family's forecast of the
+error covariance, so they are wider after a turbulent spell. GARCH variances and correlations
+revert as the model says. A kernel path stays at the weighted average of the latest residuals,
+and a known path at its last matrix.
+
+The intervals are normal, unless the errors are Student t. Then the first is a t interval, and
+the later ones are those of a sum of t errors with the forecast variances, which comes closer to
+the normal as the horizon grows.
 }
 \examples{
 forecast <- predict(vecm.garch(log(usrates), r = 2, K = 2), n.ahead = 6)

@@ -31,7 +31,8 @@ was before the draws.
 \description{
 A model's sample is the rows t = 1 to n that follow its starting values. A fit's sample begins
 with the observed first \code{K} rows and goes on with the fitted coefficients, deterministic terms
-and variance model, and normal shocks. Its weakly exogenous series are the observed ones.
+and variance model, and shocks from its distribution. Its weakly exogenous series are the
+observed ones.
 }
 \examples{
 model <- vecm.model(alpha = c(-0.2, 0.1), beta = c(1, -1))

@@ -35,7 +35,8 @@ residuals, with a Bonferroni p-value. It is scaled by a long-run variance, so th
 volatility clusters do not count. Clusters that last a tenth of the sample often do.}
 \item{Correlation change}{The same for the sign of the product of each pair of residuals, which
 no change in the variances alone moves.}
-\item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals.}
+\item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals. Under
+Student's t they are first taken to normal scores, so that it tests the fitted tails.}
 }
 The four variance tests make no allowance for an estimated variance model. After a GARCH or
 kernel fit their p-values are a guide only. They and the normality test leave out the rows that

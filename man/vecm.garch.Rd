@@ -26,6 +26,8 @@ vecm.garch(
   breaks = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  dist = c("normal", "t"),
+  asymmetric = FALSE,
   ...
 )
 }
@@ -51,7 +53,8 @@ with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test}
 
 \item{spillover}{(\code{logical(1)}) May one series' squared error drive another's variance?}
 
-\item{correlation}{(\code{logical(1)}) Estimate R? Otherwise it is the identity.}
+\item{correlation}{(\code{logical(1)} or \code{"dcc"}) Estimate R? Otherwise it is the identity. \code{"dcc"}
+lets the correlations move.}
 
 \item{constant.variance}{(\code{character}, \code{integer} or \code{NULL}) Series without GARCH.}
 
@@ -97,12 +100,19 @@ have no equation, because they do not adjust to them. See \link{volcoint-terms}.
 \item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
 series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 
+\item{dist}{(\code{character(1)}) The errors' distribution, \code{"normal"} or Student's \code{"t"}.}
+
+\item{asymmetric}{(\code{logical(1)}) May negative errors move the variance more, or less, than
+positive ones?}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
 A \link{vecm_fit}. It adds
 \describe{
-\item{\code{garch}}{A list of \code{omega}, \code{A} and \code{B} (lists of p x p matrices by lag) and \code{R}.}
+\item{\code{garch}}{A list of \code{omega}, \code{A} and \code{B} (lists of p x p matrices by lag) and \code{R}. The
+further parts add \code{df}, \code{G} (like \code{A}) and \code{dcc}, which holds \code{a} and \code{b}.}
+\item{\code{correlations}}{Under DCC, the p x p x n array of correlations.}
 \item{\code{variances}}{The conditional variances, a column for each series.}
 \item{\code{variance.parameters}}{A data frame of the same estimates; \code{bound} marks those on a
 bound.}
@@ -130,9 +140,33 @@ and h equal the series' mean squared residual. The coefficients are kept non-neg
 \verb{spillover = TRUE, correlation = FALSE}.
 }
 
+\section{Fat tails, leverage and moving correlations}{
+
+Three parts extend the papers' model, in any combination. \code{\link[=ca.compare]{ca.compare()}} chooses among them. With
+\eqn{z_{it} = \varepsilon_{it} / \sqrt{h_{it}}}:
+\itemize{
+\item \code{dist = "t"}: \eqn{z_t} is multivariate Student t, scaled to variance one, with degrees of
+freedom estimated between 2.05 and 1,000. Jumps then get little weight. Use it for single
+shares, on which the normal likelihood can have less power than Johansen's.
+\item \code{asymmetric = TRUE}: \eqn{h_{it}} gains the terms \eqn{G_{l,ii} \varepsilon_{i,t-l}^2
+  1(\varepsilon_{i,t-l} < 0)} of Glosten, Jagannathan and Runkle for \eqn{l \le q}, with
+\eqn{A_{l,ii} + G_{l,ii} \ge 0}. Before the sample, half of \eqn{\varepsilon^2} counts as
+negative. Signs now matter to the variance, so the bootstrap flips \eqn{z_t} and builds the
+variances again.
+\item \code{correlation = "dcc"}: Engle's dynamic correlations. \eqn{R_t} is
+\deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}
+scaled to a unit diagonal, where \eqn{a, b \ge 0} and \eqn{a + b < 1}. R is a correlation
+matrix, and is estimated with all the rest.
+}
+
+They need \code{method = "qmle"} and \code{type = "lr"}. Sin and Ling's limit does not cover them, so a
+test has bootstrap p-values only. Under skewness the centre of a t distribution is not the mean,
+which passes for a drift unless the constant is free, as it is under \code{det = "robust"}.
+}
+
 \section{The two methods}{
 
-\code{"qmle"} maximises the joint Gaussian likelihood at every rank, from several starts, so that it
+\code{"qmle"} maximises the joint likelihood at every rank, from several starts, so that it
 never falls as the rank rises. It needs no starting values or rescaling.
 
 \code{"onestep"} is Sin and Ling's procedure, and reproduces their tables. It fits the variance once,
@@ -146,6 +180,7 @@ asymptotic p-values reject too often.
 fit <- vecm.garch(log(usrates), r = 2, K = 2)
 fit$garch$A
 fit$moments
+update(fit, dist = "t", correlation = "dcc")$garch[c("df", "dcc")]
 }
 \seealso{
 \code{\link[=anova.vecm_fit]{anova.vecm_fit()}}, \code{\link[=vol.path]{vol.path()}}

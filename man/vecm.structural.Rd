@@ -31,7 +31,8 @@ the names of the series.}
 }
 \value{
 A list of class \code{vecm_structural}, for \code{\link[=vecm.irf]{vecm.irf()}}, \code{\link[=vecm.fevd]{vecm.fevd()}} and
-\code{\link[=price.discovery]{price.discovery()}}. \code{as.data.frame()} gives the cells of its two matrices.
+\code{\link[=price.discovery]{price.discovery()}}. \code{as.data.frame()} gives the cells of its two matrices, \code{coef()} the
+impact matrix, and \code{residuals()} the shocks.
 \describe{
 \item{\code{impact}, \code{long.run}}{B and \eqn{\Xi B}.}
 \item{\code{permanent}}{For each shock, whether it has any long-run effect.}

@@ -83,7 +83,7 @@ which already holds that row's shock.
 \code{ect1:GS1} is the entry of the first relation for series \code{GS1}. \code{GS1:ect1} is the loading of
 that relation in the equation of \code{GS1}, \code{GS1:d.TB3MS.l2} an entry of \eqn{\Gamma_2}, and
 \code{GS1:const} an unrestricted term. GARCH fits go on with \code{R:GS1:TB3MS}, \code{omega:GS1},
-\code{A1:GS1:GS1} and \code{B1:GS1}.
+\code{A1:GS1:GS1}, \code{G1:GS1} and \code{B1:GS1}, and then \code{dcc.a}, \code{dcc.b} and \code{df}.
 }
 
 \examples{

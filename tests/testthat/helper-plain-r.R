@@ -24,6 +24,10 @@ plain_variances <- function(errors, garch) {
   for (t in seq_len(nrow(h))) {
     value <- garch$omega
     for (l in seq_along(garch$A)) value <- value + garch$A[[l]] %*% past(squares, t - l)
+    for (l in seq_along(garch$G)) {
+      negative <- if (t - l < 1) start / 2 else pmin(errors[t - l, ], 0)^2
+      value <- value + garch$G[[l]] %*% negative
+    }
     for (l in seq_along(garch$B)) value <- value + garch$B[[l]] %*% past(h, t - l)
     h[t, ] <- value
   }
@@ -31,12 +35,35 @@ plain_variances <- function(errors, garch) {
 }
 
 # The log-likelihood of each period.
+# Engle's correlations, as a list by period; with dcc = c(0, 0) they are constant.
+plain_correlations <- function(z, target, dcc) {
+  Reduce(function(q, t) {
+    (1 - sum(dcc)) * target + dcc[[1]] * tcrossprod(z[t, ]) + dcc[[2]] * q
+  }, seq_len(nrow(z) - 1), target, accumulate = TRUE) |> lapply(cov2cor)
+}
+
 plain_garch_terms <- function(errors, garch) {
   h <- plain_variances(errors, garch)
   z <- errors / sqrt(h)
-  -(ncol(h) * log(2 * pi) + rowSums(log(h)) + log(det(garch$R)) + rowSums(
-    (z %*% solve(garch$R)) * z
-  )) / 2
+  p <- ncol(h)
+  if (is.null(garch$dcc)) {
+    logs <- log(det(garch$R))
+    squares <- rowSums((z %*% solve(garch$R)) * z)
+  } else {
+    correlations <- plain_correlations(z, garch$R, garch$dcc)
+    logs <- log(vapply(correlations, det, 0))
+    squares <- vapply(
+      seq_along(logs), function(t) sum(z[t, ] * solve(correlations[[t]], z[t, ])), 0
+    )
+  }
+  df <- garch$df
+  kernel <- if (is.null(df)) {
+    p * log(2 * pi) + squares
+  } else {
+    p * log(pi * (df - 2)) + 2 * (lgamma(df / 2) - lgamma((df + p) / 2)) +
+      (df + p) * log1p(squares / (df - 2))
+  }
+  -(rowSums(log(h)) + logs + kernel) / 2
 }
 
 # The periods' log-likelihoods as a function of a vector named like coef(fit).
@@ -66,6 +93,11 @@ plain_garch_model <- function(fit, x) {
         diag(fill(diag(zero), paste0("B", l, ":", series)), length(series))
       })
     )
+    garch$G <- lapply(seq_along(fit$garch$G), function(l) {
+      diag(fill(diag(zero), paste0("G", l, ":", series)), length(series))
+    })
+    garch$df <- if (!is.null(fit$garch$df)) theta[["df"]]
+    garch$dcc <- if (!is.null(fit$garch$dcc)) theta[c("dcc.a", "dcc.b")]
     plain_garch_terms(
       design$y - design$levels %*% beta %*% t(alpha) - design$short %*% t(psi), garch
     )

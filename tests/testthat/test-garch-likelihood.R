@@ -4,11 +4,18 @@ switches <- list(
   list(constant.variance = "x2", spillover = TRUE)
 )
 
+# Every combination of the further parts, with and without spillovers.
+parts <- .mapply(list, expand.grid(
+  dist = c("normal", "t"), asymmetric = c(FALSE, TRUE), correlation = list(TRUE, "dcc"),
+  spillover = c(FALSE, TRUE), stringsAsFactors = FALSE
+), NULL)
+all_parts <- list(dist = "t", asymmetric = TRUE, correlation = "dcc")
+
 # The fit with other parameters, away from the maximum and from the bounds.
 moved <- function(fit) {
   kind <- fit$variance.parameters$kind
-  fit$variance.parameters$estimate <- c(R = 0.4, omega = 0.2, A = 0.08, B = 0.3)[kind] +
-    seq_along(kind) / 200
+  fit$variance.parameters$estimate <- seq_along(kind) / 200 +
+    c(R = 0.4, omega = 0.2, A = 0.08, G = 0.05, B = 0.3, dcc = 0.2, df = 6)[kind]
   fit$alpha <- 0.9 * fit$alpha
   fit$beta[-1] <- fit$beta[-1] + 0.02
   fit
@@ -17,17 +24,24 @@ moved <- function(fit) {
 test_that("the analytic scores equal numerical derivatives of a plain-R likelihood", {
   skip_if_not_installed("numDeriv")
   # The core carries its derivatives from one stretch of 512 rows to the next.
-  for (case in c(lapply(switches, list, 80), lapply(switches[c(1, 6)], list, 530))) {
-    x <- example_data(1, n = case[[2]])
+  further <- list(c(all_parts, list(order = c(2, 2))), list(dist = "t", correlation = FALSE))
+  cases <- c(
+    lapply(c(switches, parts[-1], further), list, 80, 2), list(list(all_parts, 80, 3)),
+    lapply(c(switches[c(1, 6)], list(c(all_parts, K = 1))), list, 530, 2)
+  )
+  for (case in cases) {
+    x <- example_data(1, n = case[[2]], p = case[[3]])
     fit <- moved(do.call(vecm.garch, c(list(x, 1), case[[1]])))
     terms <- plain_garch_model(fit, x)
     curvature <- garch_curvature(fit)
     jacobian <- block_diagonal(
       do.call(cbind, mean_jacobians(fit, curvature)), diag(1 / curvature$units)
     )
+    # With leverage, a step must not take a residual across zero.
+    steps <- if (is.null(fit$garch$G)) list(d = 0.01) else list(d = 1e-4, r = 2)
     scores <- numDeriv::jacobian(
       function(theta) terms(setNames(theta, names(coef(fit)))), coef(fit),
-      method.args = list(d = 0.01)
+      method.args = steps
     )
     expect_equal(curvature$log_likelihood, sum(terms(coef(fit))), tolerance = 1e-12)
     expect_relative(crossprod(jacobian, curvature$gradient), colSums(scores), 1e-6)
