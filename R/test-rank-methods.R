@@ -11,6 +11,10 @@
 #' left out of both numbers. [set.seed()] repeats a bootstrap, and the number of threads never
 #' changes it. Ctrl-C stops it.
 #'
+#' One huge jump can make a weighted fit explosive. If a deviation would grow a hundredfold in half
+#' the sample, the draws come from the fit with \eqn{\alpha}, and if need be \eqn{\Gamma}, scaled
+#' down until it is stable. The print-out says so.
+#'
 #' @section Drift, and `det = "robust"`:
 #' With `"none"` or `"rconst"` the null hypothesis also says that the series do not drift. At full
 #' rank `"rconst"` and `"const"` are one model, so the likelihood ratio under `"rconst"` is that

@@ -34,7 +34,7 @@ fit_nulls <- function(setup, plan) {
   sample <- test_sample(setup)
   job <- c(
     rank_job(plan$ranks, ncol(setup$data$values), isTRUE(plan$options$largest)),
-    list(no_drift = no_drift_columns(setup$settings)), plan[c("draws", "seed")]
+    list(no_drift = no_drift_columns(setup$settings), may_damp = TRUE), plan[c("draws", "seed")]
   )
   run <- function(job) family_of(plan$family)$run(sample, plan$options, job)
   checked(with_workers(job, plan$threads, "Bootstrap", run), setup)
@@ -112,10 +112,18 @@ explosive_margin <- 1e-6
 explosive_note <- function(result, ranks) {
   radius <- vapply(result$nulls, function(null) spectral_radius(companion(null$autoregression)), 0)
   explosive <- radius > 1 + explosive_margin
+  damped <- vapply(result$nulls, function(null) isTRUE(null$damped), NA)
   if (any(explosive)) {
     paste0(
       "The null fit is explosive at r = ", listed(ranks[explosive]), " (largest root ",
-      format(max(radius), digits = 6), "), so the bootstrap p-value there is unreliable."
+      format(max(radius), digits = 6), "), so the bootstrap p-value there is unreliable.",
+      if (any(damped)) {
+        paste0(
+          " At r = ", listed(ranks[damped]),
+          " the draws would overflow, and come from that fit with ",
+          "its adjustment damped. Look for a huge jump."
+        )
+      }
     )
   }
 }

@@ -15,10 +15,9 @@ namespace {
 std::shared_ptr<const Resampler> resampler_for(const Sample& sample, const Design& design,
                                                const Fit& fit, SEXP job, const OwnResampler& own) {
   const Coefficients& coefficients = fit.coefficients;
-  SEXP no_drift = field(job, "no_drift");
-  BootstrapModel model =
-      bootstrap_model(sample, design, coefficients,
-                      no_drift == R_NilValue ? std::vector<Index>() : to_positions(no_drift));
+  NullModel null{{}, field(job, "may_damp") != R_NilValue};
+  if (field(job, "no_drift") != R_NilValue) null.no_drift = to_positions(field(job, "no_drift"));
+  BootstrapModel model = bootstrap_model(sample, design, coefficients, null);
   if (field(job, "parts") == R_NilValue) {
     return own ? own(std::move(model), fit) : std::make_shared<const SignFlips>(std::move(model));
   }
@@ -67,7 +66,9 @@ Record run_test(const Analysis& analysis, SEXP job) {
       experiments.push_back(
           {resampler_for(analysis.sample, analysis.design, fit, job, analysis.resampler),
            test.null.rank, make_summary, 1});
-      record.add("autoregression", experiments.back().resampler->model().form.autoregression);
+      const BootstrapModel& model = experiments.back().resampler->model();
+      record.add("autoregression", model.fitted_autoregression)
+          .add("damped", Rcpp::wrap(model.form.autoregression != model.fitted_autoregression));
     }
     records[i] = record.list();
   }

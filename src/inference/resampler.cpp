@@ -24,6 +24,18 @@ Marginal marginal_model(const Sample& sample, const Design& design) {
   return {slopes.transpose(), changes - product(past, slopes)};
 }
 
+// The factor by which a deviation grows in the second half of the sample: about one for unit roots.
+double late_growth(const BootstrapModel& model) {
+  const Matrix none = Matrix::Zero(model.errors.rows(), model.errors.cols());
+  const Eigen::RowVectorXd scale = model.errors.colwise().norm();
+  Matrix start = Matrix::Zero(model.start.rows(), model.start.cols());
+  start.bottomRows(1) = scale.cwiseProduct(Eigen::RowVectorXd::LinSpaced(scale.size(), 1, 1.7));
+  const Matrix sizes = generate({model.form.autoregression, none}, start, none).cwiseAbs() *
+                       scale.cwiseInverse().asDiagonal();
+  if (!sizes.allFinite()) return HUGE_VAL;
+  return sizes.maxCoeff() / sizes.topRows(sizes.rows() / 2 + 1).maxCoeff();
+}
+
 // The rows of the periods that count, in their places among zeros.
 Matrix on_all_periods(const Sample& sample, const Matrix& rows) {
   if (sample.counted.empty()) return rows;
@@ -64,33 +76,43 @@ Vector random_signs(Index count, Stream& stream) {
 }
 
 BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
-                               const Coefficients& coefficients,
-                               const std::vector<Index>& no_drift) {
+                               const Coefficients& coefficients, const NullModel& null) {
   Coefficients used = coefficients;
   Matrix errors = design.residuals(used);
-  if (!no_drift.empty()) {
+  if (!null.no_drift.empty()) {
     // The projection is in the metric of the errors, so that it does not depend on units.
     const Matrix weighted = solve_positive(crossprod(errors, errors), used.loadings);
-    for (const Index column : no_drift) {
+    for (const Index column : null.no_drift) {
       used.short_run.col(column) =
           product(used.loadings, solve_positive(crossprod(weighted, used.loadings),
                                                 crossprod(weighted, used.short_run.col(column))));
     }
     errors = design.residuals(used);
   }
-  const Matrix start = sample.levels.topRows(sample.lags);
-  if (sample.conditioned == 0)
-    return {with_skipped_periods(levels_form(sample, used, Matrix()), sample), start,
-            on_all_periods(sample, errors), Matrix()};
+  const Marginal marginal = sample.conditioned > 0 ? marginal_model(sample, design) : Marginal();
+  BootstrapModel model{levels_form(sample, used, marginal.coefficients),
+                       sample.levels.topRows(sample.lags), errors, Matrix(), Matrix()};
+  model.fitted_autoregression = model.form.autoregression;
+  if (sample.conditioned > 0) {
+    const Matrix omega =
+        used.short_run.middleCols(sample.terms.unrestricted().cols(), sample.conditioned);
+    const Matrix part = side_by_side(tcrossprod(marginal.residuals, omega), marginal.residuals);
+    model.errors = part;
+    model.errors.leftCols(errors.cols()) += errors;
+    model.conditioned_part = on_all_periods(sample, part);
+  }
+  model.errors = on_all_periods(sample, model.errors);
 
-  const Marginal marginal = marginal_model(sample, design);
-  const Matrix omega =
-      used.short_run.middleCols(sample.terms.unrestricted().cols(), sample.conditioned);
-  const Matrix part = side_by_side(tcrossprod(marginal.residuals, omega), marginal.residuals);
-  Matrix all = part;
-  all.leftCols(errors.cols()) += errors;
-  return {with_skipped_periods(levels_form(sample, used, marginal.coefficients), sample), start,
-          on_all_periods(sample, all), on_all_periods(sample, part)};
+  // The loadings are halved until nothing of them is left, and then the short-run lags.
+  const bool explodes = null.may_damp && !(late_growth(model) < 100);
+  for (int round = 0; explodes && round < 24 && !(late_growth(model) < 2); ++round) {
+    used.loadings /= 2;
+    for (const Index column : null.no_drift) used.short_run.col(column) /= 2;
+    if (round >= 12) used.short_run.rightCols(sample.modelled() * (sample.lags - 1)) *= 0.7;
+    model.form = levels_form(sample, used, marginal.coefficients);
+  }
+  model.form = with_skipped_periods(std::move(model.form), sample);
+  return model;
 }
 
 void Resampler::fill(const StreamKey& key, Index first, Batch& batch) const {

@@ -11,23 +11,32 @@
 
 namespace volcoint {
 
-// The model that generates the draws. With its own errors it returns the data.
+// The model that generates the draws. With its own errors it returns the data, unless it was
+// damped.
 struct BootstrapModel {
   LevelsForm form;
   Matrix start;
   Matrix errors;
   // The part of the errors that is due to the series that are conditioned on; empty without them.
   Matrix conditioned_part;
+  Matrix fitted_autoregression;  // that of the form, unless the form was damped
 };
 
-// The unrestricted terms in the columns `no_drift` keep only their part in the span of alpha; the
-// rest joins the errors. Those terms must be orthogonal to the lower powers of time.
-//
+// How a rank test's null hypothesis differs from its fit.
+struct NullModel {
+  // The unrestricted terms in these columns keep only their part in the span of alpha; the rest
+  // joins the errors. They must be orthogonal to the lower powers of time.
+  std::vector<Index> no_drift;
+  // A weighted fit can turn explosive to explain one huge jump, and its draws would then overflow.
+  // If a deviation grows a hundredfold in half the sample, the adjustment is damped until it does
+  // not.
+  bool may_damp = false;
+};
+
 // Series that are conditioned on may respond to the past changes of all. So they are drawn too,
 // from their least-squares regression on those changes and on the unrestricted terms.
 BootstrapModel bootstrap_model(const Sample& sample, const Design& design,
-                               const Coefficients& coefficients,
-                               const std::vector<Index>& no_drift);
+                               const Coefficients& coefficients, const NullModel& null);
 
 // Each is 1 or -1 with equal probability.
 Vector random_signs(Index count, Stream& stream);

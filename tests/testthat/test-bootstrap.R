@@ -136,3 +136,12 @@ test_that("three unrelated walks get no rank from a test of rank 2 alone", {
     expect_refusal(vecm.johansen(result), "argument", "chose no rank")
   }
 })
+
+test_that("a null fit that one jump made explosive still gives draws", {
+  # Shanghai's index doubled on 21 May 1992.
+  shanghai <- log(as.double(peer_data("SSEC", "qrmdata")))[345 + 1:2000]
+  withr::local_seed(1)
+  test <- ca.garch(cbind(shanghai, cumsum(rnorm(2000))), r = 1, B = 39)
+  expect_match(test$notes, "explosive at r = 1.*damped", all = FALSE)
+  expect_identical(test$failed, c("1" = 0L))
+})
