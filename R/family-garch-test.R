@@ -3,13 +3,15 @@
 garch_test <- function(test, result, options, threads) {
   case <- test_case(test)
   warn_if_stale(test, garch_stale_rows)
-  limits <- if (options$nuisance) lapply(result$nulls, garch_limit, case, options)
+  limits <- lapply(result$nulls, function(null) {
+    if (options$nuisance) garch_limit(null, case, options) else list(xi = NA_real_)
+  })
   test$type <- if (options$hausman) "hausman" else "lr"
   test$title <- paste(
     if (options$hausman) "Hausman-type" else "Likelihood-ratio",
     "test for the cointegrating rank with GARCH errors"
   )
-  if (options$nuisance) test$xi <- setNames(lapply(limits, `[[`, "xi"), test$table$r)
+  test$xi <- setNames(lapply(limits, `[[`, "xi"), test$table$r)
   test$limit <- paste0(
     "Sin and Ling's limit at the estimated xi",
     if (!options$hausman) if (options$robust) ", for non-normal errors" else ", for normal errors"

@@ -68,7 +68,8 @@
 #' @param constant.variance (`character`, `integer` or `NULL`) Series without GARCH.
 #' @param limit (`character(1)`) For the likelihood ratio: the limit under `"normal"` standardised
 #'   errors (Theorem 5.1), or the `"robust"` one with the observed fourth moments (Lemma 5.1).
-#' @return A [ca_test]. It adds `xi`, a list with the estimated \eqn{\xi} of each null rank.
+#' @return A [ca_test]. It adds `xi`, a list with the estimated \eqn{\xi} of each null rank, or
+#'   `NA` where Sin and Ling's limit does not apply.
 #' @references
 #' Sin, C.-Y. and Ling, S. (2008). Exploiting the GARCH effects to test for cointegrating rank.
 #' Working paper.

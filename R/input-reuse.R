@@ -12,7 +12,7 @@ collect_arguments <- function(fits = FALSE) {
   arguments <- mget(names, frame)
   if (lacks_rank) arguments["r"] <- list(NULL)
   if (inherits(arguments$x, "ca_comparison")) {
-    arguments$x <- deciding_test(upgrade(arguments$x))
+    arguments$x <- handed_on(upgrade(arguments$x), arguments)
   }
   if (inherits(arguments$x, c("ca_test", "vecm_fit"))) {
     source <- arguments$x <- upgrade(arguments$x)

@@ -55,7 +55,7 @@ advice_by_finding <- list(
   ),
   correlation = list(
     families = c("nsvol", "garch", "johansen"),
-    words = "The correlations of the residuals change, which only a kernel path can follow."
+    words = "The correlations of the residuals change, which a kernel path can follow."
   )
 )
 
@@ -65,7 +65,9 @@ advice_by_finding <- list(
 steps_beat_garch <- function(test) {
   p <- ncol(test$data$values)
   # ca.garch() has already given the warnings about this fit.
-  fit <- suppressWarnings(vecm.garch(test, r = p), classes = "volcoint_warning")
+  fit <- suppressWarnings(
+    do.call(vecm.garch, c(list(test, r = p), plain_parts)), classes = "volcoint_warning"
+  )
   price <- log(fit$nobs) / 2
   covariances <- p * (p + 1) / 2
   rows <- informative_rows(fit)

@@ -17,6 +17,11 @@
 #' the one that [ca.nsvol()] corrects for the variance path, and the GARCH test's counts as 1 when
 #' the residuals show a lasting change.
 #'
+#' @section The GARCH model:
+#' It has Student t errors, leverage and dynamic correlations as far as BIC asks for them, among the
+#' eight models at full rank. The bootstrap keeps that choice. With `B = 0` the test goes without
+#' them, since they have no asymptotic p-value. [vecm.garch()] takes them from the result.
+#'
 #' @section The family to fit:
 #' The advice rests on the residuals of the unrestricted VAR, tested at `level` as in
 #' [vecm.check()], and never on the rank tests.
@@ -41,6 +46,7 @@
 #'       the tests behind it.}
 #'     \item{`tests`, `skipped`}{The [ca_test] objects. A family that cannot be fitted is left out,
 #'       with a warning, and its reason is in `skipped`.}
+#'     \item{`parts`, `bic`}{The arguments of the chosen GARCH model, and every model's BIC.}
 #'     \item{`K`, `lags`, `notes`}{The lag choice, and the cautions about the combined test.}
 #'   }
 #'   `as.data.frame()` stacks the three tests' tables, and `plot()` shows their p-values. A `vecm.*`
@@ -78,16 +84,17 @@ ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL,
       conditionMessage(error)
     })
   }
-  results <- list(
-    johansen = run(ca.johansen), garch = attempt(ca.garch), nsvol = attempt(ca.nsvol, nsim = nsim)
-  )
+  results <- list(johansen = run(ca.johansen))
+  choice <- choose_parts(setup)
+  results$garch <- do.call(attempt, c(ca.garch, if (B > 0) choice$parts))
+  results$nsvol <- attempt(ca.nsvol, nsim = nsim)
   tests <- Filter(is.list, results)
   advice <- recommend(tests)
   changing <- family_of(advice$recommended)$given_path ||
     shows(advice$diagnostics, "Variance change", level)
   comparison <- c(
     advice, list(tests = tests, skipped = unlist(Filter(is.character, results))),
-    list(K = setup$settings$K, lags = lags), combine_tests(tests, changing)
+    list(K = setup$settings$K, lags = lags), choice, combine_tests(tests, changing)
   )
   comparison$rank <- chosen_rank(deciding_test(comparison))
   new_object(comparison, "ca_comparison")

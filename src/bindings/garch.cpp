@@ -93,6 +93,18 @@ SEXP core_garch(SEXP sample, SEXP options, SEXP job) {
   });
 }
 
+// The log-likelihood at full rank, by which variance models are compared.
+SEXP core_garch_full_rank(SEXP sample, SEXP options) {
+  return guarded([&] {
+    const Sample data = to_garch_sample(sample, options);
+    const Regression regression{Design(data)};
+    const GarchEstimate fit = fit_full_rank(to_garch_options(options).model, regression);
+    return Record()
+        .add("log_likelihood", fit.log_likelihood + regression.log_jacobian())
+        .add("converged", Rcpp::wrap(fit.trouble.empty()));
+  });
+}
+
 // The likelihood and its derivatives at any point, given in the units of the data. The recursion
 // starts from `options$state`, if there is one.
 SEXP core_garch_curvature(SEXP sample, SEXP options, SEXP coefficients, SEXP variance) {

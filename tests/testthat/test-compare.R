@@ -134,3 +134,19 @@ test_that("a comparison plots, with or without draws, and as release 0.1.0 store
   }
   expect_equal(vecm.garch(stored)$rank, stored$rank)
 })
+
+test_that("the GARCH model of a comparison has the parts that BIC asks for", {
+  withr::local_seed(1)
+  errors <- err.garch(0.05, 0.02, 0.85, R = 0.5, df = 5, G = 0.2, joint = TRUE)
+  x <- example_data(1, n = 1000, errors = errors)
+  comparison <- ca.compare(x, K = 1, B = 19, nsim = 0)
+  expect_identical(comparison$parts, list(dist = "t", asymmetric = TRUE, correlation = TRUE))
+  expect_equal(comparison$bic$BIC[4], BIC(vecm.garch(comparison, r = 2)))
+  expect_equal(comparison$bic$BIC[5], BIC(vecm.garch(x, 2, K = 1, correlation = "dcc")))
+  expect_identical(comparison$tests$garch$settings$dist, "t")
+  expect_output(print(comparison), "dist = \"t\" and asymmetric = TRUE, by BIC")
+  # What needs the plain model gets it.
+  expect_identical(vecm.garch(comparison, method = "onestep")$settings$dist, "normal")
+  expect_false(anyNA(ca.compare(x, K = 1, B = 0, nsim = 0)$tests$garch$table$p.asymptotic))
+  expect_identical(ca.compare(example_data(1), K = 1, B = 0, nsim = 0)$parts, plain_parts)
+})

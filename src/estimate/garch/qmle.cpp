@@ -109,21 +109,32 @@ void Search::settle_below_full(std::vector<GarchEstimate>& fits, const LowRankPr
   }
 }
 
-std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& simpler) {
-  const Index top = regression_.dimensions().full_rank();
+// The ranks from `lowest` on. DCC starts from the constant correlation alone.
+std::vector<GarchEstimate> Search::first_fits(Index lowest,
+                                              const std::vector<GarchEstimate>& simpler) {
   const bool dynamic = likelihood_.layout().model().dynamic;
   const Vector variance = dynamic ? Vector() : modes_.start(residuals(regression_.least_squares()));
   std::vector<GarchEstimate> fits;
-  for (Index rank = 0; rank <= top; ++rank) {
+  for (Index rank = lowest; rank <= regression_.dimensions().full_rank(); ++rank) {
     if (dynamic) {
-      fits.push_back(from(with_dcc_guess(likelihood_, simpler[rank])));
+      fits.push_back(from(with_dcc_guess(likelihood_, simpler[rank - lowest])));
       continue;
     }
     fits.push_back(from(start_at(johansen_coefficients(regression_, rank), variance)));
-    if (!simpler.empty()) improve(fits.back(), simpler[rank]);
+    if (!simpler.empty()) improve(fits.back(), simpler[rank - lowest]);
   }
+  try_rivals(fits.back());
+  return fits;
+}
+
+std::vector<GarchEstimate> Search::full_rank(const std::vector<GarchEstimate>& simpler) {
+  return first_fits(regression_.dimensions().full_rank(), simpler);
+}
+
+std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& simpler) {
+  const Index top = regression_.dimensions().full_rank();
+  std::vector<GarchEstimate> fits = first_fits(0, simpler);
   GarchEstimate& full = fits.back();
-  try_rivals(full);
 
   // If a lower rank leads the full one to a new maximum, that may in turn help the lower ranks.
   for (int sweep = 0; sweep < 5 && top > 0; ++sweep) {
@@ -152,7 +163,12 @@ NestedFits Search::rank_draw(const GarchEstimate& truth) {
   return fits;
 }
 
-std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression) {
+namespace {
+
+// Runs a search on each model in turn, from the simplest up to this one.
+template <class Ranks>
+std::vector<GarchEstimate> fit_in_stages(const VarianceModel& model, const Regression& regression,
+                                         Ranks ranks) {
   std::vector<VarianceLayout> layouts{VarianceLayout(model)};
   while (const std::optional<VarianceModel> simpler = simpler_model(layouts.back().model())) {
     layouts.emplace_back(*simpler);
@@ -164,9 +180,20 @@ std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regre
     }
     Likelihood likelihood(layouts[level]);
     likelihood.bind(regression);
-    fits = Search(likelihood, regression, reported_accuracy).all_ranks(fits);
+    Search search(likelihood, regression, reported_accuracy);
+    fits = (search.*ranks)(fits);
   }
   return fits;
+}
+
+}  // namespace
+
+std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression) {
+  return fit_in_stages(model, regression, &Search::all_ranks);
+}
+
+GarchEstimate fit_full_rank(const VarianceModel& model, const Regression& regression) {
+  return fit_in_stages(model, regression, &Search::full_rank).front();
 }
 
 }  // namespace volcoint

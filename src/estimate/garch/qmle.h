@@ -14,6 +14,9 @@ namespace volcoint {
 // the likelihood never falls as the rank rises, and no fit depends on which rank was asked for.
 std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression);
 
+// The full-rank fit alone, without the help of the lower ranks.
+GarchEstimate fit_full_rank(const VarianceModel& model, const Regression& regression);
+
 // A start for the optimiser.
 GarchEstimate start_at(Coefficients mean, const Vector& variance,
                        std::shared_ptr<const RestrictedSpace> space = nullptr);
@@ -42,6 +45,9 @@ class Search {
 
   // `simpler` holds starts from the next simpler variance model, or nothing.
   std::vector<GarchEstimate> all_ranks(const std::vector<GarchEstimate>& simpler);
+  // The same for the full rank alone.
+  std::vector<GarchEstimate> full_rank(const std::vector<GarchEstimate>& simpler);
+
   // The two fits of a rank test's bootstrap draw, from the parameters that generated it.
   NestedFits rank_draw(const GarchEstimate& truth);
 
@@ -57,6 +63,7 @@ class Search {
 
  private:
   GarchEstimate from(const GarchEstimate& start);
+  std::vector<GarchEstimate> first_fits(Index lowest, const std::vector<GarchEstimate>& simpler);
   void improve(GarchEstimate& best, const GarchEstimate& start);
   void improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
                            const QuadraticModel& model);

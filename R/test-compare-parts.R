@@ -1,0 +1,62 @@
+# Which of the further parts the GARCH model of a comparison takes; ?ca.compare states the method.
+
+plain_parts <- list(dist = "normal", asymmetric = FALSE, correlation = TRUE)
+
+# `parts`, the arguments of ca.garch() with the least BIC at full rank, and the table `bic`. A model
+# that cannot be fitted has NA there.
+choose_parts <- function(setup) {
+  sizes <- model_sizes(setup)
+  grid <- expand.grid(
+    dist = c("normal", "t"), asymmetric = c(FALSE, TRUE), dcc = c(FALSE, if (sizes$p > 1) TRUE),
+    KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE
+  )
+  candidates <- .mapply(function(dist, asymmetric, dcc) {
+    list(dist = dist, asymmetric = asymmetric, correlation = if (dcc) "dcc" else TRUE)
+  }, grid, NULL)
+  grid$BIC <- vapply(candidates, function(parts) {
+    tryCatch(full_rank_bic(setup, parts), volcoint_error = function(error) NA_real_)
+  }, 0)
+  list(parts = candidates[[c(which.min(grid$BIC), 1)[1]]], bic = grid)
+}
+
+full_rank_bic <- function(setup, parts) {
+  family <- garch_family()
+  sizes <- model_sizes(setup)
+  defaults <- list(method = "qmle", order = c(1, 1), spillover = FALSE)
+  setup$settings <- c(setup$settings, family_settings(family, c(defaults, parts), setup))
+  if (sizes$p > family$most) {
+    return(NA_real_)
+  }
+  check_workspace(setup, family)
+  result <- checked(core_garch_full_rank(test_sample(setup), garch_options(setup)), setup)
+  parameters <- sizes$p * sizes$k + garch_df(setup)
+  if (result$converged) parameters * log(sizes$n) - 2 * result$log_likelihood else NA_real_
+}
+
+parts_words <- function(comparison) {
+  if (is.null(comparison$tests$garch) || is.null(comparison[["parts"]])) {
+    return(NULL)
+  }
+  chosen <- part_arguments(comparison$parts)
+  if (length(chosen) == 0) {
+    return("normal errors, no leverage and constant correlations, by BIC")
+  }
+  paste0(
+    listed(chosen), ", by BIC",
+    if (!has_parts(comparison$tests$garch$settings)) {
+      "; with B = 0 the test goes without, since it needs an asymptotic p-value"
+    }
+  )
+}
+
+# The test whose settings a comparison hands on. Its parts go with it, unless the `arguments` of the
+# call ask for something that only the plain model has.
+handed_on <- function(comparison, arguments) {
+  test <- deciding_test(comparison)
+  is_plain <- identical(arguments[["method"]], "onestep") ||
+    identical(arguments[["type"]], "hausman") || isTRUE(arguments[["B"]] == 0)
+  if (!is.null(comparison[["parts"]])) {
+    test$settings[names(plain_parts)] <- if (is_plain) plain_parts else comparison$parts
+  }
+  test
+}
