@@ -6,7 +6,7 @@ analysed_levels <- function(setup) {
   if (order == 0) setup$data$values else diff(setup$data$values, differences = order)
 }
 
-# The deterministic and exogenous terms of the rows that have a residual.
+# The deterministic and exogenous terms of the rows after the presample.
 sample_terms <- function(setup, drawn = TRUE) {
   settings <- setup$settings
   rows <- (presample(settings) + 1):nrow(setup$data$values)
@@ -22,7 +22,8 @@ core_sample <- function(setup, span = setup$settings$beta) {
   }
   c(
     list(levels = levels, lags = settings$K, conditioned = length(settings$weak.exog), span = span),
-    sample_terms(setup, drawn = FALSE)
+    sample_terms(setup, drawn = FALSE),
+    if (!is.null(settings$restarts)) list(counted = residual_rows(setup) - presample(settings))
   )
 }
 

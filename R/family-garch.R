@@ -94,7 +94,7 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                      index = NULL,
-                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL,
+                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL,
                      dist = c("normal", "t"), asymmetric = FALSE, ...) {
   check_call(...)
   arguments <- collect_arguments()
@@ -138,7 +138,7 @@ vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"
                        drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                        normalize = NULL, beta = NULL, threads = getOption("volcoint.threads", 2),
                        index = NULL,
-                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL,
+                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL,
                        dist = c("normal", "t"), asymmetric = FALSE, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)

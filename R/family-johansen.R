@@ -64,6 +64,9 @@
 #'   have no equation, because they do not adjust to them. See [volcoint-terms].
 #' @param exog.restricted (as `exog`) Regressors that enter only the relations, lagged once like the
 #'   series. A test then has bootstrap p-values only. See [volcoint-terms].
+#' @param gaps (`character(1)` or `NULL`) `"skip"` leaves out the rows that span a gap in time, and
+#'   `"join"` counts a gap as one period. By default the nights of intraday data are skipped; see
+#'   [volcoint-input].
 #' @param ... Must be empty: a misspelt argument is an error.
 #' @return A [ca_test]. Its table adds the column `eigenvalue`.
 #' @references
@@ -81,7 +84,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
                         B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                         small.sample = FALSE, index = NULL,
-                        breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                        breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("johansen", arguments)
@@ -118,7 +121,8 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
                           threads = getOption("volcoint.threads", 2), index = NULL,
-                          breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                          breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL,
+                          ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("johansen", arguments)

@@ -171,7 +171,8 @@ path_rows <- function(count, setup, ends_with_data) {
   time <- setup$data$time
   n <- residual_count(setup)
   rows <- if (!ends_with_data) matching_rows(count, time)
-  if (is.null(rows) && (count == n || (ends_with_data && count > n))) rows <- seq_len(count)
+  can_cut <- ends_with_data && count > n && is.null(setup$settings$restarts)
+  if (is.null(rows) && (count == n || can_cut)) rows <- seq_len(count)
   if (is.null(rows)) {
     abort(
       "argument", "`volatility` has ", counted(count, "matrix", "matrices"),
@@ -180,7 +181,7 @@ path_rows <- function(count, setup, ends_with_data) {
       " that remain after the lags."
     )
   }
-  rows[length(rows) - n + seq_len(n)]
+  if (length(rows) == length(time$rows)) rows[residual_rows(setup)] else utils::tail(rows, n)
 }
 
 # The core checks positive definiteness as it inverts the path.

@@ -34,7 +34,7 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                      r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
                      index = NULL,
-                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                     breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   run_rank_test("nsvol", arguments)
@@ -66,7 +66,7 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), drift = TRUE,
                        season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
                        beta = NULL, threads = getOption("volcoint.threads", 2), index = NULL,
-                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                       breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)
   run_fit("nsvol", arguments)

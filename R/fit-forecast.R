@@ -44,7 +44,7 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, we
   periods <- sample_periods(object, time)[rows]
   terms <- deterministic_terms(future$settings, rows, periods)
   phi <- fit_var(object, original = TRUE)
-  start <- values[nrow(values) - length(phi) + seq_along(phi), , drop = FALSE]
+  start <- last_rows(object, length(phi))
   mean <- generate(phi, continued_part(object, terms), start)
   process <- future_process(object)
   covariances <- checked(core_variance_forecast(process, n.ahead))$covariances

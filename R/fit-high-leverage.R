@@ -16,7 +16,7 @@ term_leverage <- function(setup) {
   if (is.null(setup$settings$exog) && is.null(setup$settings$breaks)) {
     return(numeric(residual_count(setup)))
   }
-  leverage <- hat_values(test_sample(setup)$unrestricted)
+  leverage <- hat_values(without_skipped(test_sample(setup)$unrestricted, setup))
   leverage * (leverage > min(0.5, max(0.05, 3 * median(leverage))))
 }
 

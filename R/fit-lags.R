@@ -18,7 +18,7 @@
 vecm.lags <- function(x, K.max = NULL, det = "rconst", # nolint: object_name_linter.
                       criterion = c("HQ", "AIC", "BIC"), season = NULL, exog = NULL,
                       integration = 1, na = "fail", index = NULL,
-                      breaks = NULL, weak.exog = NULL, exog.restricted = NULL, ...) {
+                      breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()
   criterion <- check_choice(criterion, "criterion", c("HQ", "AIC", "BIC"))
@@ -38,7 +38,13 @@ choose_lags <- function(setup, most, criterion) {
   if (is.null(most)) {
     each <- lag_width(setup)
     affordable <- (sizes$n + 1 - 3 * (sizes$k - each)) %/% (3 * each + 1)
-    most <- max(1, min(12, floor(12 * (sizes$n / 100)^0.25), affordable, 1 + spare_rows(setup)))
+    most <- max(
+      1,
+      min(
+        12, floor(12 * (sizes$n / 100)^0.25), affordable, 1 + spare_rows(setup),
+        lags_between_gaps(setup)
+      )
+    )
   }
   setup$settings$K <- check_count(most, "K.max", 1, most_lags)
   check_length(setup)

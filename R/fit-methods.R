@@ -126,7 +126,7 @@ standardized_by_period <- function(fit) {
 }
 
 observed_changes <- function(fit) {
-  diff(analysed_levels(fit))[fit$settings$K - 1 + seq_len(fit$nobs), , drop = FALSE]
+  diff(analysed_levels(fit))[residual_rows(fit) - fit$settings$integration, , drop = FALSE]
 }
 
 #' @rdname vecm_fit

@@ -27,9 +27,10 @@ window_setup <- function(fit, rows) {
   setup$data$values <- fit$data$values[rows, , drop = FALSE]
   setup$data$time <- subset_time(fit$data$time, rows)
   setup$settings$periods <- fit$settings$periods[rows]
-  start <- presample(fit$settings)
+  restarts <- intersect(fit$settings$restarts, rows[-1])
+  setup$settings$restarts <- if (length(restarts) > 0) restarts - rows[1] + 1L
   if (is.array(fit$settings$volatility)) {
-    periods <- rows[-seq_len(start)] - start
+    periods <- match(rows[residual_rows(setup)], residual_rows(fit))
     setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
   }
   for (place in path_settings[given_paths(fit$settings)]) {

@@ -43,7 +43,9 @@ relation_values <- function(fit) {
 }
 
 # The same for the rows that have a residual.
-fitted_relations <- function(fit) relation_values(fit)[-seq_len(fit$settings$K), , drop = FALSE]
+fitted_relations <- function(fit) {
+  relation_values(fit)[residual_rows(fit) - fit$settings$integration + 1, , drop = FALSE]
+}
 
 #' @rdname vecm.ect
 #' @export

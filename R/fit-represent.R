@@ -224,12 +224,20 @@ odaki_form <- function(phi, pole, var, tol) {
 granger_parts <- function(fit, long_run) {
   phi <- fit_var(fit)
   start <- analysed_levels(fit)[seq_along(phi), , drop = FALSE]
-  terms <- deterministic_part(fit, sample_terms(fit))
-  trends <- tcrossprod(apply(fit$residuals, 2, cumsum), long_run)
-  parts <- list(
-    trends = trends, deterministic = generate(phi, terms, start),
-    stationary = generate(phi, 0 * terms, 0 * start, fit$residuals) - trends
-  )
+  periods <- residual_rows(fit) - presample(fit$settings)
+  levels <- analysed_levels(fit)[-seq_along(phi), , drop = FALSE]
+  errors <- 0 * levels
+  errors[periods, ] <- fit$residuals
+  trends <- tcrossprod(apply(errors, 2, cumsum), long_run)
+  random <- generate(phi, 0 * errors, 0 * start, errors)
+  # The jumps across gaps are among what the errors leave.
+  deterministic <- if (length(periods) < nrow(levels)) {
+    levels - random
+  } else {
+    generate(phi, deterministic_part(fit, sample_terms(fit)), start)
+  }
+  parts <- list(trends = trends, deterministic = deterministic, stationary = random - trends)
+  parts <- lapply(parts, without_skipped, fit)
   lapply(
     parts, function(part) in_time_class(`colnames<-`(part, series_names(fit)), residual_time(fit))
   )

@@ -109,7 +109,8 @@ augment.vecm_fit <- function(x, ...) {
   terms <- lapply(seq_len(x$rank), function(j) rep(relations[, j], length(series)))
   new_frame(c(list(
     time = rep(time_values(residual_time(x)), length(series)), series = rep(series, each = x$nobs),
-    .value = c(analysed_levels(x)[-seq_len(x$settings$K), ]), .change = c(changes),
+    .value = c(analysed_levels(x)[residual_rows(x) - x$settings$integration + 1, ]),
+    .change = c(changes),
     .fitted = c(changes - x$residuals), .resid = c(x$residuals),
     .sigma = c(sqrt(fitted_variances(x))),
     .std.resid = c(standardized_residuals(x))

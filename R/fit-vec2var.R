@@ -23,6 +23,9 @@ as.vec2var <- function(fit, ...) {
   if (is_partial(fit)) {
     abort("argument", "vars needs an equation for every series. Fit again with `weak.exog = NULL`.")
   }
+  if (!is.null(fit$settings$restarts)) {
+    abort("argument", "vars cannot skip gaps. Fit again with gaps = \"join\".")
+  }
   if (!requireNamespace("vars", quietly = TRUE)) {
     abort("argument", "as.vec2var() needs the package vars. Install it.")
   }

@@ -10,11 +10,12 @@ prepare <- function(arguments, family) {
     exog = NULL,
     integration = check_count(arguments$integration, "integration", 1, most_lags),
     na = check_choice(arguments$na, "na", c("fail", "drop", "carry")),
-    index = check_index(arguments$index)
+    index = check_index(arguments$index),
+    gaps = if (!is.null(arguments$gaps)) check_choice(arguments$gaps, "gaps", c("join", "skip"))
   )
   x <- arguments$x
   reuses <- inherits(x, c("ca_test", "vecm_fit"))
-  data <- if (reuses) whole_data(x) else read_series(x, settings$na, settings$index)
+  data <- if (reuses) whole_data(x) else read_series(x, settings$na, settings$index, settings$gaps)
   if (ncol(data$values) > family$most) {
     abort(
       "limit", "`x` has ", ncol(data$values), " series; the limit for this method is ", family$most,
@@ -27,6 +28,7 @@ prepare <- function(arguments, family) {
   }
   width <- if (reuses) ncol(data$values) else NCOL(x)
   setup <- with_weak_exog(list(data = data, settings = settings), arguments$weak.exog, width)
+  setup <- with_restarts(setup, quiet = reuses)
   check_length(setup)
   settings <- setup$settings
   if (!is.null(settings$season)) settings$periods <- season_periods(data$time, settings$season)
@@ -37,7 +39,16 @@ prepare <- function(arguments, family) {
 # The rows that only start the recursion.
 presample <- function(settings) as.double(settings$K) + settings$integration - 1
 
-residual_count <- function(setup) nrow(setup$data$values) - presample(setup$settings)
+# The rows that have a residual, and their number.
+residual_rows <- function(setup) {
+  rows <- (presample(setup$settings) + 1):nrow(setup$data$values)
+  skipped <- skipped_periods(setup)
+  if (length(skipped) == 0) rows else rows[-skipped]
+}
+
+residual_count <- function(setup) {
+  nrow(setup$data$values) - presample(setup$settings) - length(skipped_periods(setup))
+}
 
 model_sizes <- function(setup) {
   settings <- setup$settings
@@ -56,7 +67,8 @@ check_length <- function(setup) {
       "short", "There are too few rows: `x` has ", whole(rows), ", and ",
       counted(length(variable_names(setup)), "series", "series"), " with K = ", setup$settings$K,
       " and these terms need at least ",
-      whole(needed), ". Use more rows, a smaller K, or fewer series."
+      whole(needed), ". Use more rows, a smaller K, or fewer series.",
+      if (!is.null(setup$settings$restarts)) " Each gap takes K rows, unless gaps = \"join\"."
     )
   }
 }
@@ -70,4 +82,4 @@ check_workspace <- function(setup, family, copies = 1, more = 0) {
 series_names <- function(setup) colnames(setup$data$values)
 
 # The time of the rows that have a residual.
-residual_time <- function(setup) subset_time(setup$data$time, -seq_len(presample(setup$settings)))
+residual_time <- function(setup) subset_time(setup$data$time, residual_rows(setup))

@@ -36,14 +36,18 @@ term_kinds <- list(
       })
     }
   ),
-  # The first K rows of a regime have lags in the one before, and get a dummy each.
+  # The first K rows of a regime have lags in the one before, and get a dummy each unless a gap
+  # has taken them.
   impulse = list(
     names = function(settings) {
       breaks <- names(settings$breaks)
-      if (!is.null(breaks)) list(unrestricted = lag_names("impulse.", breaks, 0:(settings$K - 1)))
+      if (!is.null(breaks)) {
+        names <- lag_names("impulse.", breaks, 0:(settings$K - 1))
+        list(unrestricted = names[!regime_starts(settings) %in% spanning_rows(settings)])
+      }
     },
     values = function(settings, rows) {
-      dates <- c(outer(settings$breaks, 0:(settings$K - 1), `+`))
+      dates <- setdiff(regime_starts(settings), spanning_rows(settings))
       list(unrestricted = outer(rows$time, dates, `==`) + 0)
     }
   ),
@@ -88,6 +92,8 @@ by_role <- function(settings, make) {
   case <- deterministic_case(settings$det)
   list(unrestricted = make(case$unrestricted, 0), restricted = make(case$restricted, 1))
 }
+
+regime_starts <- function(settings) c(outer(settings$breaks, 0:(settings$K - 1), `+`))
 
 lag_names <- function(prefix, names, lags) {
   sprintf("%s%s.l%d", prefix, names, rep(lags, each = length(names)))

@@ -2,11 +2,11 @@
 # input-columns.R takes the object apart; this file orders, trims and checks the rows.
 
 # Returns `values` and `time`; time-index.R describes the latter.
-read_series <- function(x, na, index = NULL) {
+read_series <- function(x, na, index = NULL, gaps = NULL) {
   table <- read_table(x, "x", index)
   data <- in_time_order(table)
   # A ts has no holes.
-  if (is_dated(data$time) && !data$time$container %in% "ts") report_holes(data$time)
+  if (is_dated(data$time) && !data$time$container %in% "ts") report_holes(data$time, gaps)
   if (anyNA(data$values) || !is.finite(sum(data$values))) {
     refuse_non_finite(data)
     data <- without_gaps(data, na)
@@ -44,8 +44,9 @@ in_time_order <- function(table) {
   data
 }
 
-report_holes <- function(time) {
+report_holes <- function(time, gaps, after = 0) {
   rows <- rows_before_holes(time)
+  if (length(rows) > 0) rows <- setdiff(rows[rows > after], rows_after_gaps(time, gaps) - 1)
   if (length(rows) > 0) {
     longest <- rows[which.max(diff(as.double(time$index))[rows])]
     inform(

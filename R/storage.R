@@ -32,8 +32,8 @@ migrate <- function(object, format) {
   UseMethod("migrate", `class<-`(list(), paste0("format_", format)))
 }
 
-# Release 0.1.0 stored neither the periods of the seasons nor the table behind `exog`, and had only
-# normal, symmetric GARCH.
+# Release 0.1.0 stored neither the periods of the seasons nor the table behind `exog`, joined every
+# gap, and had only normal, symmetric GARCH.
 complete_format_1 <- function(object, format) {
   if (inherits(object, "ca_comparison")) object$tests <- lapply(object$tests, upgrade)
   if (inherits(object, c("summary.vecm_fit", "vecm_structural"))) object$fit <- upgrade(object$fit)
@@ -47,6 +47,7 @@ complete_format_1 <- function(object, format) {
     # Its seasons went on row by row, unless the data had a frequency.
     object$settings$count.rows <- is.null(time$frequency)
   }
+  if (inherits(time$index, "POSIXct") && !"gaps" %in% names(settings)) object$settings$gaps <- "join"
   if (identical(object$family, "garch") && is.null(settings$dist)) {
     object$settings[c("dist", "asymmetric")] <- list("normal", FALSE)
   }

@@ -65,7 +65,8 @@ anova.vecm_fit <- function(object, ...) {
 # Refuses fits that are not nested; otherwise says whether the smaller lies on a bound.
 check_nested <- function(small, large) {
   refuse <- function(reason) abort("nested", "The fits are not nested: ", reason, ".")
-  same_rows <- small$nobs == large$nobs && small$settings$integration == large$settings$integration
+  same_rows <- identical(residual_rows(small), residual_rows(large)) &&
+    small$settings$integration == large$settings$integration
   if (!same_rows || !identical(unname(small$data$values), unname(large$data$values))) {
     refuse("they must have the same data and lags")
   }

@@ -52,6 +52,7 @@ print_header <- function(object, variance = NULL) {
       paste0(listed(weak_names(object), most = 20), ", weakly exogenous")
     },
     Sample = paste0(span_words(time), " (", counted(length(time$rows), "observation"), ")"),
+    Gaps = gap_words(object),
     Lags = paste0("K = ", settings$K, " in levels"),
     Deterministic = deterministic_words(settings), Breaks = break_words(object),
     variance

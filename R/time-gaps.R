@@ -1,0 +1,88 @@
+# Gaps in time, and the rows that they take out of the likelihood.
+#
+# `settings$restarts` holds the first row after each gap that is skipped. Like the first rows of the
+# sample, it and the next few only serve as lags.
+
+# The rows that follow a gap. By default those are the closures of intraday data: a step of at
+# least an hour, and of more than three usual ones. "skip" adds every absent period.
+rows_after_gaps <- function(time, gaps) {
+  if (identical(gaps, "join")) {
+    return(integer())
+  }
+  is_gap <- FALSE
+  if (inherits(time$index, "POSIXct")) {
+    steps <- diff(as.double(time$index))
+    usual <- median(steps)
+    if (isTRUE(usual < day_seconds / 2)) is_gap <- steps >= 3600 & steps > 3 * usual
+  }
+  if (identical(gaps, "skip")) is_gap <- is_gap | diff(calendar_of(time)$period) > 1
+  which(is_gap) + 1L
+}
+
+# Adds the setting `restarts`. By default the gaps are joined if they would take most of the rows.
+with_restarts <- function(setup, quiet) {
+  rows <- rows_after_gaps(setup$data$time, setup$settings$gaps)
+  if (length(rows) == 0) {
+    return(setup)
+  }
+  skipping <- setup
+  skipping$settings$restarts <- rows
+  if (!is.null(setup$settings$gaps)) {
+    return(skipping)
+  }
+  say <- if (quiet) function(...) NULL else inform
+  gaps <- counted(length(rows), "overnight or other long gap")
+  if (residual_count(skipping) < residual_count(setup) / 2) {
+    say("gaps", "Most rows span one of the ", gaps, ", so each gap counts as one period.")
+    return(setup)
+  }
+  say(
+    "gaps", "Left out the rows whose change or lags span one of the ", gaps, ". Use ",
+    "gaps = \"join\" to count each as one period."
+  )
+  skipping
+}
+
+# The rows whose change or lags span a gap. Some may lie beyond the sample.
+spanning_rows <- function(settings) {
+  unique(c(outer(as.integer(settings$restarts), seq_len(presample(settings)) - 1, `+`)))
+}
+
+# Those among the periods, which are the rows after the presample.
+skipped_periods <- function(setup) {
+  if (is.null(setup$settings$restarts)) {
+    return(integer())
+  }
+  rows <- spanning_rows(setup$settings)
+  start <- presample(setup$settings)
+  rows[rows > start & rows <= nrow(setup$data$values)] - start
+}
+
+# Of a matrix with a row for each period, the rows that have a residual.
+without_skipped <- function(values, setup) {
+  skipped <- skipped_periods(setup)
+  if (length(skipped) == 0) values else values[-skipped, , drop = FALSE]
+}
+
+# The largest K at which the gaps take no more than half the rows.
+lags_between_gaps <- function(setup) {
+  nrow(setup$data$values) %/% (2 * (length(setup$settings$restarts) + 1))
+}
+
+# The last `count` rows of the data, with any jump across a gap taken out of the earlier ones.
+last_rows <- function(fit, count) {
+  rows <- nrow(fit$data$values) - count + seq_len(count)
+  values <- fit$data$values[rows, , drop = FALSE]
+  for (place in which(rows[-1] %in% fit$settings$restarts)) {
+    before <- seq_len(place)
+    values[before, ] <- values[before, ] + rep(values[place + 1, ] - values[place, ], each = place)
+  }
+  values
+}
+
+gap_words <- function(setup) {
+  count <- length(setup$settings$restarts)
+  if (count > 0) {
+    paste0(whole(count), " skipped, with ", counted(length(skipped_periods(setup)), "row"))
+  }
+}
