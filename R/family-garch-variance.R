@@ -133,8 +133,23 @@ garch_error_model <- function(fit) {
 
 garch_future <- function(fit) c(list(kind = "garch", state = final_state(fit)), fit$garch)
 
+garch_filtered <- function(fit, errors) {
+  result <- checked(core_garch_filter(garch_future(fit), errors))
+  variances <- diagonals(as_path(result$covariances))
+  fields <- list(variances = rbind(fit$variances, variances), state = result$state)
+  if (is_dcc(fit$settings)) {
+    added <- result$covariances / t(row_kronecker(sqrt(variances), sqrt(variances)))
+    fields$correlations <- as_path(cbind(matrix(fit$correlations, nrow(added)), added))
+    fields$next.dcc <- result$state$dcc
+  }
+  list(covariances = result$covariances, fields = fields)
+}
+
 # The recursion's state at the end of the sample; see GarchState in src/variance/garch_recursion.h.
 final_state <- function(fit) {
+  if (!is.null(fit[["state"]])) {
+    return(fit$state)
+  }
   lags <- max(fit$settings$order)
   recent <- fit$nobs - lags + seq_len(lags)
   parts <- 1 + is_asymmetric(fit$settings)

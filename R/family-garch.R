@@ -166,6 +166,7 @@ garch_family <- function() {
 #' @rawNamespace S3method(correlation_roots, garch_family, garch_correlation_roots)
 #' @rawNamespace S3method(error_df, garch_family, garch_error_df)
 #' @rawNamespace S3method(missing_limit, garch_family, garch_missing_limit)
+#' @rawNamespace S3method(filtered_variance, garch_family, garch_filtered)
 #' @rawNamespace S3method(future_process, garch_family, garch_future)
 #' @rawNamespace S3method(error_model, garch_family, garch_error_model)
 #' @rawNamespace S3method(free_covariance, garch_family, garch_covariance)

@@ -90,6 +90,7 @@ nsvol_family <- function() {
 #' @rawNamespace S3method(held_path, nsvol_family, nsvol_held_path)
 #' @rawNamespace S3method(covariance_path, nsvol_family, nsvol_path)
 #' @rawNamespace S3method(shock_volatility, nsvol_family, nsvol_shock_volatility)
+#' @rawNamespace S3method(filtered_variance, nsvol_family, nsvol_filtered)
 #' @rawNamespace S3method(future_process, nsvol_family, nsvol_future)
 #' @rawNamespace S3method(error_model, nsvol_family, nsvol_error_model)
 #' @rawNamespace S3method(variance_summary, nsvol_family, nsvol_variance)
@@ -146,18 +147,33 @@ nsvol_fit <- function(fit, result, options) {
   c(with_window(fit, result, options), list(path = as_path(result$path)))
 }
 
-# The path is taken to stay where it ends. A smoothed one is brought up to date with the last
-# residual, which the leave-one-out estimate of the last period does not contain.
-nsvol_future <- function(fit) {
+# The covariances of rows with these `errors` that follow the sample, a column each. A known path
+# stays where it ends. A kernel averages the residuals before each row.
+past_path <- function(fit, errors) {
   if (is.na(fit$window)) {
-    return(constant_process(slice(fit$path, fit$nobs)))
+    return(matrix(fit$path[, , fit$nobs], ncol(errors)^2, nrow(errors)))
   }
-  lags <- seq_len(min(fit$window, fit$nobs))
-  weights <- kernel_weights(fit$settings$volatility, fit$window)[fit$window + 1 + lags]
-  rows <- fit$nobs + 1 - lags
-  recent <- fit$residuals[rows, , drop = FALSE]
-  total <- sum(weights * (1 - term_leverage(fit)[rows]))
-  constant_process(crossprod(recent, weights * recent) / total)
+  rows <- utils::tail(seq_len(fit$nobs), fit$window)
+  options <- kernel_options(fit$settings$volatility, estimated_fit(fit), fit$window)
+  options[c("two_sided", "leave_out")] <- list(FALSE, TRUE)
+  options$retained <- 1 - term_leverage(fit)[rows]
+  averages <- core_past_averages(rbind(fit$residuals[rows, , drop = FALSE], errors), options)
+  checked(averages)$covariances[, -seq_along(rows), drop = FALSE]
+}
+
+past_path_words <- function(fit) {
+  if (is.na(fit$window)) "the path stays at its last matrix" else "the kernel is one-sided"
+}
+
+# The path is taken to stay at the covariance of the next row, whose own error does not matter.
+nsvol_future <- function(fit) constant_process(past_path(fit, 0 * fit$Sigma[1, , drop = FALSE]))
+
+nsvol_filtered <- function(fit, errors) {
+  inform("filtered", "Over the new rows ", past_path_words(fit), ", so nothing looks ahead.")
+  added <- past_path(fit, errors)
+  list(
+    covariances = added, fields = list(path = as_path(cbind(matrix(fit$path, nrow(added)), added)))
+  )
 }
 
 nsvol_variance <- function(fit, type, errors) {

@@ -22,6 +22,7 @@ by_family_of <- function(object) `class<-`(list(), paste0(object$family, "_famil
 #' @rawNamespace S3method(shock_volatility, default, nothing)
 #' @rawNamespace S3method(missing_limit, default, nothing)
 #' @rawNamespace S3method(error_df, default, normal_df)
+#' @rawNamespace S3method(filtered_variance, default, unmoved_variance)
 #' @rawNamespace S3method(held_path, default, nothing)
 #' @rawNamespace S3method(fitted_variances, default, path_variances)
 #' @rawNamespace S3method(correlation_roots, default, path_correlation_roots)
@@ -78,6 +79,13 @@ standardized_residuals <- function(fit) UseMethod("standardized_residuals", by_f
 # The variance process for forecasts, as the core takes it, and the errors for simulate().
 future_process <- function(fit) UseMethod("future_process", by_family_of(fit))
 error_model <- function(fit) UseMethod("error_model", by_family_of(fit))
+
+# For `errors` that follow the sample: their `covariances`, a column each, and the `fields` of the
+# fit that they extend.
+filtered_variance <- function(fit, errors) UseMethod("filtered_variance", by_family_of(fit))
+unmoved_variance <- function(fit, errors) {
+  list(covariances = matrix(fit$Sigma, length(fit$Sigma), nrow(errors)))
+}
 
 # What gives structural shocks their variances, if not a GARCH of their own; see ShockVolatility in
 # src/estimate/structural/volatility.h.

@@ -23,6 +23,9 @@
 #'   its interval are conditional on that path, so other paths give other scenarios.
 #' @param exog.restricted (as `exog`) The future values of those regressors, in the periods that are
 #'   forecast. Each first acts in the period after its own.
+#' @param newdata (as for [vecm.filter()], or `NULL`) Rows that follow the sample. The forecast then
+#'   starts after them, with the same parameters, and `exog` and `exog.restricted` must cover them
+#'   too.
 #' @param ... Must be empty.
 #' @return A list of class `vecm_forecast`. `mean`, `lower`, `upper` and the standard error `se` are
 #'   `n.ahead` x p, in the time class of the data. `as.data.frame()` puts them in one table.
@@ -32,14 +35,17 @@
 #' plot(forecast)
 #' @export
 predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, weak.exog = NULL,
-                             exog.restricted = NULL, ...) {
+                             exog.restricted = NULL, newdata = NULL, ...) {
   check_call(...)
   object <- upgrade(object)
   n.ahead <- check_count(n.ahead, "n.ahead", 1, 1e4)
   level <- check_level(level)
+  paths <- mget(names(path_settings))
+  last <- max(object$data$time$rows)
+  if (!is.null(newdata)) object <- filtered_fit(object, newdata, paths[regressor_arguments], n.ahead)
   values <- object$data$values
   rows <- nrow(values) + seq_len(n.ahead)
-  future <- future_settings(object, mget(names(path_settings)), n.ahead)
+  future <- future_settings(object, paths, n.ahead, max(object$data$time$rows) - last)
   time <- future$time
   periods <- sample_periods(object, time)[rows]
   terms <- deterministic_terms(future$settings, rows, periods)

@@ -13,6 +13,9 @@ hat_values <- function(regressors) {
 # The leverage that the terms give each row, where it is high, and otherwise 0. It is high if it is
 # that of a dummy for under 20 rows and three times the usual, or if it is above one half.
 term_leverage <- function(setup) {
+  if (is_filtered(setup)) {
+    return(c(term_leverage(estimated_fit(setup)), numeric(setup$nobs - setup$estimated$nobs)))
+  }
   if (is.null(setup$settings$exog) && is.null(setup$settings$breaks)) {
     return(numeric(residual_count(setup)))
   }

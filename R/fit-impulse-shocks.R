@@ -11,7 +11,7 @@ impulse_shocks <- function(object, type) {
     }
     return(structural_shocks(upgrade(object)))
   }
-  fit <- check_fit(object)
+  fit <- check_estimated(object)
   type <- check_choice(type, "type", types)
   impact_of <- function(parts, covariance) {
     if (type == "orthogonal") {

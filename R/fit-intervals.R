@@ -48,7 +48,7 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
                              method = c("wald", "bootstrap"), B = 999,
                              threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
-  object <- upgrade(object)
+  object <- estimated_fit(upgrade(object))
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
   type <- check_choice(type, "type", covariance_types)
   if (missing(parm)) parm <- NULL else if (is.null(parm)) reject("parm", "names or numbers", parm)

@@ -69,7 +69,7 @@ coef.vecm_fit <- function(object, ...) {
 #' @rdname vecm_fit
 #' @export
 vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
-  object <- upgrade(object)
+  object <- estimated_fit(upgrade(object))
   # Other packages pass `complete`, which has no meaning here.
   if (!identical(...names(), "complete")) check_call(...)
   type <- check_choice(type, "type", covariance_types)
@@ -86,7 +86,7 @@ logLik.vecm_fit <- function(object, ...) {
   object <- upgrade(object)
   restrictions <- object$settings$restrictions
   mean <- if (is.null(restrictions)) length(mean_parameters(object)) else restrictions$parameters
-  df <- mean + variance_df(object)
+  df <- mean + variance_df(estimated_fit(object))
   structure(object$loglik, df = df, nobs = nobs(object), class = "logLik")
 }
 

@@ -16,7 +16,7 @@ continued_part <- function(fit, terms) {
   if (!lacks_drift(fit$settings) || fit$rank == nrow(fit$alpha)) {
     return(part)
   }
-  sample <- sample_terms(fit)
+  sample <- sample_terms(estimated_fit(fit))
   # What does not go on as it did in the sample is no part of its drift.
   passing <- c(term_columns(fit$settings, "impulse"), term_columns(fit$settings, "weak_change"))
   sample$unrestricted[, passing] <- 0

@@ -81,7 +81,7 @@ vecm.structural <- function(fit, impact = NULL, long.run = NULL,
                             identify = c("zeros", "volatility"), B = 999,
                             threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
-  fit <- check_fit(fit)
+  fit <- check_estimated(fit)
   identify <- check_choice(identify, "identify", c("zeros", "volatility"))
   draws <- check_count(B, "B", 0, most_draws)
   threads <- check_threads(threads)

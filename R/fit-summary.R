@@ -17,9 +17,10 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
   check_call(...)
   object <- upgrade(object)
   type <- check_choice(type, "type", covariance_types)
-  errors <- standard_errors(object, type)
+  estimated <- estimated_fit(object)
+  errors <- standard_errors(estimated, type)
   scores <- coef(object) / errors
-  variance <- variance_summary(object, type, errors)
+  variance <- variance_summary(estimated, type, errors)
   summary <- list(
     fit = object, type = type,
     coefficients = cbind(
@@ -28,7 +29,7 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
     ),
     tables = c(mean_tables(object, errors), variance$tables),
     notes = c(
-      "Half-life" = half_life_words(object), variance$notes, Caution = short_sample_note(object)
+      "Half-life" = half_life_words(object), variance$notes, Caution = short_sample_note(estimated)
     )
   )
   new_object(summary, "summary.vecm_fit")
@@ -64,6 +65,7 @@ print_fit_header <- function(fit) {
     Drift = if (lacks_drift(fit$settings)) {
       "free in the estimates, and taken out of forecasts and simulations"
     },
+    Filtered = filter_words(fit),
     Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
     restriction_words(fit),
     Likelihood = paste0(

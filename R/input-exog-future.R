@@ -12,19 +12,35 @@ given_paths <- function(settings) {
   names(Filter(function(place) !is.null(settings[[place[["values"]]]]), path_settings))
 }
 
-# Returns the `time` of the next `count` periods, and the fit's `settings` with those rows added.
-future_settings <- function(fit, paths, count) {
-  settings <- fit$settings
-  needed <- given_paths(settings)
+refuse_unused_paths <- function(paths, needed) {
   for (name in setdiff(names(paths)[lengths(paths) > 0], needed)) {
     abort(
       "exog", "The fit has no `", name, "`, so it takes no future values of it.",
       if (length(needed) > 0) paste0(" It needs those of `", needed[1], " =`.")
     )
   }
+}
+
+# The table that an argument gave when the parameters were estimated.
+fitted_table <- function(fit, name) {
+  settings <- estimated_fit(fit)$settings
+  place <- path_settings[[name]]
+  if ("table" %in% names(place)) {
+    settings[[place[["table"]]]]
+  } else {
+    list(values = settings[[place[["values"]]]], time = fit$data$time)
+  }
+}
+
+# Returns the `time` of the next `count` periods, and the fit's `settings` with those rows added.
+# Regressors without dates start with `used` rows that belong to new data.
+future_settings <- function(fit, paths, count, used) {
+  settings <- fit$settings
+  needed <- given_paths(settings)
+  refuse_unused_paths(paths, needed)
   time <- NULL
   for (name in needed) {
-    future <- future_path(fit, paths[[name]], name, count, time)
+    future <- future_path(fit, paths[[name]], name, count, time, used * (name != "weak.exog"))
     values <- path_settings[[name]][["values"]]
     settings[[values]] <- rbind(settings[[values]], future$values)
     if (future$is_dated) time <- future$time
@@ -34,14 +50,9 @@ future_settings <- function(fit, paths, count) {
 
 # The `values` of one argument's columns in the next `count` periods, and their `time`. That must be
 # the `known` time, if an earlier argument has settled it by its dates.
-future_path <- function(fit, path, name, count, known) {
-  place <- path_settings[[name]]
-  past <- fit$settings[[place[["values"]]]]
-  fitted <- if ("table" %in% names(place)) {
-    fit$settings[[place[["table"]]]]
-  } else {
-    list(values = past, time = fit$data$time)
-  }
+future_path <- function(fit, path, name, count, known, used) {
+  past <- fit$settings[[path_settings[[name]][["values"]]]]
+  fitted <- fitted_table(fit, name)
   if (is.null(path)) {
     abort(
       "exog", "The fit has `", name, "` (", listed(quoted(colnames(fitted$values))), "), so the ",
@@ -49,7 +60,7 @@ future_path <- function(fit, path, name, count, known) {
     )
   }
   table <- read_future_table(path, name, fitted, colnames(past))
-  found <- future_rows(fit$data$time, table, name, count)
+  found <- future_rows(fit$data$time, table, name, count, used)
   if (!is.null(known) && is_dated(table$time) && !identical(found$time$index, known$index)) {
     abort("exog", "`", name, "` skips other days than the forecast's other future values do.")
   }
@@ -95,7 +106,7 @@ future_index <- function(exog, fitted, regressors) {
 }
 
 # The `rows` of the table for the next `count` periods, and their `time`.
-future_rows <- function(past, table, name, count) {
+future_rows <- function(past, table, name, count, used) {
   calendar <- calendar_of(past)
   # The calendar knows no holidays. If the sample had some, the days that `exog` skips are more.
   holidays <- calendar$unit == "day" && calendar$step == 1 && any(diff(calendar$period) > 1)
@@ -117,11 +128,13 @@ future_rows <- function(past, table, name, count) {
   }
   time <- subset_time(time, seq_len(count))
   if (is.null(rows)) {
-    if (nrow(table$values) != count) {
-      wanted <- paste("a table with", counted(count, "row"), "or with dates like those of the data")
+    if (nrow(table$values) != used + count) {
+      wanted <- paste(
+        "a table with", counted(used + count, "row"), "or with dates like those of the data"
+      )
       reject(name, wanted, table$values)
     }
-    rows <- seq_len(count)
+    rows <- used + seq_len(count)
   }
   refuse_uncovered(rows, time, table$time, name)
   list(rows = rows, time = time)

@@ -16,7 +16,7 @@
 #' anova(vecm.johansen(x, r = 2), vecm.garch(x, r = 2), vecm.garch(x, r = 2, spillover = TRUE))
 #' @export
 anova.vecm_fit <- function(object, ...) {
-  fits <- lapply(list(object, ...), check_fit, "...")
+  fits <- lapply(list(object, ...), check_estimated, "...")
   if (length(fits) < 2) abort("argument", "anova() needs at least two fits to compare.")
   sizes <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
   fits <- unname(fits[order(sizes)])

@@ -35,7 +35,7 @@
 test.granger <- function(fit, cause, effect = NULL, B = 999,
                          threads = getOption("volcoint.threads", 2), ...) {
   check_call(...)
-  fit <- check_fit(fit)
+  fit <- check_estimated(fit)
   refuse_one_step(fit, "a likelihood ratio")
   shape <- model_shape(fit)
   if (missing(cause)) abort("argument", "`cause`, the series that may cause others, is missing.")

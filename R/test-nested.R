@@ -1,7 +1,7 @@
 # Likelihood-ratio tests of further equations on a fit, by the bootstrap from the restricted fit.
 
 check_restrictable <- function(fit) {
-  fit <- check_fit(fit)
+  fit <- check_estimated(fit)
   if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to restrict.")
   fit
 }

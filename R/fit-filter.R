@@ -1,0 +1,87 @@
+#' Run a fit over new rows
+#'
+#' Keeps the parameters of a fit, and extends its residuals and variances over rows that follow its
+#' sample. Nothing about a row depends on a later one, and the old rows stay as they were. So on the
+#' new rows `fitted()`, [vol.path()] and [hedge.ratio()] are true forecasts one period ahead.
+#'
+#' GARCH variances and correlations go on by their recursion. A kernel averages only the residuals
+#' before each new row, with the fit's window, even if the fit's own kernel was two-sided. A known
+#' path stays at its last matrix.
+#'
+#' @inheritParams ca.johansen
+#' @param fit (`vecm_fit`) A fit of any family, or an earlier result of this function.
+#' @param newdata (as `x` of the fit) The new rows alone, with all the fit's series. With dates,
+#'   they must follow on in time from the fit's last row.
+#' @param exog,exog.restricted (as for the fit, or `NULL`) Their values in the new rows, unless the
+#'   fit's own had dates and reach that far.
+#' @return A [vecm_fit] over the old rows and the new, with the log-likelihood of all. It adds
+#'   `estimated`, the fit that the parameters are from. Standard errors, tests, impulse responses
+#'   and `Sigma` are still those of that fit. [update()] estimates again on all rows.
+#' @seealso [predict.vecm_fit()]
+#' @examples
+#' x <- log(usrates)
+#' fit <- vecm.garch(window(x, end = c(1999, 12)), r = 2, dist = "t")
+#' later <- vecm.filter(fit, window(x, start = 2000))
+#' # The errors of the one-month forecasts, from 2000 on.
+#' head(window(residuals(later), start = 2000))
+#' @export
+vecm.filter <- function(fit, newdata, exog = NULL, exog.restricted = NULL, ...) {
+  check_call(...)
+  fit <- check_fit(fit)
+  if (missing(newdata)) abort("argument", "`newdata`, the rows that follow the sample, is missing.")
+  filtered_fit(fit, newdata, list(exog = exog, exog.restricted = exog.restricted), 0)
+}
+
+filtered_fit <- function(fit, newdata, paths, spare) {
+  setup <- continued_setup(fit, newdata, paths, spare)
+  design <- lapply(design_matrices(core_sample(setup)), function(columns) {
+    columns[-seq_len(fit$nobs), , drop = FALSE]
+  })
+  errors <- design$changes -
+    tcrossprod(equation_regressors(fit, design), cbind(short_run_matrix(fit), fit$alpha))
+  filtered <- fit
+  filtered[c("data", "settings", "estimated")] <- list(
+    setup$data, setup$settings, estimated_fit(fit)
+  )
+  if (nrow(errors) == 0) {
+    return(filtered)
+  }
+  variance <- filtered_variance(fit, errors)
+  density <- checked(core_log_density(errors, variance$covariances, error_df(fit)))
+  filtered[names(variance$fields)] <- variance$fields
+  if (is.array(fit$settings$volatility)) {
+    filtered$settings$volatility <- structure(
+      filtered$path, df = attr(fit$settings$volatility, "df")
+    )
+  }
+  filtered$residuals <- rbind(fit$residuals, errors)
+  filtered$nobs <- nrow(filtered$residuals)
+  filtered$loglik <- fit$loglik + density$value
+  filtered
+}
+
+is_filtered <- function(fit) !is.null(fit[["estimated"]])
+
+# The fit that the parameters are from.
+estimated_fit <- function(fit) if (is_filtered(fit)) upgrade(fit$estimated) else fit
+
+# For what rests on the estimation, such as a test or a bootstrap.
+check_estimated <- function(fit, name = "fit") {
+  fit <- check_fit(fit, name)
+  if (is_filtered(fit)) {
+    inform(
+      "filtered", "This uses the rows on which the fit was estimated, ",
+      span_words(residual_time(fit$estimated)), ". To use all rows, call update() first."
+    )
+  }
+  estimated_fit(fit)
+}
+
+filter_words <- function(fit) {
+  if (is_filtered(fit)) {
+    paste0(
+      "the parameters are from ", span_words(residual_time(fit$estimated)),
+      if (!is.null(fit[["window"]])) paste0("; after that, ", past_path_words(fit))
+    )
+  }
+}

@@ -1,0 +1,146 @@
+# Rows that follow a fit's sample: their values, their time, and the fit's data with them added.
+
+# The `data` and `settings` of the fit, continued by `newdata`. `paths` has the user's `exog` and
+# `exog.restricted`, which may have `spare` more rows for a forecast.
+continued_setup <- function(fit, newdata, paths, spare) {
+  old <- whole_data(fit)
+  new <- read_newdata(newdata, old, fit$settings$na)
+  rows <- nrow(old$values) + seq_len(nrow(new$values))
+  time <- new$time
+  settings <- fit$settings
+  if (!is.null(settings$season)) {
+    periods <- calendar_of(time)$period
+    settings$periods <- sample_periods(fit, list(steps = periods[rows] - periods[rows[1] - 1]))
+  }
+  if (!is.null(settings$restarts) || identical(settings$gaps, "skip")) {
+    restarts <- c(settings$restarts, intersect(rows_after_gaps(time, settings$gaps), rows))
+    if (length(restarts) > 0) settings$restarts <- restarts
+  }
+  if (is_dated(time)) report_holes(time, settings$gaps, rows[1] - 1)
+  refuse_unused_paths(paths, given_paths(settings))
+  for (name in intersect(regressor_arguments, given_paths(settings))) {
+    added <- continued_path(fit, paths[[name]], name, subset_time(time, rows), spare)
+    values <- rbind(settings[[name]], added)
+    table <- list(values = values, time = time, rows = seq_len(nrow(values)))
+    settings[path_settings[[name]]] <- list(values, table)
+  }
+  setup <- list(
+    data = list(values = rbind(old$values, new$values), time = time), settings = settings
+  )
+  with_weak_exog(setup, weak_names(fit), NA)
+}
+
+# The `values` of the new rows in the columns of the `old` data, and the `time` of both.
+read_newdata <- function(newdata, old, na) {
+  series <- colnames(old$values)
+  table <- read_future_table(newdata, "newdata", old, series)
+  values <- future_columns(table$values, table$levels, old, series, "newdata")
+  time <- joined_time(old$time, table$time, nrow(values))
+  # With the last old row in front, a value can be carried into the first new one.
+  last <- nrow(old$values)
+  data <- list(
+    values = rbind(old$values[last, , drop = FALSE], values),
+    time = subset_time(time, last + 0:nrow(values))
+  )
+  refuse_non_finite(data)
+  data <- fill_gaps(data, na)
+  if (nrow(data$values) == 1) abort("missing", "`newdata` has no complete row.")
+  refuse_extremes(data$values)
+  kept <- c(seq_len(last - 1), match(data$time$rows, time$rows))
+  list(values = data$values[-1, , drop = FALSE], time = subset_time(time, kept))
+}
+
+# The time of the old rows and of `count` new ones. Without dates of their own they take the next.
+joined_time <- function(old, new, count) {
+  added <- time_ahead(old, count)
+  if (is_dated(old) && is_dated(new)) {
+    added <- on_old_clock(new, old, added)
+  } else if (is_dated(old) || is_calendar_time(new)) {
+    side <- if (is_dated(old)) "`newdata` has" else "The fit has"
+    inform("dates", side, " no dates, so the new rows are taken to follow on from the old.")
+  }
+  time <- old
+  for (field in c("index", "rows", "position", "offset")) {
+    if (!is.null(old[[field]])) time[[field]] <- c(old[[field]], added[[field]])
+  }
+  if (!is.null(old$index)) attributes(time$index) <- attributes(old$index)
+  time$given <- max(old$given, time$rows)
+  if (is_dated(old) && is_dated(new)) refuse_unless_following(time, length(old$rows))
+  time
+}
+
+# `added`, the next periods of the old time, with the dates of `new` in the old class.
+on_old_clock <- function(new, old, added) {
+  last <- last_of(old$index)
+  if (!is.object(old$index) || !is.object(new$index)) {
+    rows <- join_times(added, new, "newdata", calendar_of(old))
+    if (is.null(rows) || anyNA(rows)) refuse_sequel(old, time_labels(new, 1))
+    return(added)
+  }
+  added$index <- if (inherits(last, "Date") || inherits(new$index, "Date")) {
+    days <- day_numbers(new$index) - day_numbers(last)
+    last + days * if (inherits(last, "Date")) 1 else day_seconds
+  } else if (anyNA(c(old$offset, new$offset))) {
+    from_wall_clock(wall_clock(new$index, new$offset), last, last_of(old$offset))
+  } else {
+    last + (as.double(new$index) - as.double(last))
+  }
+  if (!is.null(old$offset) && !anyNA(c(old$offset, c(new$offset, NA)[1]))) added$offset <- new$offset
+  added
+}
+
+# Markets have holidays, and intraday data their nights and missing bars.
+refuse_unless_following <- function(time, last) {
+  old <- subset_time(time, seq_len(last))
+  steps <- diff(as.double(time$index))
+  calendar <- calendar_of(old)
+  follows <- steps[last] > 0 && if (calendar$unit == "second") {
+    has_nights <- length(rows_after_gaps(old, NULL)) > 0
+    steps[last] <= max(1.5 * steps[seq_len(last - 1)], if (has_nights) 8 * day_seconds)
+  } else if (calendar$unit == "day" && calendar$step == 1) {
+    !last %in% rows_before_holes(subset_time(time, seq_len(last + 1)))
+  } else {
+    next_one <- subset_time(time, last + 1)
+    identical(join_times(time_ahead(old, 1), next_one, "newdata", calendar), 1L)
+  }
+  if (!isTRUE(follows)) refuse_sequel(old, time_labels(time, last + 1))
+  spacing <- median(steps[-seq_len(last)]) / median(steps[seq_len(last - 1)])
+  if (length(steps) > last + 10 && (spacing > 2.5 || spacing < 0.4)) {
+    abort(
+      "dates", "The rows of `newdata` are not spaced as the fit's, with ", spacing_words(calendar),
+      "."
+    )
+  }
+}
+
+refuse_sequel <- function(old, first) {
+  abort(
+    "dates", "The rows of `newdata` must follow on from the fit's, period by period. The fit ends ",
+    "at ", time_labels(old, length(old$rows)), ", and `newdata` starts at ", first, "."
+  )
+}
+
+# A regressor's values at the new `time`: those given, or else those of the fit's own dated table.
+continued_path <- function(fit, path, name, time, spare) {
+  fitted <- fitted_table(fit, name)
+  columns <- colnames(fit$settings[[name]])
+  table <- if (is.null(path)) fitted else read_future_table(path, name, fitted, columns)
+  rows <- join_times(time, table$time, name, calendar_of(fit$data$time))
+  if (is.null(path) && (is.null(rows) || anyNA(rows))) {
+    abort("exog", "The fit has `", name, "`, so the new rows need its values. Give `", name, " =`.")
+  }
+  if (is.null(rows)) {
+    given <- time$rows - max(fit$data$time$rows)
+    if (nrow(table$values) != max(given) + spare) {
+      wanted <- counted(max(given) + spare, "row")
+      reject(
+        name, paste("a table with", wanted, "or with dates like those of the data"), table$values
+      )
+    }
+    rows <- given
+  }
+  refuse_uncovered(rows, time, table$time, name)
+  values <- table$values[rows, , drop = FALSE]
+  refuse_missing_exog(values, time, name)
+  future_columns(values, table$levels, fitted, columns, name)
+}
