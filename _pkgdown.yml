@@ -19,8 +19,8 @@ reference:
        anova.vecm_fit]
   - title: Use a fit
     contents:
-      [predict.vecm_fit, vecm.ect, vecm.structural, vecm.irf, price.discovery, vecm.represent,
-       as.vec2var]
+      [predict.vecm_fit, vecm.filter, vecm.ect, vecm.structural, vecm.irf, price.discovery,
+       hedge.ratio, vecm.represent, as.vec2var]
   - title: Plot
     contents: [plot.vecm_fit, plot.vecm_forecast, plot.vecm_recursive]
   - title: Limit theory

@@ -42,7 +42,9 @@ predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, we
   level <- check_level(level)
   paths <- mget(names(path_settings))
   last <- max(object$data$time$rows)
-  if (!is.null(newdata)) object <- filtered_fit(object, newdata, paths[regressor_arguments], n.ahead)
+  if (!is.null(newdata)) {
+    object <- filtered_fit(object, newdata, paths[regressor_arguments], n.ahead)
+  }
   values <- object$data$values
   rows <- nrow(values) + seq_len(n.ahead)
   future <- future_settings(object, paths, n.ahead, max(object$data$time$rows) - last)

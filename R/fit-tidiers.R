@@ -126,7 +126,7 @@ refuse_other_data <- function(fit, data = NULL, newdata = NULL, ...) {
   if (!is.null(newdata) || !is_own(data)) {
     abort(
       "argument", "augment() describes only the rows that were fitted, so it takes no `newdata` ",
-      "or other `data`. Use vecm.filter() for later periods, or update(fit, x = ) to fit other rows."
+      "or other `data`. Use vecm.filter() for later periods, or update(fit, x = ) to fit others."
     )
   }
 }

@@ -169,10 +169,11 @@ future_columns <- function(values, levels, fitted, names, name) {
 future_codes <- function(values, levels, fitted, label) {
   labels <- if (is.null(levels)) values else levels[values]
   codes <- if (is.null(fitted)) suppressWarnings(as.double(labels)) else match(labels, fitted)
-  if (anyNA(codes)) {
+  unknown <- is.na(codes) & !is.na(labels)
+  if (any(unknown)) {
     wanted <- if (is.null(fitted)) "a number" else paste("among", listed(quoted(fitted)))
     abort(
-      "exog", "The future value ", quoted(labels[is.na(codes)][1]), " of ", label,
+      "exog", "The future value ", quoted(labels[unknown][1]), " of ", label,
       " is not ", wanted, ", as it was in the sample."
     )
   }

@@ -85,7 +85,8 @@ on_old_clock <- function(new, old, added) {
   } else {
     last + (as.double(new$index) - as.double(last))
   }
-  if (!is.null(old$offset) && !anyNA(c(old$offset, c(new$offset, NA)[1]))) added$offset <- new$offset
+  both_zoned <- !is.null(old$offset) && !is.null(new$offset) && !anyNA(c(old$offset, new$offset))
+  if (both_zoned) added$offset <- new$offset
   added
 }
 

@@ -1,8 +1,9 @@
-#' Plot forecasts, shocks and their responses, price discovery and power
+#' Plot forecasts, shocks and their responses, price discovery, hedges and power
 #'
-#' @param x (`vecm_forecast`, `vecm_irf`, `vecm_fevd`, `vecm_structural`, `price_discovery` or
-#'   `ca_power`) A result of [predict.vecm_fit()], [vecm.irf()], [vecm.fevd()], [vecm.structural()],
-#'   [price.discovery()] or [ca.power()].
+#' @param x (`vecm_forecast`, `vecm_irf`, `vecm_fevd`, `vecm_structural`, `price_discovery`,
+#'   `hedge_ratio` or `ca_power`) A result of [predict.vecm_fit()], [vecm.irf()], [vecm.fevd()],
+#'   [vecm.structural()], [price.discovery()], [hedge.ratio()] or [ca.power()]. In a hedge, a
+#'   vertical line ends the rows on which the fit was estimated.
 #' @param history (`integer(1)`) The number of observed rows shown before the forecast.
 #' @param response,impulse (`character`, `integer` or `NULL`) The series and the shocks to show; by
 #'   default all.
@@ -112,6 +113,21 @@ plot.vecm_structural <- function(x, ...) {
     mark_breaks(break_marks(x$fit))
     graphics::lines(time, shock, col = colours[["grey"]])
     for (side in c(-1, 1)) graphics::lines(time, side * margin, col = colours[["blue"]])
+  })
+  invisible(x)
+}
+
+#' @rdname plot.vecm_forecast
+#' @export
+plot.hedge_ratio <- function(x, ...) {
+  check_call(...)
+  x <- upgrade(x)
+  time <- time_values(x$time)
+  key <- list(legend = c("moving", "constant"), col = colours[c("blue", "grey")], lty = 1:2)
+  with_panels(length(x$constant), paste("Hedge ratio for", x$asset), key = key, function(j) {
+    ratio <- dated_column(x$ratio, j)
+    line_panel(time, ratio, names(x$constant)[j], x$constant[j], c(ratio, x$constant[j]), x$breaks)
+    if (nrow(x$variances) > 1) graphics::abline(v = as.double(time[x$variances$rows[1]]))
   })
   invisible(x)
 }

@@ -47,7 +47,9 @@ complete_format_1 <- function(object, format) {
     # Its seasons went on row by row, unless the data had a frequency.
     object$settings$count.rows <- is.null(time$frequency)
   }
-  if (inherits(time$index, "POSIXct") && !"gaps" %in% names(settings)) object$settings$gaps <- "join"
+  if (inherits(time$index, "POSIXct") && !"gaps" %in% names(settings)) {
+    object$settings$gaps <- "join"
+  }
   if (identical(object$family, "garch") && is.null(settings$dist)) {
     object$settings[c("dist", "asymmetric")] <- list("normal", FALSE)
   }

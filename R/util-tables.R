@@ -16,6 +16,7 @@
 #' @name volcoint-tables
 #' @rawNamespace S3method(tidy, ca_comparison, tidy_as_frame)
 #' @rawNamespace S3method(tidy, ca_power, tidy_as_frame)
+#' @rawNamespace S3method(tidy, hedge_ratio, tidy_as_frame)
 #' @rawNamespace S3method(tidy, mc_study, tidy_as_frame)
 #' @rawNamespace S3method(tidy, price_discovery, tidy_as_frame)
 #' @rawNamespace S3method(tidy, summary.mc_study, tidy_as_frame)

@@ -22,6 +22,7 @@ ca.compare(
   breaks = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  gaps = NULL,
   ...
 )
 }
@@ -80,6 +81,10 @@ have no equation, because they do not adjust to them. See \link{volcoint-terms}.
 \item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
 series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 
+\item{gaps}{(\code{character(1)} or \code{NULL}) \code{"skip"} leaves out the rows that span a gap in time, and
+\code{"join"} counts a gap as one period. By default the nights of intraday data are skipped; see
+\link{volcoint-input}.}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
@@ -91,6 +96,7 @@ rank \code{r}, with \code{p.bootstrap} and the bound \code{p.asymptotic}.}
 the tests behind it.}
 \item{\code{tests}, \code{skipped}}{The \link{ca_test} objects. A family that cannot be fitted is left out,
 with a warning, and its reason is in \code{skipped}.}
+\item{\code{parts}, \code{bic}}{The arguments of the chosen GARCH model, and every model's BIC.}
 \item{\code{K}, \code{lags}, \code{notes}}{The lag choice, and the cautions about the combined test.}
 }
 \code{as.data.frame()} stacks the three tests' tables, and \code{plot()} shows their p-values. A \verb{vecm.*}
@@ -114,6 +120,13 @@ With \code{B = 0} the p-value is Bonferroni's bound: the smallest asymptotic p-v
 of families. Two of those p-values fail after a break in the variance. So Johansen's is raised to
 the one that \code{\link[=ca.nsvol]{ca.nsvol()}} corrects for the variance path, and the GARCH test's counts as 1 when
 the residuals show a lasting change.
+}
+
+\section{The GARCH model}{
+
+It has Student t errors, leverage and dynamic correlations as far as BIC asks for them, among the
+eight models at full rank. The bootstrap keeps that choice. With \code{B = 0} the test goes without
+them, since they have no asymptotic p-value. \code{\link[=vecm.garch]{vecm.garch()}} takes them from the result.
 }
 
 \section{The family to fit}{

@@ -28,6 +28,7 @@ ca.garch(
   breaks = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  gaps = NULL,
   dist = c("normal", "t"),
   asymmetric = FALSE,
   ...
@@ -103,6 +104,10 @@ have no equation, because they do not adjust to them. See \link{volcoint-terms}.
 \item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
 series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 
+\item{gaps}{(\code{character(1)} or \code{NULL}) \code{"skip"} leaves out the rows that span a gap in time, and
+\code{"join"} counts a gap as one period. By default the nights of intraday data are skipped; see
+\link{volcoint-input}.}
+
 \item{dist}{(\code{character(1)}) The errors' distribution, \code{"normal"} or Student's \code{"t"}.}
 
 \item{asymmetric}{(\code{logical(1)}) May negative errors move the variance more, or less, than
@@ -111,7 +116,8 @@ positive ones?}
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
-A \link{ca_test}. It adds \code{xi}, a list with the estimated \eqn{\xi} of each null rank.
+A \link{ca_test}. It adds \code{xi}, a list with the estimated \eqn{\xi} of each null rank, or
+\code{NA} where Sin and Ling's limit does not apply.
 }
 \description{
 Tests the cointegrating rank when the errors follow a GARCH model (Sin and Ling). Giving calm

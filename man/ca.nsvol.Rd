@@ -23,6 +23,7 @@ ca.nsvol(
   breaks = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  gaps = NULL,
   ...
 )
 }
@@ -86,6 +87,10 @@ have no equation, because they do not adjust to them. See \link{volcoint-terms}.
 
 \item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
 series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
+
+\item{gaps}{(\code{character(1)} or \code{NULL}) \code{"skip"} leaves out the rows that span a gap in time, and
+\code{"join"} counts a gap as one period. By default the nights of intraday data are skipped; see
+\link{volcoint-input}.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

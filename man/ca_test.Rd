@@ -46,6 +46,10 @@ exogenous terms, and computes the same statistic, estimating the variances again
 is \eqn{(1 + \#\{draw \ge statistic\}) / (B + 1)}. Draws that fail are counted, reported and
 left out of both numbers. \code{\link[=set.seed]{set.seed()}} repeats a bootstrap, and the number of threads never
 changes it. Ctrl-C stops it.
+
+One huge jump can make a weighted fit explosive. If a deviation would grow a hundredfold in half
+the sample, the draws come from the fit with \eqn{\alpha}, and if need be \eqn{\Gamma}, scaled
+down until it is stable. The print-out says so.
 }
 
 \section{Drift, and \code{det = "robust"}}{

@@ -11,6 +11,7 @@
   exog = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  newdata = NULL,
   ...
 )
 }
@@ -29,6 +30,10 @@ its interval are conditional on that path, so other paths give other scenarios.}
 
 \item{exog.restricted}{(as \code{exog}) The future values of those regressors, in the periods that are
 forecast. Each first acts in the period after its own.}
+
+\item{newdata}{(as for \code{\link[=vecm.filter]{vecm.filter()}}, or \code{NULL}) Rows that follow the sample. The forecast then
+starts after them, with the same parameters, and \code{exog} and \code{exog.restricted} must cover them
+too.}
 
 \item{...}{Must be empty.}
 }

@@ -26,6 +26,7 @@ vecm.garch(
   breaks = NULL,
   weak.exog = NULL,
   exog.restricted = NULL,
+  gaps = NULL,
   dist = c("normal", "t"),
   asymmetric = FALSE,
   ...
@@ -99,6 +100,10 @@ have no equation, because they do not adjust to them. See \link{volcoint-terms}.
 
 \item{exog.restricted}{(as \code{exog}) Regressors that enter only the relations, lagged once like the
 series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
+
+\item{gaps}{(\code{character(1)} or \code{NULL}) \code{"skip"} leaves out the rows that span a gap in time, and
+\code{"join"} counts a gap as one period. By default the nights of intraday data are skipped; see
+\link{volcoint-input}.}
 
 \item{dist}{(\code{character(1)}) The errors' distribution, \code{"normal"} or Student's \code{"t"}.}
 

@@ -36,6 +36,20 @@ and forecasts skip the nights and the weekdays that the data skip. Hours follow 
 A message reports absent periods, or in daily data a hole of more than seven trading days.
 }
 
+\section{Gaps}{
+
+A night is no ordinary step of intraday data. So by default a step of at least an hour, and of
+more than three usual steps, is a gap. The K rows whose change or lags span it are left out of
+the likelihood, and have no residual. If that would take most of the rows, the gaps are joined.
+
+\code{gaps = "skip"} also skips every absent period, at any frequency: missing bars, holidays and
+dropped rows, but not the weekends of daily data. \code{gaps = "join"} skips nothing.
+
+The variance models go straight on from one side of a gap to the other. A bootstrap draw keeps
+the observed error of each row that is left out. The asymptotic p-values of a rank test ignore
+the jumps, which makes them too large, and forecasts ignore the jump of a coming night.
+}
+
 \section{Regressors}{
 
 When \code{x} and \code{exog} both have dates they are joined on them, whatever their classes, and so are
@@ -67,7 +81,7 @@ and blanks are missing.
 
 Wholly empty rows and columns are dropped, and the sample is cut to the span that all series
 cover. A partly missing row inside it needs \code{na = "drop"} or \code{na = "carry"}. The remaining rows
-count as consecutive periods.
+count as consecutive periods, unless \code{gaps} skips them.
 
 A table in long layout, with a column for each year, or with a header of several lines is
 refused, with the call that puts it right.

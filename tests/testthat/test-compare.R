@@ -129,7 +129,7 @@ test_that("a comparison plots, with or without draws, and as release 0.1.0 store
   comparisons <- list(stored, ca.compare(rates, r = 2, B = 19), ca.compare(rates[, 1], B = 0))
   for (comparison in comparisons) {
     before <- par("mar", "ylog")
-    expect_identical(plot(comparison), comparison)
+    expect_identical(plot(comparison), upgrade(comparison))
     expect_identical(par("mar", "ylog"), before)
   }
   expect_equal(vecm.garch(stored)$rank, stored$rank)

@@ -45,7 +45,7 @@ test_that("a kernel fit filters from the past alone, and says so", {
   expected <- plain_smoother(whole$residuals, 40, laplace, FALSE, TRUE)
   expect_within(vol.path(whole)[, , -(1:478)], expected[, , -(1:478)], 1e-12)
   known <- filtered(vecm.nsvol(fit, volatility = fit), late)
-  expect_identical(known$path[, , 538], fit$path[, , 478])
+  expect_identical(known$path[, , 538], known$path[, , 478])
 })
 
 test_that("new rows must follow on in time", {

@@ -34,10 +34,12 @@ test_that("no family's estimates feel the size of the nights", {
   x <- intraday()
   shifted <- x
   shifted[-1] <- x[-1] + rep(c(0, 50, -20, 400, 3, 9), each = 60)
-  arguments <- list(beta = c(1, -1), det = "const", K = 3)
-  fits <- lapply(
-    list(x, shifted), function(data) quietly(do.call(three_fits, c(list(data), arguments)))
-  )
+  # A kernel's path comes from the regression on both levels, so here the path is given.
+  path <- array(outer(c(diag(2) + 1), 1 + 1:360 / 100), c(2, 2, 360))
+  fits <- lapply(list(x, shifted), function(data) {
+    fit <- quietly(vecm.johansen(data, beta = c(1, -1), det = "const", K = 3))
+    list(johansen = fit, garch = vecm.garch(fit), nsvol = vecm.nsvol(fit, volatility = path))
+  })
   for (name in names(fits[[1]])) {
     expect_equal(coef(fits[[2]][[name]]), coef(fits[[1]][[name]]), tolerance = 1e-5)
     expect_equal(vcov(fits[[2]][[name]]), vcov(fits[[1]][[name]]), tolerance = 1e-4)

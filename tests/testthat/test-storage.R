@@ -69,6 +69,7 @@ test_that("every entry point goes on with the upgraded object", {
     function(fit) vecm.fevd(fit, 2, B = 0), function(fit) test.beta(fit, c(1, -1)),
     function(fit) test.alpha(fit, c(1, 0)), function(fit) anova(fit, vecm.johansen(x, 1)),
     function(fit) vecm.nsvol(x, 1, volatility = fit), function(fit) mc.study(fit, 50, 2, mean)[[1]],
+    function(fit) suppressMessages(vecm.filter(fit, x[1:3, ])), hedge.ratio,
     vecm.ect, half.life, function(fit) vecm.restrict(fit, "a1[TB3MS] = 0", B = 9),
     function(fit) test.series(fit, B = 0), function(fit) test.granger(fit, 1, B = 0),
     function(fit) vecm.recursive(fit, step = 50, B = 0),
