@@ -5,7 +5,7 @@
 namespace volcoint {
 namespace {
 
-using Column = Eigen::Map<Eigen::ArrayXd>;
+using Writable = Eigen::Map<Eigen::ArrayXd>;
 
 Eigen::Map<const Eigen::ArrayXd> column(const Columns& columns, Index j) {
   return {columns[j], columns.length()};
@@ -199,8 +199,8 @@ CorrelationSlopes DynamicCorrelation::slopes(const VarianceLayout& layout) const
     poll_interrupt();
     const Index i = layout[c].series;
     const Index j = layout[c].source;
-    Column(moves[c], length) = kept * column(inverse_roots_, i) * column(inverse_roots_, j);
-    Column(slopes.diagonals[c], length) = column(moves, c) * precision(i, j);
+    Writable(moves[c], length) = kept * column(inverse_roots_, i) * column(inverse_roots_, j);
+    Writable(slopes.diagonals[c], length) = column(moves, c) * precision(i, j);
     slopes.positions.push_back(c);
     slopes.entries.insert(slopes.entries.end(), {{c, i, c}, {c, j, c}});
     for (Index other = 0; other <= c; ++other) {

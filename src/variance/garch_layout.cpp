@@ -10,12 +10,6 @@ VarianceLayout::VarianceLayout(VarianceModel model) : model_(std::move(model)) {
   for (Index j = 0; model_.correlation && j < p; ++j) {
     for (Index i = j + 1; i < p; ++i) parameters_.push_back({ParameterKind::correlation, i, j, 0});
   }
-  const auto add_lags = [&](ParameterKind kind, Index i, Index order, bool spillover) {
-    for (Index lag = 1; !model_.constant[i] && lag <= order; ++lag) {
-      for (Index j = spillover ? 0 : i; j < (spillover ? p : i + 1); ++j)
-        parameters_.push_back({kind, i, j, lag, kind == ParameterKind::leverage ? p + j : j});
-    }
-  };
   for (Index i = 0; i < p; ++i) {
     const Index omega = size();
     parameters_.push_back({ParameterKind::omega, i, i, 0});
@@ -30,6 +24,16 @@ VarianceLayout::VarianceLayout(VarianceModel model) : model_(std::move(model)) {
   for (Index lag = 1; model_.dynamic && lag <= 2; ++lag)
     parameters_.push_back({ParameterKind::dcc, 0, 0, lag});
   if (model_.student) parameters_.push_back({ParameterKind::tail, 0, 0, 0});
+}
+
+// With `spillover` the series takes terms from all the series, and otherwise only its own.
+void VarianceLayout::add_lags(ParameterKind kind, Index series, Index order, bool spillover) {
+  const auto p = static_cast<Index>(model_.constant.size());
+  for (Index lag = 1; !model_.constant[series] && lag <= order; ++lag) {
+    for (Index j = spillover ? 0 : series; j < (spillover ? p : series + 1); ++j) {
+      parameters_.push_back({kind, series, j, lag, kind == ParameterKind::leverage ? p + j : j});
+    }
+  }
 }
 
 Vector VarianceLayout::units(const Vector& scale) const {

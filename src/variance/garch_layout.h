@@ -73,6 +73,7 @@ class VarianceLayout {
   Vector embed(const VarianceLayout& nested, const Vector& variance) const;
 
  private:
+  void add_lags(ParameterKind kind, Index series, Index order, bool spillover);
   Vector units(const Vector& scale) const;
 
   VarianceModel model_;

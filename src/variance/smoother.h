@@ -11,7 +11,6 @@ namespace volcoint {
 struct Kernel {
   bool two_sided = true;
   bool leave_out = true;
-  bool fills_start = true;  // one-sided: the first periods take the first full average
   Index window = 0;
   // Either weights exp(-rate |j| / window), which are summed in time linear in n,
   std::optional<double> rate;
@@ -20,6 +19,7 @@ struct Kernel {
   // The share of its error's variance that each residual keeps; empty if that is 1 throughout. The
   // weighted sum of the products is divided by that of these.
   Vector retained;
+  bool fills_start = true;  // one-sided: the first periods take the first full average
 };
 
 class Smoother {
