@@ -20,7 +20,8 @@
 #'   \describe{
 #'     \item{`ratio`}{\eqn{h_t}, with a column for each hedge, in the time class of the data.
 #'       `as.data.frame()` gives it as a long table.}
-#'     \item{`constant`}{The constant ratio.}
+#'     \item{`forecast`, `constant`}{The ratio for the period after the last row, and the constant
+#'       one.}
 #'     \item{`variances`}{A row for the fitted `sample` and for any new rows, with the variance of
 #'       the change when `unhedged`, under the `constant` ratio and under the `moving` one.}
 #'     \item{`reduction`}{For each of those rows, 1 - `moving` / `constant`.}
@@ -36,6 +37,9 @@ hedge.ratio <- function(fit, asset = 1, hedge = NULL, ...) {
   check_call(...)
   fit <- check_fit(fit)
   series <- series_names(fit)
+  if (any(c(asset, hedge) %in% weak_names(fit))) {
+    abort("argument", "A series in `weak.exog` has no fitted variance. Fit it with the others.")
+  }
   asset <- check_series(asset, "asset", series)
   hedge <- if (is.null(hedge)) seq_along(series)[-asset] else check_series(hedge, "hedge", series)
   if (length(asset) != 1 || length(hedge) == 0 || asset %in% hedge) {
@@ -46,6 +50,7 @@ hedge.ratio <- function(fit, asset = 1, hedge = NULL, ...) {
   }
   ratio <- hedge_weights(vol.path(fit), asset, hedge)
   constant <- hedge_weights(array(fit$Sigma, c(dim(fit$Sigma), 1)), asset, hedge)[1, ]
+  coming <- checked(core_variance_forecast(future_process(fit), 1))$covariances
   changes <- observed_changes(fit)
   hedges <- changes[, hedge, drop = FALSE]
   positions <- list(
@@ -61,6 +66,7 @@ hedge.ratio <- function(fit, asset = 1, hedge = NULL, ...) {
   new_object(list(
     ratio = in_time_class(`colnames<-`(ratio, series[hedge]), time),
     constant = setNames(constant, series[hedge]),
+    forecast = setNames(hedge_weights(as_path(coming), asset, hedge)[1, ], series[hedge]),
     variances = new_frame(c(list(sample = names(samples), rows = lengths(samples)), variances)),
     reduction = 1 - variances$moving / variances$constant, asset = series[asset], time = time,
     breaks = break_marks(fit), notes = c(hedge_note(fit), held_fixed_note(fit))
@@ -78,6 +84,9 @@ hedge_weights <- function(path, asset, hedge) {
 }
 
 hedge_note <- function(fit) {
+  if (isFALSE(fit$settings$correlation)) {
+    return("With correlation = FALSE the model has no covariances, so its ratio is zero.")
+  }
   smoother <- fit$settings$volatility
   looks_ahead <- is.list(smoother) && (smoother$side == "two" || !smoother$leave.out)
   if (looks_ahead) {
@@ -105,15 +114,16 @@ print.hedge_ratio <- function(x, digits = 4, ...) {
   cat("Minimum-variance hedge of ", x$asset, ", ", span_words(x$time), "\n\n", sep = "")
   ratios <- vapply(seq_along(x$constant), function(j) {
     ratio <- dated_column(x$ratio, j)
-    c(x$constant[[j]], min(ratio), median(ratio), max(ratio), last_of(ratio))
-  }, c(constant = 0, lowest = 0, median = 0, highest = 0, last = 0))
+    c(x$constant[[j]], min(ratio), median(ratio), max(ratio), x$forecast[[j]])
+  }, c(constant = 0, lowest = 0, median = 0, highest = 0, "next" = 0))
   print_columns(c(list(ratio = names(x$constant)), lapply(asplit(ratios, 1), significant, digits)))
   cat("\n")
-  table <- x$variances
+  shown <- x$variances$rows > 1
+  table <- x$variances[shown, ]
   print_columns(c(
-    list(variance = paste0(table$sample, " (", whole(table$rows), " rows)")),
+    list(variance = paste0(table$sample, " (", vapply(table$rows, counted, "", "row"), ")")),
     lapply(table[c("unhedged", "constant", "moving")], significant, digits),
-    list(reduction = paste0(fixed(100 * round(x$reduction, 10) + 0, 1), "%"))
+    list(reduction = paste0(fixed(100 * round(x$reduction[shown], 10) + 0, 1), "%"))
   ))
   cat("\n")
   print_fields(c(Reduction = "of the moving ratio against the constant one", note_fields(x$notes)))

@@ -21,7 +21,8 @@ A list of class \code{hedge_ratio}, which \code{plot()} draws.
 \describe{
 \item{\code{ratio}}{\eqn{h_t}, with a column for each hedge, in the time class of the data.
 \code{as.data.frame()} gives it as a long table.}
-\item{\code{constant}}{The constant ratio.}
+\item{\code{forecast}, \code{constant}}{The ratio for the period after the last row, and the constant
+one.}
 \item{\code{variances}}{A row for the fitted \code{sample} and for any new rows, with the variance of
 the change when \code{unhedged}, under the \code{constant} ratio and under the \code{moving} one.}
 \item{\code{reduction}}{For each of those rows, 1 - \code{moving} / \code{constant}.}

@@ -28,6 +28,8 @@ test_that("a moving correlation makes the moving hedge better on new rows", {
   expect_equal(hedged$variances$rows, c(1999, 2000))
   expect_identical(hedged$variances[1, ], hedge.ratio(fit)$variances)
   expect_gt(hedged$reduction[["new"]], 0.05)
+  before <- hedge.ratio(vecm.filter(fit, x[2001:3999, ]))
+  expect_equal(before$forecast, hedged$ratio[3999, ])
   withr::local_pdf(NULL)
   expect_identical(plot(hedged), hedged)
 })
