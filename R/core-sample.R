@@ -95,7 +95,7 @@ explain_collinearity <- function(setup, position) {
   )
   position <- min(position, ncol(columns))
   earlier <- columns[, seq_len(position - 1), drop = FALSE]
-  weights <- if (position > 1) qr.coef(qr(earlier), columns[, position])
+  weights <- if (position > 1) qr.coef(qr(earlier), columns[, position]) else numeric()
   shares <- abs(weights) * sqrt(colSums(earlier^2))
   involved <- setdiff(
     owners[which(shares > 1e-5 * sqrt(sum(columns[, position]^2)))], owners[position]
@@ -107,6 +107,12 @@ explain_collinearity <- function(setup, position) {
   }
   abort(
     "collinear", "The data are collinear: in the sample, ", owners[position], " ", cause,
-    ". Remove one of the series or regressors involved."
+    ". Remove one of the series or regressors involved.",
+    if (!is.null(setup$settings$restarts) && position <= ncol(sample$unrestricted)) {
+      paste(
+        " The first rows after each gap are left out, so a season or a dummy of those rows alone",
+        "says nothing. To keep them, use gaps = \"join\"."
+      )
+    }
   )
 }

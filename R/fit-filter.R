@@ -39,6 +39,12 @@ filtered_fit <- function(fit, newdata, paths, spare) {
   })
   errors <- design$changes -
     tcrossprod(equation_regressors(fit, design), cbind(short_run_matrix(fit), fit$alpha))
+  if (lacks_drift(fit$settings)) {
+    # The forecasts of such a fit leave out its drift.
+    terms <- lapply(sample_terms(setup), without_skipped, setup)
+    drift <- deterministic_part(fit, terms) - continued_part(fit, terms)
+    errors <- errors + drift[-seq_len(fit$nobs), , drop = FALSE]
+  }
   filtered <- fit
   filtered[c("data", "settings", "estimated")] <- list(
     setup$data, setup$settings, estimated_fit(fit)

@@ -27,6 +27,7 @@ window_setup <- function(fit, rows) {
   setup$data$values <- fit$data$values[rows, , drop = FALSE]
   setup$data$time <- subset_time(fit$data$time, rows)
   setup$settings$periods <- fit$settings$periods[rows]
+  setup$settings$kept.seasons <- NULL
   restarts <- intersect(fit$settings$restarts, rows[-1])
   setup$settings$restarts <- if (length(restarts) > 0) restarts - rows[1] + 1L
   if (is.array(fit$settings$volatility)) {

@@ -104,19 +104,28 @@ only_reading <- function(readings, cells, label) {
     regular <- regular & vapply(readings, function(reading) is_monotone(reading$index), NA)
   }
   if (sum(regular) != 1) {
-    shown <- lapply(readings[1:2], function(one) {
-      time_labels(new_time(length(cells), one$index, one$frequency))
-    })
-    row <- which(shown[[1]] != shown[[2]])[1]
-    abort(
-      "ambiguous", "The dates in ", label, " are ambiguous: ", quoted(cells[row]), " in row ", row,
-      " could be ", shown[[1]][row], " or ", shown[[2]][row],
-      ". Convert the column first, as with as.Date(column, \"%d/%m/%Y\")."
-    )
+    # Rows that continue a sample can settle it by the day on which that ends.
+    nearest <- function(day) {
+      ahead <- vapply(readings, function(one) min(day_numbers(one$index), na.rm = TRUE) - day, 0)
+      readings[[which.min(replace(ahead, ahead < 0, Inf))]]
+    }
+    return(withRestarts(refuse_two_readings(readings, cells, label), take_reading_after = nearest))
   }
   first <- c(d = "day", m = "month", y = "year")[[substr(names(which(regular)), 1, 1)]]
   inform(
     "dates", "Read the dates in ", label, " ", first, " first: only then are they evenly spaced."
   )
   readings[[which(regular)]]
+}
+
+refuse_two_readings <- function(readings, cells, label) {
+  shown <- lapply(readings[1:2], function(one) {
+    time_labels(new_time(length(cells), one$index, one$frequency))
+  })
+  row <- which(shown[[1]] != shown[[2]])[1]
+  abort(
+    "ambiguous", "The dates in ", label, " are ambiguous: ", quoted(cells[row]), " in row ", row,
+    " could be ", shown[[1]][row], " or ", shown[[2]][row],
+    ". Convert the column first, as with as.Date(column, \"%d/%m/%Y\")."
+  )
 }

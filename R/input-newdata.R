@@ -9,12 +9,14 @@ continued_setup <- function(fit, newdata, paths, spare) {
   time <- new$time
   settings <- fit$settings
   if (!is.null(settings$season)) {
+    settings$kept.seasons <- dummied_seasons(settings)
     periods <- calendar_of(time)$period
     settings$periods <- sample_periods(fit, list(steps = periods[rows] - periods[rows[1] - 1]))
   }
-  if (!is.null(settings$restarts) || identical(settings$gaps, "skip")) {
-    restarts <- c(settings$restarts, intersect(rows_after_gaps(time, settings$gaps), rows))
-    if (length(restarts) > 0) settings$restarts <- restarts
+  # A fit that joined its own gaps joins the new ones.
+  gaps <- rows_after_gaps(time, settings$gaps)
+  if (any(gaps %in% rows) && (!is.null(settings$restarts) || min(gaps) >= rows[1])) {
+    settings$restarts <- c(settings$restarts, intersect(gaps, rows))
   }
   if (is_dated(time)) report_holes(time, settings$gaps, rows[1] - 1)
   refuse_unused_paths(paths, given_paths(settings))
@@ -33,8 +35,13 @@ continued_setup <- function(fit, newdata, paths, spare) {
 # The `values` of the new rows in the columns of the `old` data, and the `time` of both.
 read_newdata <- function(newdata, old, na) {
   series <- colnames(old$values)
-  table <- read_future_table(newdata, "newdata", old, series)
+  table <- with_dates_after(old$time, read_future_table(newdata, "newdata", old, series))
   values <- future_columns(table$values, table$levels, old, series, "newdata")
+  first <- seq_len(min(nrow(values), nrow(old$values)))
+  repeats <- length(first) > 3 && identical(values[first, ], old$values[first, ])
+  if (repeats && !is_dated(table$time)) {
+    abort("dates", "`newdata` starts with the fit's own rows. Give only the rows that follow on.")
+  }
   time <- joined_time(old$time, table$time, nrow(values))
   # With the last old row in front, a value can be carried into the first new one.
   last <- nrow(old$values)
@@ -43,7 +50,7 @@ read_newdata <- function(newdata, old, na) {
     time = subset_time(time, last + 0:nrow(values))
   )
   refuse_non_finite(data)
-  data <- fill_gaps(data, na)
+  data <- fill_gaps(without_blank_rows(data), na)
   if (nrow(data$values) == 1) abort("missing", "`newdata` has no complete row.")
   refuse_extremes(data$values)
   kept <- c(seq_len(last - 1), match(data$time$rows, time$rows))
@@ -77,6 +84,9 @@ on_old_clock <- function(new, old, added) {
     if (is.null(rows) || anyNA(rows)) refuse_sequel(old, time_labels(new, 1))
     return(added)
   }
+  if (inherits(new$index, "Date") && calendar_of(old)$unit == "second") {
+    abort("dates", "The fit's rows have times of day, and those of `newdata` have none.")
+  }
   added$index <- if (inherits(last, "Date") || inherits(new$index, "Date")) {
     days <- day_numbers(new$index) - day_numbers(last)
     last + days * if (inherits(last, "Date")) 1 else day_seconds
@@ -96,7 +106,9 @@ refuse_unless_following <- function(time, last) {
   steps <- diff(as.double(time$index))
   calendar <- calendar_of(old)
   follows <- steps[last] > 0 && if (calendar$unit == "second") {
-    has_nights <- length(rows_after_gaps(old, NULL)) > 0
+    has_nights <- length(
+      rows_after_gaps(old, NULL)
+    ) > 0 || sum(steps[seq_len(last - 1)]) < day_seconds
     steps[last] <= max(1.5 * steps[seq_len(last - 1)], if (has_nights) 8 * day_seconds)
   } else if (calendar$unit == "day" && calendar$step == 1) {
     !last %in% rows_before_holes(subset_time(time, seq_len(last + 1)))
@@ -105,13 +117,35 @@ refuse_unless_following <- function(time, last) {
     identical(join_times(time_ahead(old, 1), next_one, "newdata", calendar), 1L)
   }
   if (!isTRUE(follows)) refuse_sequel(old, time_labels(time, last + 1))
-  spacing <- median(steps[-seq_len(last)]) / median(steps[seq_len(last - 1)])
-  if (length(steps) > last + 10 && (spacing > 2.5 || spacing < 0.4)) {
+  if (!keeps_spacing(steps[seq_len(last - 1)], steps[-seq_len(last)])) {
     abort(
       "dates", "The rows of `newdata` are not spaced as the fit's, with ", spacing_words(calendar),
       "."
     )
   }
+}
+
+# A few rows can only show that they are closer together than any old ones, which ticks may be.
+keeps_spacing <- function(old, new) {
+  usual <- median(old)
+  is_even <- min(old) > usual / 2
+  if (length(new) > 10) {
+    abs(log(median(new) / usual)) < log(2.5)
+  } else {
+    all(new > if (is_even) usual / 2 else 0)
+  }
+}
+
+# Evaluates `code`, in which dates that have two readings take the one that follows on from `time`.
+with_dates_after <- function(time, code) {
+  if (!is.object(time$index)) {
+    return(code)
+  }
+  withCallingHandlers(code, volcoint_error_ambiguous = function(condition) {
+    if (!is.null(findRestart("take_reading_after"))) {
+      invokeRestart("take_reading_after", day_numbers(last_of(time$index)))
+    }
+  })
 }
 
 refuse_sequel <- function(old, first) {

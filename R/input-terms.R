@@ -54,12 +54,14 @@ term_kinds <- list(
   # Centred dummies for all seasons but the last.
   season = list(
     names = function(settings) {
-      count <- settings$season
-      if (!is.null(count)) list(unrestricted = paste0("season", seq_len(count - 1)))
+      if (!is.null(settings$season)) {
+        list(unrestricted = sprintf("season%d", dummied_seasons(settings)))
+      }
     },
     values = function(settings, rows) {
-      count <- settings$season
-      list(unrestricted = outer(rows$position %% count + 1, seq_len(count - 1), `==`) - 1 / count)
+      dummied <- dummied_seasons(settings)
+      seasons <- rows$position %% settings$season + 1
+      list(unrestricted = outer(seasons, dummied, `==`) - 1 / (length(dummied) + 1))
     }
   ),
   exog = list(
@@ -91,6 +93,20 @@ term_kinds <- list(
 by_role <- function(settings, make) {
   case <- deterministic_case(settings$det)
   list(unrestricted = make(case$unrestricted, 0), restricted = make(case$restricted, 1))
+}
+
+# All seasons but the last, less those whose rows all span a gap, as the first bars of a day do.
+# A filtered fit keeps those that it was estimated with.
+dummied_seasons <- function(settings) {
+  if (!is.null(settings$kept.seasons)) {
+    return(settings$kept.seasons)
+  }
+  seasons <- seq_len(settings$season)
+  if (!is.null(settings$restarts) && !is.null(settings$periods)) {
+    counted <- settings$periods[-c(seq_len(presample(settings)), spanning_rows(settings))]
+    seasons <- intersect(seasons, counted %% settings$season + 1)
+  }
+  seasons[-length(seasons)]
 }
 
 regime_starts <- function(settings) c(outer(settings$breaks, 0:(settings$K - 1), `+`))

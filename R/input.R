@@ -102,6 +102,10 @@ without_gaps <- function(data, na) {
     inform("empty", "Dropped the empty ", listed(paste("column", quoted(names(which(empty))))), ".")
     data$values <- data$values[, !empty, drop = FALSE]
   }
+  fill_gaps(common_span(without_blank_rows(data)), na)
+}
+
+without_blank_rows <- function(data) {
   blank <- rowSums(!is.na(data$values)) == 0
   if (any(blank)) {
     inform(
@@ -110,7 +114,7 @@ without_gaps <- function(data, na) {
     )
     data <- keep_rows(data, !blank)
   }
-  fill_gaps(common_span(data), na)
+  data
 }
 
 common_span <- function(data) {

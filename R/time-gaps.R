@@ -15,7 +15,13 @@ rows_after_gaps <- function(time, gaps) {
     usual <- median(steps)
     if (isTRUE(usual < day_seconds / 2)) is_gap <- steps >= 3600 & steps > 3 * usual
   }
-  if (identical(gaps, "skip")) is_gap <- is_gap | diff(calendar_of(time)$period) > 1
+  if (identical(gaps, "skip")) {
+    calendar <- calendar_of(time)
+    absent <- diff(calendar$period) > 1
+    # The hour that a clock change leaves out never passed.
+    if (calendar$unit == "second") absent <- absent & steps > 1.5 * calendar$step
+    is_gap <- is_gap | absent
+  }
   which(is_gap) + 1L
 }
 

@@ -6,7 +6,7 @@
 \alias{volcoint-package}
 \title{volcoint: Cointegration Analysis When Volatility Changes}
 \description{
-Tests for the cointegrating rank, and fits vector error-correction models, with constant variance (Johansen), with constant-correlation GARCH errors (Sin and Ling; Wong, Li and Ling) and with non-stationary volatility (Boswijk and Zu). P-values come from a threaded wild bootstrap and from simulated limit distributions. Also covers lag choice, diagnostics, restrictions, forecasts, impulse responses, price discovery, simulation and Monte Carlo studies.
+Tests for the cointegrating rank, and fits vector error-correction models, with constant variance (Johansen), with GARCH errors (Sin and Ling; Wong, Li and Ling) that may have fat tails, leverage and dynamic correlations, and with non-stationary volatility (Boswijk and Zu). P-values come from a threaded wild bootstrap and from simulated limit distributions. Also covers lag choice, breaks, partial systems, diagnostics, restrictions, forecasts, structural shocks, price discovery, hedging, simulation and Monte Carlo studies.
 }
 \author{
 \strong{Maintainer}: Volcoint maintainers \email{maintainers@users.noreply.volcoint.example}

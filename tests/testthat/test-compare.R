@@ -115,12 +115,16 @@ test_that("without draws the rank comes from Bonferroni's bound, which survives 
 })
 
 test_that("a fit takes the combined rank, whichever family is recommended", {
-  comparison <- withr::with_seed(1, ca.compare(rates, B = 199))
-  expect_equal(c(comparison$rank, comparison$tests$johansen$rank), c(3, 2))
+  # Two stationary series, whose slow return shows only in the calm four fifths of the sample.
+  errors <- err.path(function(s) if (s > 0.8) 1e4 else 1)
+  x <- simulate(vecm.model(-0.05 * diag(2), diag(2), errors = errors), seed = 1, n = 500)
+  comparison <- withr::with_seed(1, ca.compare(x, K = 1, B = 199))
+  expect_equal(comparison$rank, 2)
+  expect_lt(comparison$tests$johansen$rank, 2)
   expect_output(print(comparison), "disagree.*Full rank means")
   comparison$recommended <- "johansen"
   fit <- vecm.johansen(comparison)
-  expect_equal(list(fit$rank, fit$settings$det), list(3, "rconst"))
+  expect_equal(list(fit$rank, fit$settings$det), list(2, "rconst"))
 })
 
 test_that("a comparison plots, with or without draws, and as release 0.1.0 stored it", {

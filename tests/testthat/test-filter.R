@@ -111,3 +111,32 @@ test_that("tests on a filtered fit are those of the fit that was estimated", {
   expect_identical(plot(whole, "volatility"), whole)
   expect_s3_class(vecm.check(whole), "vecm_check")
 })
+
+test_that("new rows are read as the fit would have read them", {
+  days <- as.Date("2001-01-01") + 0:419
+  daily <- data.frame(
+    date = format(days[!format(days, "%u") %in% 6:7], "%d/%m/%Y"), example_data(1)
+  )
+  daily[260, -1] <- NA
+  fit <- suppressMessages(vecm.johansen(daily[1:250, ], 1, na = "carry"))
+  whole <- suppressMessages(vecm.filter(fit, daily[251:300, ]))
+  expect_identical(whole$data$values, suppressMessages(update(fit, x = daily))$data$values)
+  for (row in 251:259) fit <- vecm.filter(fit, daily[row, ])
+  expect_identical(fit$data$time$index, whole$data$time$index[1:259])
+  hours <- data.frame(time = as.POSIXct("2001-12-28 10:00") + 3600 * 0:2, daily[1:3, -1])
+  expect_refusal(vecm.filter(fit, hours), "dates", "not spaced")
+  expect_refusal(vecm.filter(vecm.johansen(bare(early), 1), bare(rates)), "dates", "own rows")
+
+  # A fit of one session has seen no night yet.
+  bars <- as.POSIXct("2024-11-04 09:30", "UTC") + 60 * 0:59 + 86400 * rep(0:4, each = 60)
+  x <- data.frame(bars, example_data(1))
+  for (last in c(50, 60)) {
+    expect_identical(vecm.filter(vecm.johansen(x[1:last, ], 1), x[-(1:last), ])$nobs, 290L)
+  }
+})
+
+test_that("a fit without drift filters as it forecasts", {
+  fit <- vecm.johansen(early, 1, det = "const", drift = FALSE)
+  errors <- vecm.filter(fit, late)$residuals
+  expect_within(errors[479, ], late[1, ] - predict(fit, 1)$mean, 1e-12)
+})

@@ -104,3 +104,20 @@ test_that("a forecast from the first bar of a day does not take the night for a 
   ahead <- function(data) predict(quietly(vecm.johansen(data, beta = c(1, -1))), 3)$mean
   expect_within(ahead(shifted), ahead(x) + 100, 1e-6)
 })
+
+test_that("terms of the skipped rows alone are dropped or explained", {
+  x <- intraday(30, 12)
+  fit <- quietly(vecm.johansen(x, beta = c(1, -1), det = "const", season = 12))
+  expect_identical(colnames(fit$mu), c("const", paste0("season", 3:11)))
+  changes <- rbind(NA, diff(as.matrix(x[-1])))
+  rows <- which(0:359 %% 12 >= 2)
+  plain <- lm(
+    changes[rows, ] ~ I(x$lead - x$lag)[rows - 1] + changes[rows - 1, ] + factor(rows %% 12)
+  )
+  expect_within(fit$residuals, residuals(plain), 1e-9)
+  expect_refusal(vecm.johansen(x, 1, exog = 0:359 %% 12 == 0), "collinear", "gaps = \"join\"")
+  hours <- as.POSIXct("2021-03-01", "America/New_York") + 3600 * 1:600
+  expect_null(
+    vecm.johansen(data.frame(hours, example_data(1, 600)), 1, gaps = "skip")$settings$restarts
+  )
+})
