@@ -4,7 +4,7 @@ model_cautions <- function(test, plan, result) {
   c(
     if (test$settings$det %in% c("none", "rconst")) false_relation_note(test, plan, result),
     if (assumes_drift(test$settings)) absent_drift_note(test),
-    level_variance_note(test)
+    level_variance_note(test), bubble_note(test, result)
   )
 }
 
@@ -71,6 +71,29 @@ absent_drift_note <- function(test) {
       "The data show no clear drift at r = ", listed(ranks[unclear]), ", but both p-values assume ",
       "one, and are too small without it. Use drift = FALSE",
       if (column == 1) " or det = \"robust\"", "."
+    )
+  }
+}
+
+# The likelihood ratio is two-sided: a root above one rejects a rank as a root below one does. The
+# fit that shows it is that of the next rank, or the full one if that rank was not fitted.
+bubble_note <- function(test, result) {
+  rejected <- test$table$r[which(deciding_p_values(test) <= test$level)]
+  if (length(rejected) == 0) {
+    return(NULL)
+  }
+  above <- match(max(rejected) + 1, test$table$r)
+  fit <- if (is.na(above)) result$full else result$nulls[[above]]
+  p <- nrow(fit$loadings)
+  lagged <- utils::tail(seq_len(ncol(fit$short_run)), p * (test$settings$K - 1))
+  long_run <- tcrossprod(fit$loadings, fit$relations[seq_len(p), , drop = FALSE])
+  phi <- core_levels_var(long_run, fit$short_run[, lagged, drop = FALSE])$autoregression
+  radius <- spectral_radius(companion(phi))
+  # A unit root is seldom estimated this far above one.
+  if (test$nobs * (radius - 1) > 2) {
+    paste0(
+      "The rejection at r = ", max(rejected), " may rest on a root above one (",
+      format(radius, digits = 6), "), as in a bubble, and not on a relation that reverts."
     )
   }
 }

@@ -32,6 +32,8 @@
 #'   drift there at 10%, and the same test under `"robust"` does not reject.
 #' - With `drift = TRUE`: at a rank up to the first that stands, Johansen's likelihood ratio finds
 #'   no drift at 1%. Both p-values are then too small.
+#' - A rank is rejected, and the fit of the next rank has a root above 1 + 2 / n. A bubble rejects a
+#'   rank as a relation does, above all under Student's t.
 #' - Under any `det`: the variance of a series follows its level. Over \eqn{\sqrt{n}} blocks of
 #'   rows, the logarithm of its mean absolute change has a correlation beyond 0.8 with its level,
 #'   and their steps from block to block agree at 5%. Sign flips cannot reproduce that link, so the

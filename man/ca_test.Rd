@@ -73,6 +73,8 @@ In all three families the print-out says when the data do not suit the null hypo
 drift there at 10\%, and the same test under \code{"robust"} does not reject.
 \item With \code{drift = TRUE}: at a rank up to the first that stands, Johansen's likelihood ratio finds
 no drift at 1\%. Both p-values are then too small.
+\item A rank is rejected, and the fit of the next rank has a root above 1 + 2 / n. A bubble rejects a
+rank as a relation does, above all under Student's t.
 \item Under any \code{det}: the variance of a series follows its level. Over \eqn{\sqrt{n}} blocks of
 rows, the logarithm of its mean absolute change has a correlation beyond 0.8 with its level,
 and their steps from block to block agree at 5\%. Sign flips cannot reproduce that link, so the

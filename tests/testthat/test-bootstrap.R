@@ -96,7 +96,8 @@ test_that("the bootstrap holds its size under a break that ruins the asymptotic 
 test_that("an explosive null fit and failed draws are reported", {
   model <- suppressWarnings(vecm.model(c(0.08, 0), c(1, -1)))
   withr::local_seed(1)
-  expect_match(ca.johansen(simulate(model, n = 100), K = 1, B = 19)$notes, "explosive at r = 1")
+  notes <- ca.johansen(simulate(model, n = 100), K = 1, B = 19)$notes
+  expect_match(notes[1], "explosive at r = 1")
 
   test <- unclass(ca.johansen(rates, r = 2, B = 99))
   test$draws[1:9] <- NA

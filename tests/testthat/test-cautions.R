@@ -69,3 +69,12 @@ test_that("summary() and confint() caution about beta in a short sample, and onl
     expect_false("Caution" %in% names(summary(fit)$notes))
   }
 })
+
+test_that("a rejection that rests on a bubble is pointed out", {
+  bubble <- suppressWarnings(vecm.model(c(0.015, 0), c(1, 0), start = c(5, 0)))
+  for (test in quick_tests[c("johansen", "garch")]) {
+    notes <- test(simulate(bubble, seed = 1, n = 300), K = 1, det = "robust")$notes
+    expect_match(notes, "root above one \\(1.01", all = FALSE)
+    expect_false(any(grepl("root above one", test(example_data(1))$notes)))
+  }
+})
