@@ -32,8 +32,9 @@
 #'
 #' @section Gaps:
 #' A night is no ordinary step of intraday data. So by default a step of at least an hour, and of
-#' more than three usual steps, is a gap. The K rows whose change or lags span it are left out of
-#' the likelihood, and have no residual. If that would take most of the rows, the gaps are joined.
+#' more than three usual steps, is a gap; in a market that trades round the clock it must last a day
+#' and a half. The K rows whose change or lags span it are left out of the likelihood, and have no
+#' residual. If that would take most of the rows, the gaps are joined.
 #'
 #' `gaps = "skip"` also skips every absent period, at any frequency: missing bars, holidays and
 #' dropped rows, but not the weekends of daily data. `gaps = "join"` skips nothing.

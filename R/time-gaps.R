@@ -3,8 +3,16 @@
 # `settings$restarts` holds the first row after each gap that is skipped. Like the first rows of the
 # sample, it and the next few only serve as lags.
 
-# The rows that follow a gap. By default those are the closures of intraday data: a step of at
-# least an hour, and of more than three usual ones. "skip" adds every absent period.
+# Is there an hour of the day in which no row ever falls?
+closes_daily <- function(index, step) {
+  width <- max(step, 900)
+  slots <- tabulate(as.double(index) %% day_seconds %/% width + 1, ceiling(day_seconds / width))
+  sum(slots == 0) * width >= 3600
+}
+
+# The rows that follow a gap. By default those are the closures of intraday data: steps of more than
+# three usual ones that last an hour or, in a market that trades round the clock, a day and a half.
+# "skip" adds every absent period.
 rows_after_gaps <- function(time, gaps) {
   if (identical(gaps, "join")) {
     return(integer())
@@ -14,6 +22,9 @@ rows_after_gaps <- function(time, gaps) {
     steps <- diff(as.double(time$index))
     usual <- median(steps)
     if (isTRUE(usual < day_seconds / 2)) is_gap <- steps >= 3600 & steps > 3 * usual
+    if (any(is_gap) && !closes_daily(time$index, usual)) {
+      is_gap <- is_gap & steps >= 1.5 * day_seconds
+    }
   }
   if (identical(gaps, "skip")) {
     calendar <- calendar_of(time)

@@ -10,7 +10,7 @@ following <- function(dates, count = 3) rownames(predict(dated_fit(dates), count
 expect_seasons <- function(dates, seasons) {
   n <- length(dates)
   dummies <- outer(seasons, unique(seasons)[-1], `==`) - 1 / length(unique(seasons))
-  fit <- dated_fit(dates, season = length(unique(seasons)))
+  fit <- dated_fit(dates, season = length(unique(seasons)), gaps = "join")
   plain <- vecm.johansen(walks(n), 1, exog = dummies[seq_len(n), ])
   expect_equal(fit$loglik, plain$loglik)
   ahead <- length(seasons) - n

@@ -121,3 +121,11 @@ test_that("terms of the skipped rows alone are dropped or explained", {
     vecm.johansen(data.frame(hours, example_data(1, 600)), 1, gaps = "skip")$settings$restarts
   )
 })
+
+test_that("a market that trades round the clock has gaps only at its weekends", {
+  hours <- as.POSIXct("2024-01-01", "UTC") + 3600 * setdiff(0:503, 30:35)
+  open <- hours[!format(hours, "%u") %in% 6:7]
+  expect_identical(open[rows_after_gaps(new_time(length(open), open), NULL)], open[c(115, 235)])
+  expect_length(rows_after_gaps(new_time(length(hours), hours), NULL), 0)
+  expect_identical(rows_after_gaps(new_time(length(hours), hours), "skip"), 31L)
+})
