@@ -93,7 +93,11 @@ Record run_estimates(const Analysis& analysis, SEXP job) {
       shocks == R_NilValue
           ? fit_summary(text(job, "summary"))
           : volatility_summary(to_shock_volatility(shocks), to_matrix(field(shocks, "impact")));
-  const Vector observed = summary(analysis.sample, analysis.design, truth.coefficients);
+  // The shocks of the data are known, and a search for them again could only fail.
+  const Index p = analysis.sample.modelled();
+  const Vector observed = shocks == R_NilValue
+                              ? summary(analysis.sample, analysis.design, truth.coefficients)
+                              : Vector::Zero(p * p * (analysis.sample.lags + 1));
   const auto make_summary = [&]() -> DrawSummary {
     return [&, estimate = analysis.family.draw_estimator(estimated, truth)](const Design& draw) {
       return summary(analysis.sample, draw, estimate(draw).coefficients);
