@@ -3,10 +3,11 @@
 # rmgarch, which needs a newer Rcpp than Debian's: install both into a library of their own, and
 # name that in R_LIBS for the part `dcc`.
 #
-#   Rscript bench/run.R [peers] [dcc] [threads] [rows] [large] [draws] [restrictions]
+#   Rscript bench/run.R [peers] [dcc] [parts] [gaps] [threads] [rows] [large] [draws] [restrictions]
 
 source("tools/setup.R")
 source("bench/common.R")
+source("bench/garch-parts.R")
 require_packages(c(VARtests = "0", urca = "0", fGarch = "0", tseries = "0", callr = "0"))
 library(volcoint)
 options(cli.default_handler = function(message) NULL)
@@ -63,28 +64,6 @@ against_peers <- function() {
   peer_row("The same, mean of ten samples", "`tseries::garch`", rowMeans(times))
   worst <- which.max(times[1, ] / times[2, ])
   peer_row("The same, our worst of the ten", "`tseries::garch`", times[, worst])
-}
-
-against_dcc <- function() {
-  if (!requireNamespace("rmgarch", quietly = TRUE)) {
-    return(message("rmgarch is not installed, so it is not timed."))
-  }
-  long <- bench_data(2000, 3)
-  margin <- rugarch::ugarchspec(mean.model = list(armaOrder = c(0, 0), include.mean = FALSE))
-  spec <- rmgarch::dccspec(rugarch::multispec(rep(list(margin), 3)))
-  times <- race(
-    vecm.garch(long, r = 1), rmgarch::dccfit(spec, residuals(vecm.johansen(long, 1))), rounds = 5
-  )
-  peer_head()
-  peer_row("`vecm.garch(r = 1)`, T = 2,000, p = 3", "Johansen, then `rmgarch::dccfit`", times)
-  megabytes <- c(
-    in_fresh_process(function(x) vecm.garch(x, r = 1), long)[["megabytes"]],
-    in_fresh_process(
-      function(data) rmgarch::dccfit(data$spec, residuals(vecm.johansen(data$x, 1))),
-      list(spec = spec, x = long), "rmgarch"
-    )[["megabytes"]]
-  )
-  cat("\nPeak memory above the loaded packages', ours and the peer's:", round(megabytes), "MB\n")
 }
 
 # A virtual machine's second core may be worth less than its first. Two processes that each make the
@@ -199,8 +178,9 @@ restriction_tests <- function() {
 }
 
 parts <- list(
-  peers = against_peers, dcc = against_dcc, threads = with_threads, rows = with_rows,
-  large = large_problems, draws = warm_against_cold, restrictions = restriction_tests
+  peers = against_peers, dcc = against_dcc, parts = cost_of_parts, gaps = cost_of_gaps,
+  threads = with_threads, rows = with_rows, large = large_problems,
+  draws = warm_against_cold, restrictions = restriction_tests
 )
 cat(machine(), "\n")
 for (part in if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else names(parts)) parts[[part]]()
