@@ -109,7 +109,7 @@ test_that("all that takes a fit takes one with every kind of term", {
   )
   comparison <- do.call(ca.compare, c(list(rates, K = 2, B = 19), terms))
   expect_false(anyNA(comparison$combined$p.bootstrap))
-  for (fit in three_fits(comparison, r = 1)) {
+  for (fit in three_fits(comparison$tests$johansen, r = 1)) {
     expect_identical(rownames(fit$beta), c(colnames(rates), "const", "const.break1", "wave"))
     expect_true(all(tidy(fit)$std.error[tidy(fit)$block != "variance"] > 0))
     expect_identical(test.series(fit, B = 0)$stationarity.df, c(3, 3, NA))
