@@ -87,8 +87,8 @@ unmoved_variance <- function(fit, errors) {
   list(covariances = matrix(fit$Sigma, length(fit$Sigma), nrow(errors)))
 }
 
-# What gives structural shocks their variances, if not a GARCH of their own; see ShockVolatility in
-# src/estimate/structural/volatility.h.
+# What gives structural shocks their variances, if not a GARCH of their own. The core's
+# ShockVolatility has the fields.
 shock_volatility <- function(object) UseMethod("shock_volatility", by_family_of(object))
 
 # A stand-in for a residual that says too little; see fit-high-leverage.R.

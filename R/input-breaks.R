@@ -83,14 +83,7 @@ numeric_breaks <- function(breaks, time) {
   is_time <- breaks > floor(span[1]) & breaks <= span[2] + 1e-6
   is_row <- breaks %in% seq_len(time$given)
   if (is_year_and_period(breaks, time) && breaks[1] >= floor(span[1]) && breaks[1] <= span[2]) {
-    if (is.null(time$frequency) || (all(is_row) && !is_calendar_time(time))) {
-      abort(
-        c("ambiguous", "breaks"), "The breaks ", described(breaks),
-        " could be two rows, or a year ",
-        "and a period. Write I(", described(breaks), ") for the rows, or give a date or a time."
-      )
-    }
-    return(rows_from_times(breaks[1] + (breaks[2] - 1) / time$frequency, time))
+    return(row_from_year_and_period(breaks, time))
   }
   # The years of a ts that starts in year 1 are not meant.
   if (all(is_row) && (!all(is_time) || (!is_calendar_time(time) && !is.null(time$frequency)))) {
@@ -110,6 +103,17 @@ numeric_breaks <- function(breaks, time) {
 is_year_and_period <- function(breaks, time) {
   periods <- if (is.object(time$index)) 12 else c(time$frequency, 0)[1]
   length(breaks) == 2 && is_whole(breaks) && breaks[2] %in% seq_len(periods)
+}
+
+row_from_year_and_period <- function(breaks, time) {
+  may_be_rows <- all(breaks <= time$given) && !is_calendar_time(time)
+  if (is.null(time$frequency) || may_be_rows) {
+    abort(
+      c("ambiguous", "breaks"), "The breaks ", described(breaks), " could be two rows, or a year ",
+      "and a period. Write I(", described(breaks), ") for the rows, or give a date or a time."
+    )
+  }
+  rows_from_times(breaks[1] + (breaks[2] - 1) / time$frequency, time)
 }
 
 refuse_row_or_time <- function(breaks, time) {
