@@ -6,8 +6,12 @@ plain_parts <- list(dist = "normal", asymmetric = FALSE, correlation = TRUE)
 # that cannot be fitted has NA there.
 choose_parts <- function(setup) {
   sizes <- model_sizes(setup)
+  # Leverage terms would mimic a variance that follows the level, and make its false rejections
+  # worse.
+  may_lever <- is.null(level_variance_note(setup))
   grid <- expand.grid(
-    dist = c("normal", "t"), asymmetric = c(FALSE, TRUE), dcc = c(FALSE, if (sizes$p > 1) TRUE),
+    dist = c("normal", "t"), asymmetric = c(FALSE, if (may_lever) TRUE),
+    dcc = c(FALSE, if (sizes$p > 1) TRUE),
     KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE
   )
   candidates <- .mapply(function(dist, asymmetric, dcc) {

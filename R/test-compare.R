@@ -19,8 +19,9 @@
 #'
 #' @section The GARCH model:
 #' It has Student t errors, leverage and dynamic correlations as far as BIC asks for them, among the
-#' eight models at full rank. The bootstrap keeps that choice. With `B = 0` the test goes without
-#' them, since they have no asymptotic p-value. [vecm.garch()] takes them from the result.
+#' eight models at full rank. Leverage is not tried if a variance follows its level (see [ca_test]).
+#' The bootstrap keeps that choice. With `B = 0` the test goes without them, since they have no
+#' asymptotic p-value. [vecm.garch()] takes them from the result.
 #'
 #' @section The family to fit:
 #' The advice rests on the residuals of the unrestricted VAR, tested at `level` as in

@@ -125,8 +125,9 @@ the residuals show a lasting change.
 \section{The GARCH model}{
 
 It has Student t errors, leverage and dynamic correlations as far as BIC asks for them, among the
-eight models at full rank. The bootstrap keeps that choice. With \code{B = 0} the test goes without
-them, since they have no asymptotic p-value. \code{\link[=vecm.garch]{vecm.garch()}} takes them from the result.
+eight models at full rank. Leverage is not tried if a variance follows its level (see \link{ca_test}).
+The bootstrap keeps that choice. With \code{B = 0} the test goes without them, since they have no
+asymptotic p-value. \code{\link[=vecm.garch]{vecm.garch()}} takes them from the result.
 }
 
 \section{The family to fit}{

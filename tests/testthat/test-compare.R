@@ -154,3 +154,10 @@ test_that("the GARCH model of a comparison has the parts that BIC asks for", {
   expect_false(anyNA(ca.compare(x, K = 1, B = 0, nsim = 0)$tests$garch$table$p.asymptotic))
   expect_identical(ca.compare(example_data(1), K = 1, B = 0, nsim = 0)$parts, plain_parts)
 })
+
+test_that("a variance that follows the level is not taken for leverage", {
+  prices <- withr::with_seed(1, exp(apply(matrix(rnorm(4000, 0.002, 0.02), 2000), 2, cumsum)))
+  comparison <- ca.compare(prices, K = 1, B = 0, nsim = 0)
+  expect_match(comparison$tests$garch$notes, "follows the level", all = FALSE)
+  expect_false(any(comparison$bic$asymmetric))
+})
