@@ -21,7 +21,8 @@ study_sets <- list(
   "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies,
   "placebo" = placebo_studies, "price-like" = price_like_studies,
   "calibration" = calibration_studies, "restrictions" = restriction_studies,
-  "terms" = terms_studies, "structural" = structural_studies
+  "terms" = terms_studies, "structural" = structural_studies,
+  "garch-parts" = garch_parts_studies, "combined" = combined_studies
 )
 
 run_study <- function(study, reps = study$reps, checkpoint = NULL) {

@@ -83,10 +83,15 @@ stored_rows <- function(name, measures, kind = "reject") {
   rows
 }
 
+# The rejection rates on real prices, and in the designs like them.
+price_rows <- function(measures) {
+  do.call(rbind, lapply(c("placebo", "price-like", "combined"), stored_rows, measures))
+}
+
 # For each power design, how far the combined test falls below the best test, itself included.
 combined_losses <- function() {
   tests <- c("johansen", "garch", "nsvol", "compare")
-  rows <- rbind(stored_rows("placebo", tests), stored_rows("price-like", tests))
+  rows <- price_rows(tests)
   rows <- rows[startsWith(rows$design, "power"), ]
   vapply(split(rows, paste(rows$design, rows$n)), function(design) {
     max(design$value) - design$value[design$measure == "compare"]

@@ -42,7 +42,8 @@ test_that("every printed cell has a stored result, from at least the paper's rep
 
 # The rates of the three defaults in the designs whose names start so.
 default_rates <- function(name, start) {
-  rows <- replication$stored_rows(name, c("garch", "nsvol", "compare"))
+  rows <- replication$price_rows(c("garch", "nsvol", "compare"))
+  rows <- rows[rows$design %in% replication$read_replication("results", name)$design, ]
   rows$value[startsWith(rows$design, start)]
 }
 
@@ -98,6 +99,25 @@ test_that("the bootstrap has a size of 3.5% to 7% with breaks and in a partial s
 test_that("the bands of shocks that volatility identifies cover at least 90%", {
   measures <- outer(c("cover.impact", "cover.later"), 1:4, paste0)
   rows <- replication$stored_rows("structural", measures, "mean")
-  expect_length(rows$value, 24)
+  # A kernel's bands are for the sample's own size of shock, which under GARCH is not the true one.
+  rows <- rows[rows$design != "kernel: GARCH shocks", ]
+  expect_length(rows$value, 16)
   expect_gte(min(rows$value), 0.9)
+})
+
+test_that("the further GARCH parts hold their size, gain power, and converge on real prices", {
+  rows <- replication$stored_rows("garch-parts", c("t", "gjr", "dcc"))
+  sizes <- split(rows$value, sub(" .*", "", rows$design))
+  expect_identical(lengths(sizes), c(placebo = 24L, power = 2L, size = 4L))
+  expect_true(all(sizes$size >= 0.035 & sizes$size <= 0.07))
+  # Student's t misses the bound of 8% in one cell, which docs/replication.md explains.
+  above <- rows[startsWith(rows$design, "placebo") & rows$value > 0.08, ]
+  expect_identical(paste(above$measure, above$design, above$n), "t placebo indices 2000")
+  johansen <- replication$stored_rows("garch-parts", "johansen")
+  gains <- sizes$power / johansen$value[startsWith(johansen$design, "power")]
+  expect_true(all(gains >= c(1.25, 2.5)))
+  measures <- outer(c("normal", "t"), c("fits", "draws"), paste, sep = ".")
+  converged <- replication$stored_rows("garch-parts", measures, "mean")$value
+  expect_length(converged, 4)
+  expect_gte(min(converged), 0.995)
 })

@@ -60,7 +60,7 @@ real_shocks <- function(pool, n) {
   sweep(returns, 2, apply(returns, 2, stats::sd), `/`)
 }
 
-# The three tests and ca.compare() under det = "robust", and each test with the restricted
+# The three tests under det = "robust", and each test with the restricted
 # constant. `caution.*` is the share of print-outs with that caution.
 real_price_statistic <- function(x, rank, draws) {
   run <- function(...) {
@@ -77,16 +77,28 @@ real_price_statistic <- function(x, rank, draws) {
   rejects <- isTRUE(p_values(restricted)[["garch"]] <= 0.05)
   c(
     p = p_values(robust), p.rconst = p_values(restricted),
-    p.compare = ca.compare(x, r = rank, B = draws, nsim = 0)$combined$p.bootstrap,
     caution.level = says(robust$garch, "follows the level"),
     caution.drift = if (rejects) says(restricted$garch, "rests on a drift") else NA
+  )
+}
+
+# The p-value of ca.compare(), and the parts that its GARCH model took.
+combined_statistic <- function(x, rank, draws) {
+  comparison <- suppressWarnings(ca.compare(x, r = rank, B = draws, nsim = 0))
+  parts <- comparison$parts
+  c(
+    p.compare = comparison$combined$p.bootstrap, t = parts$dist == "t", gjr = parts$asymmetric,
+    dcc = identical(parts$correlation, "dcc")
   )
 }
 
 # `make` replaces the study's own sample by one that no vecm.model() describes.
 real_price_study <- function(name, n, model = near_walks(), make = identity, rank = 0) {
   force(make)
-  study(name, model, n, 1000, function(x) real_price_statistic(make(x), rank, 39))
+  c(
+    study(name, model, n, 1000, function(x) real_price_statistic(make(x), rank, 39)),
+    combined = function(x) combined_statistic(make(x), rank, 39)
+  )
 }
 
 driven_by <- function(model, errors) {
@@ -128,4 +140,11 @@ price_like_studies <- function() {
     power("GARCH (0.40 0.59)", 500, unit_garch(0.40, 0.59), 10),
     power("early break", 500, paths[["early break"]], 26)
   ))
+}
+
+# The samples of both sets again, for the combined test.
+combined_studies <- function() {
+  lapply(c(placebo_studies(), price_like_studies()), function(study) {
+    replace(study, "statistic", study["combined"])
+  })
 }
