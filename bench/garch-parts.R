@@ -60,7 +60,7 @@ against_dcc <- function() {
   cat("\nLargest gaps in a, b and df:", signif(apply(results[3:5, ], 1, max), 2), "\n")
 }
 
-# A million bars on 2,501 days, against the same values on one unbroken clock.
+# A million bars on 2,500 days, against the same values on one unbroken clock.
 cost_of_gaps <- function() {
   values <- bench_data(1e6, 2)
   bars <- 0:(1e6 - 1)

@@ -8,7 +8,7 @@
 source("tools/setup.R")
 source("bench/common.R")
 source("bench/garch-parts.R")
-require_packages(c(VARtests = "0", urca = "0", fGarch = "0", tseries = "0", callr = "0"))
+require_packages(c(urca = "0", fGarch = "0", tseries = "0", callr = "0"))
 library(volcoint)
 options(cli.default_handler = function(message) NULL)
 set.seed(1)
@@ -26,6 +26,7 @@ peer_row <- function(work, peer, times) {
 }
 
 against_peers <- function() {
+  require_packages(c(VARtests = "0"))
   peer_head()
   times <- race(
     bootstraps[[1]](x), bootstraps[[2]](x), bootstraps[[3]](x),
