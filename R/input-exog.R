@@ -26,9 +26,10 @@ read_exog <- function(exog, name, data, settings) {
     if (!is.null(table$levels[[j]])) table$levels[[j]][sort(unique(values[needed, j]))]
   })
   values <- with_dummies(values, table$levels, table$dummies, name)
+  regimes <- settings[c("det", "K", "integration", "breaks")]
   taken <- unique(c(
-    colnames(data$values), power_names(0:most_degree),
-    unlist(lapply(term_kinds[c("regime", "impulse")], function(kind) kind$names(settings)))
+    colnames(data$values), power_names(0:most_degree), term_names(regimes, "restricted"),
+    term_names(regimes, "unrestricted")
   ))
   colnames(values) <- make.unique(c(taken, colnames(values)))[-seq_along(taken)]
   list(values, table[c("values", "time", "levels", "rows", "dummies")])

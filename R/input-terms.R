@@ -2,18 +2,21 @@
 # it is "restricted" to the relations, or "unrestricted".
 
 # For each kind of term, in the order of the design:
-#   names   (settings) -> the names of its columns, by role
-#   values  (settings, rows) -> those columns, by role; called only if there are any
-#   drawn   TRUE if the bootstrap draws them afresh; the core then forms them from the levels
+#   setting  the setting without which a model has none
+#   names    (settings) -> the names of its columns, by role
+#   values   (settings, rows) -> those columns, by role; called only if there are any
+#   drawn    TRUE if the bootstrap draws them afresh; the core then forms them from the levels
 # `rows` has the `time` of each row, which is its number in the data, and its `position` in the
 # calendar. A restricted term is dated t - 1, like the levels that it joins.
 term_kinds <- list(
   weak_level = list(
+    setting = "weak.exog",
     names = function(settings) list(restricted = names(settings$weak.exog)),
     values = function(settings, rows) list(restricted = weak_rows(settings, rows$time - 1)),
     drawn = TRUE
   ),
   power = list(
+    setting = "det",
     names = function(settings) by_role(settings, function(powers, lag) power_names(powers)),
     values = function(settings, rows) {
       by_role(settings, function(powers, lag) powers_of(rows$time - lag, powers))
@@ -21,13 +24,11 @@ term_kinds <- list(
   ),
   # From its first row b on, a regime adds 1, t - b + 1 and so on to the powers of time.
   regime = list(
+    setting = "breaks",
     names = function(settings) {
-      breaks <- names(settings$breaks)
-      if (!is.null(breaks)) {
-        by_role(settings, function(powers, lag) {
-          c(t(outer(power_names(powers), breaks, paste, sep = ".")))
-        })
-      }
+      by_role(settings, function(powers, lag) {
+        c(t(outer(power_names(powers), names(settings$breaks), paste, sep = ".")))
+      })
     },
     values = function(settings, rows) {
       by_role(settings, function(powers, lag) {
@@ -39,12 +40,10 @@ term_kinds <- list(
   # The first K rows of a regime have lags in the one before, and get a dummy each unless a gap
   # has taken them.
   impulse = list(
+    setting = "breaks",
     names = function(settings) {
-      breaks <- names(settings$breaks)
-      if (!is.null(breaks)) {
-        names <- lag_names("impulse.", breaks, 0:(settings$K - 1))
-        list(unrestricted = names[!regime_starts(settings) %in% spanning_rows(settings)])
-      }
+      names <- lag_names("impulse.", names(settings$breaks), 0:(settings$K - 1))
+      list(unrestricted = names[!regime_starts(settings) %in% spanning_rows(settings)])
     },
     values = function(settings, rows) {
       dates <- setdiff(regime_starts(settings), spanning_rows(settings))
@@ -53,11 +52,8 @@ term_kinds <- list(
   ),
   # Centred dummies for all seasons but the last.
   season = list(
-    names = function(settings) {
-      if (!is.null(settings$season)) {
-        list(unrestricted = sprintf("season%d", dummied_seasons(settings)))
-      }
-    },
+    setting = "season",
+    names = function(settings) list(unrestricted = sprintf("season%d", dummied_seasons(settings))),
     values = function(settings, rows) {
       dummied <- dummied_seasons(settings)
       seasons <- rows$position %% settings$season + 1
@@ -65,19 +61,21 @@ term_kinds <- list(
     }
   ),
   exog = list(
+    setting = "exog",
     names = function(settings) list(unrestricted = dimnames(settings$exog)[[2]]),
     values = function(settings, rows) list(unrestricted = settings$exog[rows$time, , drop = FALSE])
   ),
   restricted_exog = list(
-    names = function(settings) list(restricted = dimnames(settings[["exog.restricted"]])[[2]]),
+    setting = "exog.restricted",
+    names = function(settings) list(restricted = colnames(settings$exog.restricted)),
     values = function(settings, rows) {
       list(restricted = settings$exog.restricted[rows$time - 1, , drop = FALSE])
     }
   ),
   weak_change = list(
+    setting = "weak.exog",
     names = function(settings) {
-      series <- names(settings$weak.exog)
-      if (!is.null(series)) list(unrestricted = lag_names("d.", series, 0:(settings$K - 1)))
+      list(unrestricted = lag_names("d.", names(settings$weak.exog), 0:(settings$K - 1)))
     },
     values = function(settings, rows) {
       changes <- lapply(seq_len(settings$K) - 1, function(lag) {
@@ -88,6 +86,10 @@ term_kinds <- list(
     drawn = TRUE
   )
 )
+
+kind_settings <- vapply(term_kinds, `[[`, "", "setting")
+
+present_kinds <- function(settings) term_kinds[lengths(settings[kind_settings]) > 0]
 
 # make(powers, lag) for the powers of time in each role.
 by_role <- function(settings, make) {
@@ -131,12 +133,12 @@ powers_of <- function(time, degrees) {
 
 term_count <- function(settings) {
   count <- 0
-  for (kind in term_kinds) count <- count + sum(lengths(kind$names(settings)))
+  for (kind in present_kinds(settings)) count <- count + sum(lengths(kind$names(settings)))
   count
 }
 
 term_names <- function(settings, role, drawn = TRUE) {
-  names <- lapply(term_kinds, function(kind) {
+  names <- lapply(present_kinds(settings), function(kind) {
     if (drawn || !isTRUE(kind$drawn)) kind$names(settings)[[role]]
   })
   unlist(names, use.names = FALSE)
@@ -145,12 +147,15 @@ term_names <- function(settings, role, drawn = TRUE) {
 # Where the terms of one kind stand among the unrestricted ones.
 term_columns <- function(settings, kind) {
   before <- 0L
-  for (name in names(term_kinds)) {
-    count <- length(term_kinds[[name]]$names(settings)$unrestricted)
-    if (name == kind) break
+  kinds <- present_kinds(settings)
+  for (name in names(kinds)[kind %in% names(kinds)]) {
+    count <- length(kinds[[name]]$names(settings)$unrestricted)
+    if (name == kind) {
+      return(before + seq_len(count))
+    }
     before <- before + count
   }
-  before + seq_len(count)
+  integer()
 }
 
 # The columns of the unrestricted powers of time, and of what each regime adds to them.
@@ -166,7 +171,7 @@ deterministic_terms <- function(settings, time, position, roles = c("restricted"
   rows <- list(time = time, position = position)
   none <- matrix(0, length(time), 0)
   terms <- list(restricted = none, unrestricted = none)
-  for (kind in term_kinds) {
+  for (kind in present_kinds(settings)) {
     if (!drawn && isTRUE(kind$drawn)) next
     names <- kind$names(settings)
     present <- roles[lengths(names[roles]) > 0]
