@@ -128,16 +128,19 @@ future_rows <- function(past, table, name, count, used) {
   }
   time <- subset_time(time, seq_len(count))
   if (is.null(rows)) {
-    if (nrow(table$values) != used + count) {
-      wanted <- paste(
-        "a table with", counted(used + count, "row"), "or with dates like those of the data"
-      )
-      reject(name, wanted, table$values)
-    }
+    check_undated_rows(table, name, used + count)
     rows <- used + seq_len(count)
   }
   refuse_uncovered(rows, time, table$time, name)
   list(rows = rows, time = time)
+}
+
+# A table that cannot be joined by its dates must have exactly `count` rows.
+check_undated_rows <- function(table, name, count) {
+  if (nrow(table$values) != count) {
+    wanted <- paste("a table with", counted(count, "row"), "or with dates like those of the data")
+    reject(name, wanted, table$values)
+  }
 }
 
 # The columns may be those that the user gave to the fit, or those that it made of them, `names`.

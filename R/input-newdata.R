@@ -165,14 +165,8 @@ continued_path <- function(fit, path, name, time, spare) {
     abort("exog", "The fit has `", name, "`, so the new rows need its values. Give `", name, " =`.")
   }
   if (is.null(rows)) {
-    given <- time$rows - max(fit$data$time$rows)
-    if (nrow(table$values) != max(given) + spare) {
-      wanted <- counted(max(given) + spare, "row")
-      reject(
-        name, paste("a table with", wanted, "or with dates like those of the data"), table$values
-      )
-    }
-    rows <- given
+    rows <- time$rows - max(fit$data$time$rows)
+    check_undated_rows(table, name, max(rows) + spare)
   }
   refuse_uncovered(rows, time, table$time, name)
   values <- table$values[rows, , drop = FALSE]
