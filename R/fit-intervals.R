@@ -76,19 +76,20 @@ wald_intervals <- function(object, parm, tails, type) {
   if (!is.null(caution)) warn("short", caution)
   intervals <- coef(object) + outer(errors, qnorm(tails))
   kinds <- variance_estimates(object)$kind
-  positive <- length(errors) - length(kinds) + which(kinds %in% c("omega", "A", "B"))
+  rows_of <- function(...) length(errors) - length(kinds) + which(kinds %in% c(...))
+  positive <- rows_of("omega", "A", "B")
   if (any(rows %in% positive)) {
     # In a few hundred rows the sandwich often falls short of even the normal-theory error.
     if (type == "sandwich") errors <- pmax(errors, standard_errors(object, "hessian"))
     intervals[positive, ] <- root_intervals(coef(object)[positive], errors[positive], tails)
-    below_one <- length(errors) - length(kinds) + which(kinds == "B")
+    below_one <- rows_of("B")
     intervals[below_one, 2] <- pmin(intervals[below_one, 2], 1)
   }
   # The tail 1 / df is much closer to normal than df is.
-  df <- length(errors) - length(kinds) + which(kinds == "df")
+  df <- rows_of("df")
   inverse <- 1 / coef(object)[df] - outer(errors[df] / coef(object)[df]^2, qnorm(tails))
   intervals[df, ] <- 1 / pmin(pmax(inverse, 0), 0.5)
-  dcc <- length(errors) - length(kinds) + which(kinds == "dcc")
+  dcc <- rows_of("dcc")
   intervals[dcc, ] <- pmin(pmax(intervals[dcc, ], 0), 1)
   intervals[rows, , drop = FALSE]
 }
