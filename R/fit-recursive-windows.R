@@ -67,10 +67,13 @@ without_idle_regressors <- function(setup) {
 
 # A fit's given or restricted relations, on the rows of beta that a window has.
 with_window_relations <- function(setup, fit) {
+  restrictions <- fit$settings$restrictions
+  if (is.null(fit$settings$beta) && is.null(restrictions)) {
+    return(setup)
+  }
   shape <- model_shape(setup, fit$rank)
   kept <- rownames(fit$beta) %in% shape$rows
   if (!is.null(fit$settings$beta)) setup$settings$beta <- fit$settings$beta[kept, , drop = FALSE]
-  restrictions <- fit$settings$restrictions
   if (!is.null(restrictions)) {
     equations <- new_equations(
       shape, beta = without_unknowns(restrictions$equations$beta, rep(!kept, each = fit$rank)),
