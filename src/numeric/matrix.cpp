@@ -27,7 +27,12 @@ Matrix product(const View& a, const View& b) {
   return times(a, {b.data(), 1, b.outerStride()}, b.cols());
 }
 
-Matrix crossprod(const View& a, const View& b) { return product(Matrix(a.transpose()), b); }
+Matrix crossprod(const View& a, const View& b) {
+  if (b.cols() != 1) return product(Matrix(a.transpose()), b);
+  Matrix out(a.cols(), 1);
+  dot_columns({a.data(), a.outerStride()}, a.rows(), a.cols(), b.data(), out.data());
+  return out;
+}
 
 Matrix tcrossprod(const View& a, const View& b) {
   return times(a, {b.data(), b.outerStride(), 1}, b.rows());
@@ -124,9 +129,37 @@ Matrix solve_positive(Matrix a, Matrix b) {
   return solve_factored(cholesky(std::move(a)), std::move(b));
 }
 
+// Solves Z L' = I three columns at a time. Each band of Z's rows is zero left of the diagonal.
+Matrix inverse_transposed(const Matrix& lower) {
+  constexpr Index band = 32;
+  const Index size = lower.rows();
+  const Vector reciprocals = lower.diagonal().cwiseInverse();
+  Matrix upper = Matrix::Identity(size, size);
+  for (Index top = 0; top < size; top += band) {
+    const Index rows = std::min(band, size - top);
+    for (Index first = top; first < size; first += 3) {
+      const Index last = std::min(size, first + 3);
+      double* panel = &upper(top, first);
+      evaluate({{rows, first - top, last - first},
+                {panel, size},
+                {&upper(top, top), size},
+                {&lower(first, top), size, 1},
+                -1,
+                {panel, size}});
+      for (Index j = first; j < last; ++j) {
+        auto column = upper.col(j).segment(top, std::min(rows, j + 1 - top));
+        for (Index k = first; k < j; ++k)
+          column -= lower(j, k) * upper.col(k).segment(top, column.size());
+        column *= reciprocals(j);
+      }
+    }
+  }
+  return upper;
+}
+
 Matrix inverse_positive(Matrix a) {
-  const Index size = a.rows();
-  return solve_positive(std::move(a), Matrix::Identity(size, size));
+  const Matrix root = inverse_transposed(cholesky(std::move(a)));
+  return tcrossprod(root, root);
 }
 
 Matrix householder_factor(Matrix a) {

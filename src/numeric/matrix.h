@@ -48,6 +48,7 @@ Matrix solve_lower(const Matrix& lower, Matrix b);             // L^-1 b
 Matrix solve_lower_transposed(const Matrix& lower, Matrix b);  // L'^-1 b
 Matrix solve_factored(const Matrix& lower, Matrix b);          // (L L')^-1 b
 Matrix solve_positive(Matrix a, Matrix b);                     // a^-1 b
+Matrix inverse_transposed(const Matrix& lower);                // L'^-1
 Matrix inverse_positive(Matrix a);
 
 // A lower L with L L' = a'a, by Householder reflections, which do not square the condition.

@@ -50,7 +50,36 @@ Index bands(const Product& work, Index row) {
   return row;
 }
 
+template <class Cell, int Columns>
+void dot_tile(const Strided<const double>& a, Index rows, const double* b, double* out) {
+  using Value = typename Cell::Value;
+  Value sums[Columns] = {};
+  const Index whole = rows / Cell::width * Cell::width;
+  for (Index row = 0; row < whole; row += Cell::width) {
+#pragma GCC unroll 4
+    for (Index j = 0; j < Columns; ++j)
+      sums[j] += at<Value>(a.first + j * a.stride + row).lanes * at<Value>(b + row).lanes;
+  }
+#pragma GCC unroll 4
+  for (Index j = 0; j < Columns; ++j) {
+    double sum = total(sums[j]);
+    for (Index row = whole; row < rows; ++row) sum += a.first[j * a.stride + row] * b[row];
+    out[j] = sum;
+  }
+}
+
 }  // namespace
+
+void dot_columns(const Strided<const double>& a, Index rows, Index columns, const double* b,
+                 double* out) {
+  in_registers([=](auto cell) {
+    Index j = 0;
+    for (; j + 4 <= columns; j += 4)
+      dot_tile<decltype(cell), 4>({a.first + j * a.stride, a.stride}, rows, b, out + j);
+    for (; j < columns; ++j)
+      dot_tile<decltype(cell), 1>({a.first + j * a.stride, a.stride}, rows, b, out + j);
+  });
+}
 
 void evaluate(const Product& work) {
   in_registers([&work](auto cell) {

@@ -38,4 +38,8 @@ struct Product {
 
 void evaluate(const Product& work);
 
+// out = a' b for a vector b, without a transposed copy of a.
+void dot_columns(const Strided<const double>& a, Index rows, Index columns, const double* b,
+                 double* out);
+
 }  // namespace volcoint

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "numeric/bounded_step.h"
-#include "numeric/product.h"
+#include "numeric/quasi_newton.h"
 #include "parallel/interrupt.h"
 
 namespace volcoint {
@@ -45,8 +45,8 @@ class Optimiser {
  private:
   // Returns null to go on, "" on convergence, and otherwise the reason for giving up.
   const char* iterate(Accuracy accuracy) {
-    const std::optional<Vector> step = propose();
-    const double gain = step ? gradient_.dot(*step) / 2 : HUGE_VAL;
+    const std::optional<NewtonStep> step = propose();
+    const double gain = step ? gradient_.dot(step->move) / 2 : HUGE_VAL;
     if (gain < accuracy.gain) return check_convergence(accuracy);
     if (step && search(*step)) {
       if (gain > scoring_gain || updates_ > updates_before_refresh || coordinates_.is_far(x_))
@@ -87,7 +87,9 @@ class Optimiser {
   }
 
   void use(const Matrix& information) {
-    curvature_ = coordinates_.chain_rule(coordinates_.chain_rule(information, x_).transpose(), x_);
+    information_ =
+        coordinates_.chain_rule(coordinates_.chain_rule(information, x_).transpose(), x_);
+    damping_in_use_ = 0;
     updates_ = 0;
   }
 
@@ -106,31 +108,33 @@ class Optimiser {
     fresh_ = true;
   }
 
-  std::optional<Vector> propose() const {
-    Matrix damped = curvature_;
-    damped.diagonal() = (1 + 1e-12) * damped.diagonal().array() + damping_;
-    const std::optional<Matrix> factor = try_cholesky(std::move(damped));
-    if (!factor) return std::nullopt;
-    const Vector bounded = x_.tail(coordinates_.lower().size());
-    return bounded_step(*factor, gradient_, coordinates_.lower() - bounded,
-                        coordinates_.upper() - bounded);
+  // A change of the damping discards the updates.
+  std::optional<NewtonStep> propose() {
+    if (std::exchange(damping_in_use_, damping_) != damping_) {
+      Matrix damped = information_;
+      damped.diagonal() = (1 + 1e-12) * damped.diagonal().array() + damping_;
+      curvature_.reset(std::move(damped), gradient_);
+    }
+    const auto bounded = x_.tail(coordinates_.lower().size());
+    return curvature_.step(coordinates_.lower() - bounded, coordinates_.upper() - bounded);
   }
 
   // Backtracks until the likelihood rises, to within its own rounding error.
-  bool search(const Vector& step) {
-    const double slope = gradient_.dot(step);
+  bool search(const NewtonStep& step) {
+    const double slope = gradient_.dot(step.move);
     const double rounding = 1e-14 * static_cast<double>(likelihood_.dimensions().periods *
                                                         likelihood_.dimensions().series);
     const Index bounded = coordinates_.lower().size();
     current_ = false;
     double length = 1;
     for (int trial = 0; trial < 12; ++trial) {
-      Vector x = x_ + length * step;
+      Vector x = x_ + length * step.move;
       x.tail(bounded) =
           x.tail(bounded).cwiseMax(coordinates_.lower()).cwiseMin(coordinates_.upper());
       const double value = value_at(x);
       if (value >= value_ + 1e-4 * length * slope - rounding) {
-        accept(x, value);
+        accept(std::move(x), value);
+        curvature_.update(step, length, gradient_);
         if (length < 0.2) damping_ = std::max(1.0, damping_ * 10);
         if (length == 1) damping_ = std::max(least_damping, damping_ / 10);
         return true;
@@ -141,33 +145,10 @@ class Optimiser {
     return false;
   }
 
-  // The BFGS update, with Powell's damping so that the curvature stays positive.
-  void accept(const Vector& x, double value) {
-    const Vector gradient = coordinates_.chain_rule(likelihood_.gradient(), x);
-    const Vector moved = x - x_;
-    Vector change = gradient_ - gradient;
-    const Vector predicted = product(curvature_, moved) + least_damping * moved;
-    const double expected = moved.dot(predicted);
-    if (moved.dot(change) < 0.2 * expected) {
-      const double share = 0.8 * expected / (expected - moved.dot(change));
-      change = share * change + (1 - share) * predicted;
-    }
-    const double observed = moved.dot(change);
-    if (observed > 0) {
-      const Index size = moved.size();
-      Matrix pair(size, 2);
-      pair << change, predicted;
-      const Matrix weights = pair * Eigen::Vector2d(1 / observed, -1 / expected).asDiagonal();
-      evaluate({{size, 2, size},
-                {curvature_.data(), size},
-                {pair.data(), size},
-                {weights.data(), size, 1},
-                1,
-                {curvature_.data(), size}});
-    }
-    x_ = x;
+  void accept(Vector x, double value) {
+    x_ = std::move(x);
     value_ = value;
-    gradient_ = gradient;
+    gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
     ++updates_;
     current_ = true;
     fresh_ = false;
@@ -180,8 +161,10 @@ class Optimiser {
   Vector x_;
   double value_;
   Vector gradient_;
-  Matrix curvature_;
+  Matrix information_;  // the last one, in these coordinates
+  QuasiNewton curvature_;
   double damping_ = least_damping;
+  double damping_in_use_ = 0;
   Index iterations_ = 0;
   Index updates_ = 0;
   bool current_ = true;   // the likelihood's workspace is at x_
