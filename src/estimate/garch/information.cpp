@@ -14,15 +14,15 @@ void Likelihood::divide_by_variance(Index series, Index first, Index rows, doubl
 
 // Without spillovers a variance depends on its own equation only, and the other columns are not
 // formed: that makes the information p^2 times cheaper.
-void Likelihood::list_log_derivatives() {
+void Likelihood::list_log_derivatives(Detail detail) {
   const Index p = dimensions_.series;
   first_derivative_.assign(1, 0);
   parameter_of_.clear();
   for (Index i = 0; i < p; ++i) {
     const SeriesLayout& place = layout().of(i);
+    const Index regressors = detail == Detail::exact ? regressors_.count : 0;
     for (Index c = place.arch; c < place.leverage && layout()[c].lag == 1; ++c) {
-      for (Index a = 0; a < regressors_.count; ++a)
-        parameter_of_.push_back(a * p + layout()[c].source);
+      for (Index a = 0; a < regressors; ++a) parameter_of_.push_back(a * p + layout()[c].source);
     }
     for (Index c = place.omega; c < place.end; ++c) parameter_of_.push_back(mean_size() + c);
     first_derivative_.push_back(static_cast<Index>(parameter_of_.size()));
@@ -64,8 +64,11 @@ void Likelihood::drive_by_variance(const VarianceParameter& term, Index first, I
 // The margin of each column carries d h / d parameter over from the stretch before.
 void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& work) {
   const Index p = dimensions_.series;
-  const Vector on_start = vec(cross_moments(residuals_.all(), regressors_)) *
-                          (given_start_ ? 0 : -2 / static_cast<double>(dimensions_.periods));
+  const bool has_mean = log_derivatives_.count() > layout().dcc() - layout().correlations();
+  const Vector on_start =
+      vec(cross_moments(residuals_.all(),
+                        regressors_.columns(0, has_mean ? regressors_.count : 0))) *
+      (given_start_ ? 0 : -2 / static_cast<double>(dimensions_.periods));
   for_stretches(scratch_.length(), [&](Index first, Index rows) {
     for (Index i = 0; i < p; ++i) {
       poll_interrupt();
@@ -90,8 +93,43 @@ void Likelihood::visit_log_derivatives(const std::function<void(Index, Index)>& 
   });
 }
 
+// Puts c_i sum_k B_i^2k / h_i,t+k^2 into adjoint_, for the weight c_i of the squared d log h_i
+// beside V_t^-1. Several GARCH lags count as one, and moving correlations as constant.
+void Likelihood::fill_later_weights(const DensityInformation& density) {
+  for (Index i = 0; i < dimensions_.series; ++i) {
+    const SeriesLayout& place = layout().of(i);
+    const double garch = recursion_.parameters().segment(place.garch, place.garch_order()).sum();
+    const double decay = garch * garch;
+    const double weight =
+        (density.spread * (2 + correlation_.precision()(i, i)) - 1) / (4 * density.mean);
+    const double* w = inverse_sd_[i];
+    double* input = scratch_[0];
+    for_lanes(scratch_.length(), [=](Index t) {
+      const Lanes inverse = at(w + t).lanes * at(w + t).lanes;
+      at(input + t).lanes = weight * inverse * inverse;
+    });
+    linear_filter(input, &decay, 1, -1, scratch_.length(), adjoint_[i]);
+  }
+}
+
+// Engle's (1982) form of the information that the variances hold on the mean: an error e_t with the
+// coefficient A adds (2 A e_t)^2 times the later weights to its own entry of V_t^-1.
+void Likelihood::add_arch_weights(Index first, Index rows) {
+  for (Index c = layout().correlations(); c < layout().dcc(); ++c) {
+    const VarianceParameter& term = layout()[c];
+    if (term.kind != ParameterKind::arch && term.kind != ParameterKind::leverage) continue;
+    double* out = pair_weights_[pair_index(term.source, term.source)];
+    const double* e = half_slopes(term.driver) + first;
+    const double* later = adjoint_[term.series] + first + term.lag;
+    const double factor = 4 * recursion_.parameters()(c) * recursion_.parameters()(c);
+    for_lanes(rows, [=](Index t) {
+      at(out + t).lanes += factor * at(e + t).lanes * at(e + t).lanes * at(later + t).lanes;
+    });
+  }
+}
+
 // sum_t z_t z_t' (x) V_t^-1
-Matrix Likelihood::precision_moments() {
+Matrix Likelihood::precision_moments(Detail detail) {
   const Index p = dimensions_.series;
   pair_weights_.shape_stretch(dimensions_.periods, pair_count(p));
   precision_moments_.start(dimensions_.periods, regressors_.count, p);
@@ -108,6 +146,7 @@ Matrix Likelihood::precision_moments() {
           multiply(out, dynamic_.path().weights()[pair_index(i, j)] + first, rows, out);
       }
     }
+    if (detail == Detail::rough) add_arch_weights(first, rows);
     precision_moments_.add(regressors_.rows(first, rows), pair_weights_.all().rows(0, rows));
   });
   return precision_moments_.total();
@@ -222,16 +261,18 @@ void Likelihood::add_tail_information(const DensityInformation& density, const V
 
 // Sin and Ling's (3.3) and (A.2), with the cross terms that they drop, in the form that
 // DensityInformation gives. A change of the parameters has T = sum_i d log h_i + tr(P dR).
-Matrix Likelihood::information() {
+Matrix Likelihood::information(Detail detail) {
   const VarianceModel& model = layout().model();
   const DensityInformation density = model.student ? student_.information() : DensityInformation();
   const CorrelationSlopes slopes = model.dynamic
                                        ? dynamic_.slopes(layout())
                                        : correlation_.slopes(layout(), dimensions_.periods);
   Matrix information = Matrix::Zero(size(), size());
-  if (mean_size() > 0)
-    information.topLeftCorner(mean_size(), mean_size()) = density.mean * precision_moments();
-  list_log_derivatives();
+  if (mean_size() > 0) {
+    if (detail == Detail::rough) fill_later_weights(density);
+    information.topLeftCorner(mean_size(), mean_size()) = density.mean * precision_moments(detail);
+  }
+  list_log_derivatives(detail);
   Vector sums = Vector::Zero(log_derivatives_.count());
   Matrix moments = Matrix::Zero(slopes.diagonals.count(), sums.size());
   const bool needs_sums = model.student || layout().correlations() > 0;

@@ -21,6 +21,10 @@ struct Nuisance {
   Matrix score_variance;   // Omega_1*
 };
 
+// A rough information is for the optimiser. Where the mean moves the variances, it has the average
+// over the errors' signs, which costs a fraction and leaves no terms between mean and variance.
+enum class Detail : std::uint8_t { exact, rough };
+
 class Likelihood {
  public:
   explicit Likelihood(VarianceLayout layout) : recursion_(std::move(layout)) {}
@@ -45,9 +49,9 @@ class Likelihood {
 
   // All of these are taken at the parameters of the last value(), which must have been finite.
   Vector gradient();
-  Matrix information();     // expected, given the past
-  Matrix outer_products();  // of the periods' scores
-  Nuisance nuisance();      // of the normal model with constant correlations and no leverage
+  Matrix information(Detail detail = Detail::exact);  // expected, given the past
+  Matrix outer_products();                            // of the periods' scores
+  Nuisance nuisance();  // of the normal model with constant correlations and no leverage
   Matrix variances() const { return variances_.matrix(); }
   // Under DCC: a vectorised R_t in each column, and Q for the period after the last.
   Matrix correlations() const { return dynamic_.path().matrices(Vector::Ones(dimensions_.series)); }
@@ -74,7 +78,7 @@ class Likelihood {
   void reverse_pass(Index series, Vector& gradient, Vector& on_start);
   void fill_on_residuals(const Vector& through_start, Index first, Index rows);
 
-  void list_log_derivatives();
+  void list_log_derivatives(Detail detail);
   // Calls work(first row, rows) with log_derivatives_ filled, for each stretch in turn.
   void visit_log_derivatives(const std::function<void(Index, Index)>& work);
   void drive_by_mean(Index series, Index parameter, double on_start, Index first, Index rows);
@@ -91,7 +95,9 @@ class Likelihood {
   void add_tail_information(const DensityInformation& density, const Vector& sums,
                             Matrix& information) const;
   Matrix variance_weights() const;
-  Matrix precision_moments();
+  void fill_later_weights(const DensityInformation& density);
+  void add_arch_weights(Index first, Index rows);
+  Matrix precision_moments(Detail detail);
   Columns scores(Index first, Index length) const;
   void add_feedback_scores(Index first, Matrix& on_q, Columns& scores) const;
 

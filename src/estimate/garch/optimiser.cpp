@@ -32,7 +32,7 @@ class Optimiser {
   GarchEstimate run(Accuracy accuracy, const Matrix* information) {
     if (!std::isfinite(value_)) return estimate("start");
     gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
-    use(information != nullptr ? *information : likelihood_.information());
+    use(information != nullptr ? *information : likelihood_.information(Detail::rough));
     fresh_ = information == nullptr;
 
     while (iterations_++ < iteration_limit) {
@@ -104,7 +104,7 @@ class Optimiser {
       gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
       current_ = true;
     }
-    use(likelihood_.information());
+    use(likelihood_.information(Detail::rough));
     fresh_ = true;
   }
 

@@ -87,7 +87,7 @@ void Search::try_rivals(GarchEstimate& best) {
 
 Matrix Search::information_at(const GarchEstimate& point) {
   likelihood_.finite_value(point.mean.stacked(), point.variance);
-  return likelihood_.information();
+  return likelihood_.information(Detail::rough);
 }
 
 LowRankProblem Search::around(const GarchEstimate& full, const Matrix& information) const {

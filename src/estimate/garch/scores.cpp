@@ -74,7 +74,7 @@ void Likelihood::add_feedback_scores(Index first, Matrix& on_q, Columns& scores)
 
 Matrix Likelihood::outer_products() {
   prepare_scores();
-  list_log_derivatives();
+  list_log_derivatives(Detail::exact);
   Matrix outer = Matrix::Zero(size(), size());
   const bool dynamic = layout().model().dynamic;
   Matrix on_q = Matrix::Zero(size(), dynamic ? pair_count(dimensions_.series) : 0);
