@@ -48,7 +48,6 @@ void advance(const Stretch& data, Index series, const Lanes& signs, Index t, Ind
 template <int Last, bool Few>
 void advance_all(const Stretch& data) {
   vectorised([=] {
-    using Words = SignBits __attribute__((vector_size(32)));
     constexpr SignBits one = 0x3FF0000000000000;  // the bits of 1.0
     const Index series = Few ? Last : data.series;
     Words flips = ~Words{data.signs[0], data.signs[1], data.signs[2], data.signs[3]};

@@ -8,10 +8,6 @@
 #include "numeric/lanes.h"
 #include "numeric/product.h"
 
-#ifdef VOLCOINT_AVX2
-#include <immintrin.h>
-#endif
-
 namespace volcoint {
 
 namespace {
@@ -65,36 +61,43 @@ void add_tiles(const ColumnRange& a, const ColumnRange& b, bool lower_only, doub
   }
 }
 
-// Unrolling the recursion four times leaves one dependent step for every four periods.
-void first_order_filter(const double* in, double b, Index direction, Index length, double* out) {
+// Unrolling the recursion eight times leaves one dependent step for every eight periods.
+template <Index Direction>
+void first_order_filter(const double* in, double b, Index length, double* out) {
   vectorised([=] {
     const double b2 = b * b;
     const double b3 = b2 * b;
     const double b4 = b2 * b2;
+    const double b8 = b4 * b4;
+    constexpr Index stride = Direction * lane_count;
     Lanes state = {};
-    Index t = direction > 0 ? 0 : length - lane_count;
-    for (Index done = 0; done < length; done += lane_count, t += direction * lane_count) {
-      const Lanes fresh = at(in + t).lanes + b * at(in + t - direction).lanes +
-                          b2 * at(in + t - 2 * direction).lanes +
-                          b3 * at(in + t - 3 * direction).lanes;
-      state = fresh + b4 * state;
-      at(out + t).lanes = state;
+    Index t = Direction > 0 ? 0 : length - lane_count;
+    for (Index done = 0; done < length; done += 2 * lane_count, t += 2 * stride) {
+      Lanes fresh[2];
+#pragma GCC unroll 2
+      for (Index k = 0; k < 2; ++k) {
+        const double* now = in + t + k * stride;
+        fresh[k] = at(now).lanes + b * at(now - Direction).lanes +
+                   b2 * at(now - 2 * Direction).lanes + b3 * at(now - 3 * Direction).lanes;
+      }
+      at(out + t).lanes = fresh[0] + b4 * state;
+      state = (fresh[1] + b4 * fresh[0]) + b8 * state;
+      at(out + t + stride).lanes = state;
     }
   });
 }
 
-// The compilers' vector types have no square root, so this kernel has a version of its own.
-#ifdef VOLCOINT_AVX2
-__attribute__((target("avx2,fma"))) void standardise_with_avx2(const double* e, const double* h,
-                                                               Index length, double* inverse_root,
-                                                               double* standard) {
-  for (Index t = 0; t < length; t += lane_count) {
-    const Lanes inverse = 1 / _mm256_sqrt_pd(at(h + t).lanes);
-    at(inverse_root + t).lanes = inverse;
-    at(standard + t).lanes = at(e + t).lanes * inverse;
-  }
+// h^-1/2 to full precision, without the processor's divider, which is slow. Halving the exponent in
+// the bits of h gives a y within 3.5% of it. For r = 1 - h y^2 the root is y (1 - r)^-1/2, and two
+// rounds of that series leave an error below 1e-18.
+void reciprocal_root(const Lanes& h, Lanes& y) {
+  y = reinterpret_cast<Lanes>(0x5FE6EB50C7B537A9U - (reinterpret_cast<Words>(h) >> 1U));
+  Lanes r = 1 - h * y * y;
+  y += y * r * (1.0 / 2 + r * (3.0 / 8 + r * (5.0 / 16 + r * (35.0 / 128))));
+  r = 1 - h * y * y;
+  y += y * r * (1.0 / 2 + r * (3.0 / 8));
+  y = h > 0 ? y : NAN + Lanes{};
 }
-#endif
 
 // The product of up to 64 numbers, or zero if part of it is too near the limits of the type.
 double safe_product(const double* a, Index count) {
@@ -231,14 +234,13 @@ double sum_of_logs(const double* a, Index rows) {
 void standardise(const double* e, const double* h, Index rows, double* inverse_root,
                  double* standard) {
   const Index length = padded(rows);
-#ifdef VOLCOINT_AVX2
-  if (uses_avx2()) standardise_with_avx2(e, h, length, inverse_root, standard);
-#endif
-  if (!uses_avx2()) {
-    Eigen::Map<Eigen::ArrayXd>(inverse_root, length) =
-        Eigen::Map<const Eigen::ArrayXd>(h, length).sqrt().inverse();
-    multiply(e, inverse_root, length, standard);
-  }
+  for_lanes(length, [=](Index t) {
+    const Lanes variance = at(h + t).lanes;
+    Lanes inverse;
+    reciprocal_root(variance, inverse);
+    at(inverse_root + t).lanes = inverse;
+    at(standard + t).lanes = at(e + t).lanes * inverse;
+  });
   std::fill(inverse_root + rows, inverse_root + length, 0.0);
   std::fill(standard + rows, standard + length, 0.0);
 }
@@ -246,7 +248,8 @@ void standardise(const double* e, const double* h, Index rows, double* inverse_r
 void linear_filter(const double* in, const double* weights, Index order, Index direction,
                    Index length, double* out) {
   if (order <= 1) {
-    first_order_filter(in, order == 1 ? weights[0] : 0.0, direction, length, out);
+    const auto filter = direction > 0 ? first_order_filter<1> : first_order_filter<-1>;
+    filter(in, order == 1 ? weights[0] : 0.0, length, out);
     return;
   }
   Index t = direction > 0 ? 0 : length - 1;

@@ -2,6 +2,7 @@
 // and for AVX2; the processor decides at run time which one runs.
 #pragma once
 
+#include <cstdint>
 #include <cstdlib>
 
 #include "numeric/matrix.h"
@@ -19,6 +20,7 @@ constexpr Index row_block = 4 * lane_count;
 
 // Vectors are passed by reference, because by value their ABI differs with AVX.
 using Lanes = double __attribute__((vector_size(32)));
+using Words = std::uint64_t __attribute__((vector_size(32)));  // the bits of Lanes
 using Pair = double __attribute__((vector_size(16)));
 
 // Lanes at any address. Copy the member; never bind a reference to it, or clang takes it to be
