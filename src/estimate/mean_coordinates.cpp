@@ -26,9 +26,7 @@ class FullRank : public MeanCoordinates {
     return Cells(x.data(), dimensions_.series, dimensions_.regressors());
   }
   bool is_far(const Vector& /*x*/) const override { return false; }
-  void chain_rule(const Matrix& rows, const Vector& /*x*/, Matrix& out) const override {
-    out.topRows(origin_.size()) = rows.topRows(origin_.size());
-  }
+  Matrix chain_rule(Matrix rows, const Vector& /*x*/) const override { return rows; }
 
  private:
   Dimensions dimensions_;
@@ -56,12 +54,14 @@ class ReducedRank : public MeanCoordinates {
     return {loadings(x), relations(x), Cells(x.data(), dimensions_.series, dimensions_.short_run)};
   }
   bool is_far(const Vector& x) const override { return phi(x).squaredNorm() > far_move; }
-  void chain_rule(const Matrix& rows, const Vector& x, Matrix& out) const override {
+  Matrix chain_rule(Matrix rows, const Vector& x) const override {
+    Matrix out(origin_.size(), rows.cols());
     out.topRows(short_size_) = rows.topRows(short_size_);
-    if (rank_ == 0) return;
-    out.middleRows(short_size_, origin_.size() - short_size_) =
+    if (rank_ == 0) return out;
+    out.bottomRows(origin_.size() - short_size_) =
         along_factors(rows.middleRows(short_size_, dimensions_.series * dimensions_.long_run),
                       loadings(x), relations(x), complement_);
+    return out;
   }
 
  private:
@@ -115,9 +115,7 @@ class Restricted : public MeanCoordinates {
     correction_ = solve_positive(tcrossprod(on_short_run, on_short_run), on_short_run).transpose();
   }
 
-  Vector origin() const override {
-    return Vector::Zero(free_short_run() + loading_basis_.cols() + relation_basis_.cols());
-  }
+  Vector origin() const override { return Vector::Zero(size()); }
 
   Coefficients coefficients(const Vector& x) const override {
     const Index p = dimensions_.series;
@@ -138,7 +136,8 @@ class Restricted : public MeanCoordinates {
 
   bool is_far(const Vector& x) const override { return phi(x).squaredNorm() > far_move; }
 
-  void chain_rule(const Matrix& rows, const Vector& x, Matrix& out) const override {
+  Matrix chain_rule(Matrix rows, const Vector& x) const override {
+    Matrix out(size(), rows.cols());
     const Index long_size = dimensions_.series * dimensions_.long_run;
     Matrix on_short_run = rows.topRows(short_size_);
     Matrix on_long_run = rows.middleRows(short_size_, long_size);
@@ -148,16 +147,18 @@ class Restricted : public MeanCoordinates {
       on_short_run = crossprod(short_basis_, on_short_run);
     }
     out.topRows(free_short_run()) = on_short_run;
-    if (centre_.rank() == 0) return;
+    if (centre_.rank() == 0) return out;
     const Coefficients point = coefficients(x);
     out.middleRows(free_short_run(), loading_basis_.cols()) =
         crossprod(loading_basis_, along_relations(on_long_run, point.relations));
     out.middleRows(free_short_run() + loading_basis_.cols(), relation_basis_.cols()) =
         crossprod(relation_basis_, along_loadings(on_long_run, point.loadings));
+    return out;
   }
 
  private:
   Index free_short_run() const { return short_size_ - equations_.values.size(); }
+  Index size() const { return free_short_run() + loading_basis_.cols() + relation_basis_.cols(); }
   Vector phi(const Vector& x) const {
     return x.segment(free_short_run() + loading_basis_.cols(), relation_basis_.cols());
   }

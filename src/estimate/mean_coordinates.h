@@ -25,8 +25,8 @@ class MeanCoordinates {
   virtual Matrix stacked(const Vector& x) const { return coefficients(x).stacked(); }
   // Have the relations moved so far that a new centre is due?
   virtual bool is_far(const Vector& x) const = 0;
-  // Writes J' rows into the first rows of `out`, for the derivative J of vec[Psi, Pi] at x.
-  virtual void chain_rule(const Matrix& rows, const Vector& x, Matrix& out) const = 0;
+  // J' rows, for the derivative J of vec[Psi, Pi] at x.
+  virtual Matrix chain_rule(Matrix rows, const Vector& x) const = 0;
 };
 
 // At the rank of the centre, and within `space` unless that is null.

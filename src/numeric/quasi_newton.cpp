@@ -102,10 +102,17 @@ class BoxProblem {
 
 }  // namespace
 
-void QuasiNewton::reset(Matrix curvature, const Vector& gradient) {
-  const std::optional<Matrix> factor = try_cholesky(std::move(curvature));
-  root_ = factor ? inverse_transposed(*factor) : Matrix();
-  if (factor) gradient_ = crossprod(root_, gradient);
+void QuasiNewton::reset(const DiagonalBlocks& blocks, double ridge, const Vector& gradient) {
+  root_.setZero(gradient.size(), gradient.size());
+  Index first = 0;
+  for (Matrix block : blocks) {
+    block.diagonal() = (1 + 1e-12) * block.diagonal().array() + ridge;
+    const std::optional<Matrix> factor = try_cholesky(std::move(block));
+    if (!factor) return root_.resize(0, 0);
+    root_.block(first, first, factor->rows(), factor->rows()) = inverse_transposed(*factor);
+    first += factor->rows();
+  }
+  gradient_ = crossprod(root_, gradient);
 }
 
 std::optional<NewtonStep> QuasiNewton::step(const Vector& lower, const Vector& upper) const {

@@ -5,9 +5,13 @@
 // cannot make H indefinite.
 #pragma once
 
+#include <array>
+
 #include "numeric/matrix.h"
 
 namespace volcoint {
+
+using DiagonalBlocks = std::array<Matrix, 2>;
 
 struct NewtonStep {
   Vector move;      // d
@@ -16,8 +20,9 @@ struct NewtonStep {
 
 class QuasiNewton {
  public:
-  // Forgets all updates. If the curvature is not positive definite, there will be no step.
-  void reset(Matrix curvature, const Vector& gradient);
+  // Forgets all updates, and starts from the curvature with these diagonal blocks and a `ridge` on
+  // its diagonal. If that is not positive definite, there will be no step.
+  void reset(const DiagonalBlocks& blocks, double ridge, const Vector& gradient);
 
   // Maximises gradient' d - d' H d / 2 subject to lower <= d <= upper on the last coordinates. The
   // bounds must allow d = 0.

@@ -54,29 +54,42 @@ Vector Coordinates::variance(const Vector& x) const {
   return variance;
 }
 
-Matrix Coordinates::chain_rule(const Matrix& rows, const Vector& x) const {
-  const Index count = layout_->size();
-  Matrix derivatives(x.size(), rows.cols());
-  mean_->chain_rule(rows, x, derivatives);
-  derivatives.bottomRows(count) = rows.bottomRows(count);
-
-  const Index offset = x.size() - count;
-  for (const LeveragePair& pair : paired_)
-    derivatives.row(offset + pair.arch) -= derivatives.row(offset + pair.leverage);
+// The chain rule for rows that belong to the variance parameters.
+Matrix Coordinates::along_variance(Matrix rows, const Vector& x) const {
+  const auto shares = x.tail(layout_->size());
+  for (const LeveragePair& pair : paired_) rows.row(pair.arch) -= rows.row(pair.leverage);
   for (const SharedRange& range : shared_) {
     for (Index column = 0; column < rows.cols(); ++column) {
       // From the last lag back: a share also takes room from all the later lags.
       double on_left = 0;
-      for (Index c = offset + range.end; c-- > offset + range.first;) {
+      for (Index c = range.end; c-- > range.first;) {
         double left = greatest_garch_sum;
-        for (Index before = offset + range.first; before < c; ++before) left *= 1 - x(before);
-        const double own = derivatives(c, column);
-        derivatives(c, column) = left * (own - on_left);
-        on_left = x(c) * own + (1 - x(c)) * on_left;
+        for (Index before = range.first; before < c; ++before) left *= 1 - shares(before);
+        const double own = rows(c, column);
+        rows(c, column) = left * (own - on_left);
+        on_left = shares(c) * own + (1 - shares(c)) * on_left;
       }
     }
   }
-  return derivatives;
+  return rows;
+}
+
+Vector Coordinates::gradient(const Vector& gradient, const Vector& x) const {
+  const Index count = layout_->size();
+  Vector result(x.size());
+  result.head(x.size() - count) =
+      mean_->chain_rule(gradient.head(gradient.size() - count), x).col(0);
+  result.tail(count) = along_variance(gradient.tail(count), x).col(0);
+  return result;
+}
+
+DiagonalBlocks Coordinates::curvature(const Matrix& information, const Vector& x) const {
+  const Index count = layout_->size();
+  const Index size = information.rows() - count;
+  return {
+      mean_->chain_rule(mean_->chain_rule(information.topLeftCorner(size, size), x).transpose(), x),
+      along_variance(along_variance(information.bottomRightCorner(count, count), x).transpose(),
+                     x)};
 }
 
 }  // namespace volcoint

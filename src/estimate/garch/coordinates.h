@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "estimate/mean_coordinates.h"
+#include "numeric/quasi_newton.h"
 #include "variance/garch_layout.h"
 
 namespace volcoint {
@@ -48,10 +49,14 @@ class Coordinates {
   Coefficients coefficients(const Vector& x) const { return mean_->coefficients(x); }
   bool is_far(const Vector& x) const { return mean_->is_far(x); }
 
-  // J' rows, where J is the derivative of the likelihood's parameters in these coordinates.
-  Matrix chain_rule(const Matrix& rows, const Vector& x) const;
+  // J' gradient, where J is the derivative of the likelihood's parameters in these coordinates,
+  Vector gradient(const Vector& gradient, const Vector& x) const;
+  // and the blocks of J' information J for the mean and for the variance.
+  DiagonalBlocks curvature(const Matrix& information, const Vector& x) const;
 
  private:
+  Matrix along_variance(Matrix rows, const Vector& x) const;
+
   // Neighbouring variance parameters whose sum must stay below one.
   struct SharedRange {
     Index first;

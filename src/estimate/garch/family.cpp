@@ -85,7 +85,7 @@ class DrawFitter {
     GarchEstimate start;
     start.variance = likelihood_.layout().working(variance_, regression_.scale());
     if (options_.one_step) {
-      return fit_variance(likelihood_.layout(), regression_, start.variance, {1e-9, false});
+      return fit_variance(likelihood_.layout(), regression_, start.variance, {1e-9, false, reported_accuracy.ridge});
     }
     start.mean = regression_.to_working(mean_);
     return start;

@@ -12,44 +12,48 @@ namespace volcoint {
 namespace {
 
 constexpr Index iteration_limit = 2000;
-// Without ARCH, omega and B are barely identified and the information is singular. A ridge keeps
-// the step finite there; it is negligible beside the information of any identified parameter.
-constexpr double least_damping = 1e-2;
 constexpr double greatest_damping = 1e14;
-// Above this promised gain the point is too far out for BFGS to learn anything lasting.
+// Sampling error alone promises a gain of a half for each parameter. If it is above one for each,
+// and this much more, the point is too far out for BFGS to learn anything lasting.
 constexpr double scoring_gain = 25;
 constexpr Index updates_before_refresh = 30;
 
 class Optimiser {
  public:
-  Optimiser(Likelihood& likelihood, const GarchEstimate& start)
+  Optimiser(Likelihood& likelihood, const GarchEstimate& start, Accuracy accuracy)
       : likelihood_(likelihood),
+        accuracy_(accuracy),
         space_(start.space),
         coordinates_(likelihood.layout(), likelihood.dimensions(), start),
         x_(coordinates_.origin()),
         value_(value_at(x_)) {}
 
-  GarchEstimate run(Accuracy accuracy, const Matrix* information) {
+  GarchEstimate run(const Shortcuts& shortcuts) {
+    const Matrix* information = shortcuts.information;
     if (!std::isfinite(value_)) return estimate("start");
-    gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
+    gradient_ = coordinates_.gradient(likelihood_.gradient(), x_);
     use(information != nullptr ? *information : likelihood_.information(Detail::rough));
     fresh_ = information == nullptr;
 
     while (iterations_++ < iteration_limit) {
       poll_interrupt();
-      if (const char* trouble = iterate(accuracy)) return estimate(trouble);
+      if (const char* trouble = iterate(shortcuts)) return estimate(trouble);
     }
     return estimate("iterations");
   }
 
  private:
   // Returns null to go on, "" on convergence, and otherwise the reason for giving up.
-  const char* iterate(Accuracy accuracy) {
+  const char* iterate(const Shortcuts& shortcuts) {
     const std::optional<NewtonStep> step = propose();
     const double gain = step ? gradient_.dot(step->move) / 2 : HUGE_VAL;
-    if (gain < accuracy.gain) return check_convergence(accuracy);
+    if (gain < accuracy_.gain) return check_convergence(step->move);
+    if (shortcuts.is_futile && current_ && damping_ == accuracy_.ridge &&
+        shortcuts.is_futile({stacked_, variance_, value_, gain}))
+      return "futile";
     if (step && search(*step)) {
-      if (gain > scoring_gain || updates_ > updates_before_refresh || coordinates_.is_far(x_))
+      if (gain > scoring_gain + static_cast<double>(x_.size()) ||
+          updates_ > updates_before_refresh || coordinates_.is_far(x_))
         refresh();
     } else if (!fresh_) {
       refresh();
@@ -62,10 +66,14 @@ class Optimiser {
   }
 
   // A small promised gain may be the work of heavy damping, or of a stale curvature.
-  const char* check_convergence(Accuracy accuracy) {
-    if (damping_ > least_damping && !stalled_) {
-      damping_ = std::max(least_damping, damping_ / 100);
-    } else if (fresh_ || !accuracy.confirm) {
+  const char* check_convergence(const Vector& step) {
+    if (damping_ > accuracy_.ridge && !stalled_) {
+      damping_ = std::max(accuracy_.ridge, damping_ / 100);
+    } else if (fresh_ || !accuracy_.confirm) {
+      if (!accuracy_.confirm) {
+        x_ = within_bounds(x_ + step);
+        value_ += gradient_.dot(step) / 2;
+      }
       return damping_ > 1e6 ? "search" : "";
     } else {
       refresh();
@@ -74,7 +82,16 @@ class Optimiser {
   }
 
   double value_at(const Vector& x) {
-    return likelihood_.value(coordinates_.stacked(x), coordinates_.variance(x));
+    stacked_ = coordinates_.stacked(x);
+    variance_ = coordinates_.variance(x);
+    return likelihood_.value(stacked_, variance_);
+  }
+
+  // Against rounding error.
+  Vector within_bounds(Vector x) const {
+    auto bounded = x.tail(coordinates_.lower().size());
+    bounded = bounded.cwiseMax(coordinates_.lower()).cwiseMin(coordinates_.upper());
+    return x;
   }
 
   GarchEstimate estimate(const char* trouble) const {
@@ -87,8 +104,7 @@ class Optimiser {
   }
 
   void use(const Matrix& information) {
-    information_ =
-        coordinates_.chain_rule(coordinates_.chain_rule(information, x_).transpose(), x_);
+    information_ = coordinates_.curvature(information, x_);
     damping_in_use_ = 0;
     updates_ = 0;
   }
@@ -101,7 +117,7 @@ class Optimiser {
     }
     if (!current_) {
       value_ = value_at(x_);
-      gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
+      gradient_ = coordinates_.gradient(likelihood_.gradient(), x_);
       current_ = true;
     }
     use(likelihood_.information(Detail::rough));
@@ -110,11 +126,8 @@ class Optimiser {
 
   // A change of the damping discards the updates.
   std::optional<NewtonStep> propose() {
-    if (std::exchange(damping_in_use_, damping_) != damping_) {
-      Matrix damped = information_;
-      damped.diagonal() = (1 + 1e-12) * damped.diagonal().array() + damping_;
-      curvature_.reset(std::move(damped), gradient_);
-    }
+    if (std::exchange(damping_in_use_, damping_) != damping_)
+      curvature_.reset(information_, damping_, gradient_);
     const auto bounded = x_.tail(coordinates_.lower().size());
     return curvature_.step(coordinates_.lower() - bounded, coordinates_.upper() - bounded);
   }
@@ -124,19 +137,15 @@ class Optimiser {
     const double slope = gradient_.dot(step.move);
     const double rounding = 1e-14 * static_cast<double>(likelihood_.dimensions().periods *
                                                         likelihood_.dimensions().series);
-    const Index bounded = coordinates_.lower().size();
     current_ = false;
     double length = 1;
     for (int trial = 0; trial < 12; ++trial) {
-      Vector x = x_ + length * step.move;
-      x.tail(bounded) =
-          x.tail(bounded).cwiseMax(coordinates_.lower()).cwiseMin(coordinates_.upper());
+      Vector x = within_bounds(x_ + length * step.move);
       const double value = value_at(x);
       if (value >= value_ + 1e-4 * length * slope - rounding) {
         accept(std::move(x), value);
         curvature_.update(step, length, gradient_);
-        if (length < 0.2) damping_ = std::max(1.0, damping_ * 10);
-        if (length == 1) damping_ = std::max(least_damping, damping_ / 10);
+        if (length == 1) damping_ = std::max(accuracy_.ridge, damping_ / 10);
         return true;
       }
       const double parabola = slope * length / (2 * (value_ + slope * length - value));
@@ -148,7 +157,7 @@ class Optimiser {
   void accept(Vector x, double value) {
     x_ = std::move(x);
     value_ = value;
-    gradient_ = coordinates_.chain_rule(likelihood_.gradient(), x_);
+    gradient_ = coordinates_.gradient(likelihood_.gradient(), x_);
     ++updates_;
     current_ = true;
     fresh_ = false;
@@ -156,14 +165,17 @@ class Optimiser {
   }
 
   Likelihood& likelihood_;
+  Accuracy accuracy_;
   std::shared_ptr<const RestrictedSpace> space_;
   Coordinates coordinates_;
   Vector x_;
+  Matrix stacked_;  // the parameters of the last evaluation
+  Vector variance_;
   double value_;
   Vector gradient_;
-  Matrix information_;  // the last one, in these coordinates
+  DiagonalBlocks information_;  // the last one, in these coordinates
   QuasiNewton curvature_;
-  double damping_ = least_damping;
+  double damping_ = accuracy_.ridge;
   double damping_in_use_ = 0;
   Index iterations_ = 0;
   Index updates_ = 0;
@@ -175,8 +187,8 @@ class Optimiser {
 }  // namespace
 
 GarchEstimate maximise(Likelihood& likelihood, const GarchEstimate& start, Accuracy accuracy,
-                       const Matrix* information) {
-  return Optimiser(likelihood, start).run(accuracy, information);
+                       const Shortcuts& shortcuts) {
+  return Optimiser(likelihood, start, accuracy).run(shortcuts);
 }
 
 }  // namespace volcoint

@@ -8,16 +8,38 @@
 namespace volcoint {
 
 struct Accuracy {
-  double gain;   // stop when a further step promises less log-likelihood than this
-  bool confirm;  // and only when a fresh information matrix agrees
+  double gain;  // stop when a further step promises less log-likelihood than this,
+  // and only when a fresh information matrix agrees. Otherwise that last step is taken on trust.
+  bool confirm;
+  // Without ARCH, omega and B are barely identified and the information is singular. This much is
+  // added to its diagonal, which keeps the first steps short there until BFGS has learnt better.
+  double ridge;
 };
 
-constexpr Accuracy reported_accuracy{1e-10, true};
-constexpr Accuracy draw_accuracy{1e-6, false};
-constexpr Accuracy rough_accuracy{1e-4, false};
+constexpr Accuracy reported_accuracy{1e-10, true, 1};
+constexpr Accuracy draw_accuracy{1e-5, false, 3};
+constexpr Accuracy rough_accuracy{1e-4, false, 10};
 
-// `information`, if given, is from a nearby point and saves the first evaluation.
+// Where a climb stands.
+struct Progress {
+  const Matrix& stacked;
+  const Vector& variance;
+  double value;
+  double gain;  // what the next step promises
+
+  // The likelihood is only roughly quadratic, so this leaves room for more than is promised.
+  bool falls_short_of(double bar) const { return value + 4 * gain + 0.3 < bar; }
+};
+
+using ProgressTest = std::function<bool(const Progress&)>;
+
+struct Shortcuts {
+  const Matrix* information = nullptr;  // from a nearby point; it saves the first evaluation
+  // Asked before each step. If it says so, the climb ends with the trouble "futile".
+  ProgressTest is_futile;
+};
+
 GarchEstimate maximise(Likelihood& likelihood, const GarchEstimate& start, Accuracy accuracy,
-                       const Matrix* information = nullptr);
+                       const Shortcuts& shortcuts = {});
 
 }  // namespace volcoint

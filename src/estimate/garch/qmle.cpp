@@ -43,7 +43,7 @@ Search::Search(Likelihood& likelihood, const Regression& regression, Accuracy ac
       modes_(likelihood.layout()) {}
 
 GarchEstimate Search::from(const GarchEstimate& start) {
-  return maximise(likelihood_, start, accuracy_, information_ ? &*information_ : nullptr);
+  return maximise(likelihood_, start, accuracy_, {information_ ? &*information_ : nullptr, nullptr});
 }
 
 void Search::improve(GarchEstimate& best, const GarchEstimate& start) {
