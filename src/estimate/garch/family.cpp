@@ -53,6 +53,17 @@ class DrawFitter {
         mean_(truth.coefficients),
         variance_(truth.variance) {}
 
+  // Looks in the observed sample for the rival maxima that the draws may have. With leverage the
+  // draws have other squared errors, and each must be searched afresh.
+  void survey(const Regression& observed, const Hypothesis& null) {
+    if (options_.one_step || options_.model.asymmetric) return;
+    likelihood_.bind(observed);
+    const GarchEstimate truth = start_at(observed.to_working(mean_),
+                                         likelihood_.layout().working(variance_, observed.scale()),
+                                         space_of(null, observed));
+    search_.follow(Search(likelihood_, observed, draw_accuracy).leads_at(truth));
+  }
+
   double statistic(const Design& design, const NestedHypotheses& test) {
     const NestedFits fits = nested(load(design), test);
     converged(fits.null);
@@ -85,7 +96,8 @@ class DrawFitter {
     GarchEstimate start;
     start.variance = likelihood_.layout().working(variance_, regression_.scale());
     if (options_.one_step) {
-      return fit_variance(likelihood_.layout(), regression_, start.variance, {1e-9, false, reported_accuracy.ridge});
+      return fit_variance(likelihood_.layout(), regression_, start.variance,
+                          {1e-9, false, reported_accuracy.ridge});
     }
     start.mean = regression_.to_working(mean_);
     return start;
@@ -152,9 +164,9 @@ DrawEstimator GarchFamily::draw_estimator(const Hypothesis& hypothesis, const Fi
 }
 
 DrawStatistic GarchFamily::draw_statistic(const NestedHypotheses& test, const Fit& truth) const {
-  return [test, fitter = std::make_shared<DrawFitter>(options_, truth)](const Design& design) {
-    return fitter->statistic(design, test);
-  };
+  const auto fitter = std::make_shared<DrawFitter>(options_, truth);
+  fitter->survey(regression_, test.null);
+  return [test, fitter](const Design& design) { return fitter->statistic(design, test); };
 }
 
 Matrix GarchFamily::variances(const Hypothesis& hypothesis) {

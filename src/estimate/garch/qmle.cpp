@@ -9,10 +9,6 @@ namespace volcoint {
 
 namespace {
 
-GarchEstimate at_full_rank(const GarchEstimate& fit, const Dimensions& dimensions) {
-  return start_at(Coefficients::from_stacked(fit.mean.stacked(), dimensions), fit.variance);
-}
-
 // The same Pi at the rank of `higher`: the new relations are taken from it, with zero loadings.
 GarchEstimate raised(const GarchEstimate& lower, const GarchEstimate& higher) {
   const Matrix relations = extend_relations(lower.mean.relations, higher.mean.relations);
@@ -32,8 +28,12 @@ GarchEstimate start_at(Coefficients mean, const Vector& variance,
   return start;
 }
 
-bool is_apart(const GarchEstimate& one, const GarchEstimate& other) {
-  return (one.variance - other.variance).cwiseAbs().maxCoeff() > 0.02;
+GarchEstimate at_full_rank(const GarchEstimate& fit, const Dimensions& dimensions) {
+  return start_at(Coefficients::from_stacked(fit.mean.stacked(), dimensions), fit.variance);
+}
+
+bool is_apart(const Vector& variance, const Vector& other) {
+  return (variance - other).cwiseAbs().maxCoeff() > 0.02;
 }
 
 Search::Search(Likelihood& likelihood, const Regression& regression, Accuracy accuracy)
@@ -42,12 +42,19 @@ Search::Search(Likelihood& likelihood, const Regression& regression, Accuracy ac
       accuracy_(accuracy),
       modes_(likelihood.layout()) {}
 
-GarchEstimate Search::from(const GarchEstimate& start) {
-  return maximise(likelihood_, start, accuracy_, {information_ ? &*information_ : nullptr, nullptr});
+GarchEstimate Search::from(const GarchEstimate& start, ProgressTest is_futile) {
+  return maximise(likelihood_, start, accuracy_,
+                  {information_ ? &*information_ : nullptr, std::move(is_futile)});
 }
 
-void Search::improve(GarchEstimate& best, const GarchEstimate& start) {
-  GarchEstimate other = from(start);
+// The new climb is given up while it is below a converged `best`, if it is back on the way there,
+// or if it belongs to a draw and does not promise to get as high.
+void Search::improve(GarchEstimate& best, const GarchEstimate& start, const ProgressTest& is_back) {
+  GarchEstimate other = from(start, [&](const Progress& now) {
+    if (!best.trouble.empty() || now.value >= best.log_likelihood) return false;
+    return (!accuracy_.confirm && now.falls_short_of(best.log_likelihood)) ||
+           (is_back && is_back(now));
+  });
   const double gain = other.log_likelihood - best.log_likelihood;
   const bool rescues = !best.trouble.empty() && other.trouble.empty() && gain > -1e-8;
   if (gain > 0 || rescues) best = std::move(other);
@@ -56,9 +63,13 @@ void Search::improve(GarchEstimate& best, const GarchEstimate& start) {
 // A start within a standard error of a converged fit would only lead back to it.
 void Search::improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
                                  const QuadraticModel& model) {
-  const double distance = model.distance(tcrossprod(best.mean.loadings, best.mean.relations),
-                                         tcrossprod(start.mean.loadings, start.mean.relations));
-  if (!best.trouble.empty() || distance > 1 || is_apart(best, start)) improve(best, start);
+  const Matrix long_run = tcrossprod(best.mean.loadings, best.mean.relations);
+  const auto is_near = [&](const Matrix& stacked, const Vector& variance) {
+    return model.distance(long_run, stacked.rightCols(long_run.cols())) <= 1 &&
+           !is_apart(best.variance, variance);
+  };
+  if (best.trouble.empty() && is_near(start.mean.stacked(), start.variance)) return;
+  improve(best, start, [&](const Progress& now) { return is_near(now.stacked, now.variance); });
 }
 
 const Columns& Search::residuals(const Matrix& stacked) {
@@ -69,19 +80,33 @@ const Columns& Search::residuals(const Matrix& stacked) {
 
 // The full-rank fit starts again from a lower one that beats it, or has another variance.
 void Search::restart_from(GarchEstimate& full, const GarchEstimate& below) {
-  if (below.log_likelihood > full.log_likelihood || is_apart(below, full)) {
-    improve(full, at_full_rank(below, regression_.dimensions()));
+  if (below.log_likelihood > full.log_likelihood || is_apart(below.variance, full.variance)) {
+    improve(full, at_full_rank(below, regression_.dimensions()),
+            [&](const Progress& now) { return !is_apart(full.variance, now.variance); });
   }
 }
 
+// Has a climb from a rival maximum of this series come back to the fit's own?
+ProgressTest Search::merges_with(const GarchEstimate& fit, Index series) const {
+  const Index garch = likelihood_.layout().of(series).garch;
+  return [garch, own = fit.variance(garch)](const Progress& now) {
+    return memory_gap(now.variance(garch), own) < merging_gap;
+  };
+}
+
 void Search::try_rivals(GarchEstimate& best) {
+  if (leads_ && leads_->empty()) return;
+  const Columns& errors = residuals(best.mean.stacked());
   const std::vector<SeriesMode> rivals =
-      modes_.rivals(residuals(best.mean.stacked()), best.variance);
+      leads_ ? modes_.rivals(errors, best.variance, *leads_) : modes_.rivals(errors, best.variance);
   // The shared information belongs to another maximum.
   std::optional<Matrix> shared = std::exchange(information_, std::nullopt);
+  const double before = best.log_likelihood;
   for (const SeriesMode& rival : rivals) {
-    improve(best, start_at(best.mean, modes_.with_mode(best.variance, rival), best.space));
+    improve(best, start_at(best.mean, modes_.with_mode(best.variance, rival), best.space),
+            merges_with(best, rival.series));
   }
+  if (shared && best.log_likelihood > before + new_maximum) shared = information_at(best);
   information_ = std::move(shared);
 }
 
@@ -144,22 +169,6 @@ std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& s
     restart_from(full, fits[top - 1]);
     if (full.log_likelihood < before + new_maximum) break;
   }
-  return fits;
-}
-
-// Sign flips keep every squared residual, so one information matrix serves all fits of the draw.
-NestedFits Search::rank_draw(const GarchEstimate& truth) {
-  const Dimensions& dimensions = regression_.dimensions();
-  information_ = information_at(truth);
-  NestedFits fits{from(truth), {}};
-  fits.alternative = from(at_full_rank(fits.null, dimensions));
-  try_rivals(fits.null);
-  try_rivals(fits.alternative);
-  const LowRankProblem problem = around(fits.alternative, *information_);
-  for (const Coefficients& start : problem.candidates(truth.mean.rank(), draw_reach)) {
-    improve_unless_near(fits.null, start_at(start, fits.alternative.variance), problem.model());
-  }
-  restart_from(fits.alternative, fits.null);
   return fits;
 }
 

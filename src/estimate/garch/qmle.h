@@ -23,8 +23,9 @@ GarchEstimate start_at(Coefficients mean, const Vector& variance,
 // The restrictions in the working units of a sample; null if there are none.
 std::shared_ptr<const RestrictedSpace> space_of(const Hypothesis& hypothesis,
                                                 const Regression& regression);
+GarchEstimate at_full_rank(const GarchEstimate& fit, const Dimensions& dimensions);
 // Might the two have different maxima of the variance?
-bool is_apart(const GarchEstimate& one, const GarchEstimate& other);
+bool is_apart(const Vector& variance, const Vector& other);
 
 // A gain in log-likelihood below this is the same maximum found again.
 constexpr double new_maximum = 1e-4;
@@ -48,6 +49,12 @@ class Search {
   // The same for the full rank alone.
   std::vector<GarchEstimate> full_rank(const std::vector<GarchEstimate>& simpler);
 
+  // These are defined in draws.cpp.
+
+  // Where to look for rival maxima in draws that flip the signs of this fit's errors,
+  std::vector<SeriesMode> leads_at(const GarchEstimate& truth);
+  // and from now on it looks nowhere else.
+  void follow(std::vector<SeriesMode> leads) { leads_ = std::move(leads); }
   // The two fits of a rank test's bootstrap draw, from the parameters that generated it.
   NestedFits rank_draw(const GarchEstimate& truth);
 
@@ -62,12 +69,14 @@ class Search {
   void keep_nested(NestedFits& fits);
 
  private:
-  GarchEstimate from(const GarchEstimate& start);
+  GarchEstimate from(const GarchEstimate& start, ProgressTest is_futile = nullptr);
   std::vector<GarchEstimate> first_fits(Index lowest, const std::vector<GarchEstimate>& simpler);
-  void improve(GarchEstimate& best, const GarchEstimate& start);
+  void improve(GarchEstimate& best, const GarchEstimate& start,
+               const ProgressTest& is_back = nullptr);
   void improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
                            const QuadraticModel& model);
   void restart_from(GarchEstimate& full, const GarchEstimate& below);
+  ProgressTest merges_with(const GarchEstimate& fit, Index series) const;
   void try_rivals(GarchEstimate& best);
   const Columns& residuals(const Matrix& stacked);
   Matrix information_at(const GarchEstimate& point);
@@ -82,6 +91,7 @@ class Search {
   Accuracy accuracy_;
   ModeFinder modes_;
   Columns residuals_;
+  std::optional<std::vector<SeriesMode>> leads_;
   std::optional<Matrix> information_;  // shared by the fits of a draw
 };
 

@@ -63,7 +63,8 @@ GarchEstimate Search::restricted(const Hypothesis& hypothesis,
   GarchEstimate best = from(start_at(classical, free.variance, space_of(hypothesis, regression_)));
   try_minima(best, expansion_at(free), free.variance, Precision::reported);
   for (const GarchEstimate* other : {&by_rank.front(), &by_rank.back()}) {
-    if (is_apart(*other, best)) improve(best, start_at(best.mean, other->variance, best.space));
+    if (is_apart(other->variance, best.variance))
+      improve(best, start_at(best.mean, other->variance, best.space));
   }
   for (int sweep = 0; sweep < 5; ++sweep) {
     const double before = best.log_likelihood;
@@ -76,7 +77,7 @@ GarchEstimate Search::restricted(const Hypothesis& hypothesis,
 
 void Search::keep_nested(NestedFits& fits) {
   if (fits.null.log_likelihood > fits.alternative.log_likelihood ||
-      is_apart(fits.null, fits.alternative)) {
+      is_apart(fits.null.variance, fits.alternative.variance)) {
     improve(fits.alternative,
             start_at(normalised_mean(fits.null), fits.null.variance, fits.alternative.space));
   }

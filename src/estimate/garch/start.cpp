@@ -14,21 +14,22 @@ Index kind_of(double garch) {
   return garch < 0.98 ? 1 : 2;
 }
 
-struct Guess {
-  double arch;
-  double garch;
-};
-
 constexpr Guess guesses[] = {{0.08, 0.15}, {0.3, 0.3},     {0.03, 0.93}, {0.1, 0.82},
                              {0.25, 0.72}, {0.003, 0.996}, {0, 0.9995}};
-
-// A maximum this far below the best, in log-likelihood, may still win in the joint fit.
-constexpr double rival_gap = 3;
 
 // A guess further below the best than this is not polished.
 double guess_gap(Index periods) { return 8 + 0.005 * static_cast<double>(periods); }
 
+double mean_square(const Columns& residuals, Index series) {
+  return dot(residuals[series], residuals[series], residuals.length()) /
+         static_cast<double>(residuals.rows());
+}
+
 }  // namespace
+
+double memory_gap(double garch, double other) {
+  return std::abs(std::log((1.001 - garch) / (1.001 - other)));
+}
 
 GarchEstimate variance_only(Index series, const Vector& variance) {
   GarchEstimate start;
@@ -65,25 +66,27 @@ ModeFinder::ModeFinder(const VarianceLayout& layout)
                              false,
                              layout.model().student})) {}
 
-// Returns the series' mean square.
-double ModeFinder::bind(const Columns& residuals, Index series) {
+void ModeFinder::bind(const Columns& residuals, Index series) {
   alone_.bind_residuals(residuals.range(series, 1), residuals.rows());
-  return dot(residuals[series], residuals[series], residuals.length()) /
-         static_cast<double>(residuals.rows());
+}
+
+Vector ModeFinder::guessed(const Guess& guess, const Pattern& pattern) const {
+  const VarianceModel& model = alone_.layout().model();
+  const bool has_garch = model.garch_order > 0;
+  Vector variance(alone_.layout().size());
+  variance(0) = pattern.mean_square * (1 - guess.arch - (has_garch ? guess.garch : 0));
+  variance(1) = guess.arch * (1 - pattern.tilt / 2);
+  if (model.asymmetric) variance(2) = guess.arch * pattern.tilt;
+  if (has_garch) variance(alone_.layout().of(0).garch) = guess.garch;
+  if (model.student) variance(alone_.layout().tail()) = pattern.tail;
+  return variance;
 }
 
 GarchEstimate ModeFinder::best_guess(Index kind, const Pattern& pattern) {
-  const VarianceModel& model = alone_.layout().model();
-  const bool has_garch = model.garch_order > 0;
   GarchEstimate best = variance_only(1, Vector());
   for (const Guess& guess : guesses) {
     if (kind_of(guess.garch) != kind) continue;
-    Vector variance(alone_.layout().size());
-    variance(0) = pattern.mean_square * (1 - guess.arch - (has_garch ? guess.garch : 0));
-    variance(1) = guess.arch * (1 - pattern.tilt / 2);
-    if (model.asymmetric) variance(2) = guess.arch * pattern.tilt;
-    if (has_garch) variance(alone_.layout().of(0).garch) = guess.garch;
-    if (model.student) variance(alone_.layout().tail()) = pattern.tail;
+    const Vector variance = guessed(guess, pattern);
     const double value = alone_.value(Matrix(1, 0), variance);
     if (best.variance.size() == 0 || value > best.log_likelihood) {
       best.variance = variance;
@@ -103,15 +106,16 @@ Vector ModeFinder::with_mode(Vector variance, const SeriesMode& mode) const {
 }
 
 // The parameters of alone_, from those of a model of the first order without spillovers.
-Vector ModeFinder::series_part(const Vector& variance, Index series) const {
+SeriesMode ModeFinder::mode_of(const Vector& variance, Index series) const {
   const SeriesLayout& place = layout_.of(series);
   Vector part = variance.tail(alone_.layout().size());
   part.head(place.end - place.omega) = variance.segment(place.omega, place.end - place.omega);
-  return part;
+  return {series, part};
 }
 
 GarchEstimate ModeFinder::best_mode(const Columns& residuals, Index series) {
-  const Pattern pattern{bind(residuals, series)};
+  bind(residuals, series);
+  const Pattern pattern{mean_square(residuals, series)};
   std::vector<GarchEstimate> starts;
   for (Index kind = 0; kind < (layout_.model().garch_order > 0 ? kind_count : 1); ++kind) {
     starts.push_back(best_guess(kind, pattern));
@@ -134,7 +138,7 @@ Vector ModeFinder::start(const Columns& residuals) {
   Matrix standardised = residuals.matrix();
   for (Index i = 0; i < layout_.series(); ++i) {
     const SeriesLayout& place = layout_.of(i);
-    variance(place.omega) = bind(residuals, i);
+    variance(place.omega) = mean_square(residuals, i);
     const bool varies = place.arch < place.end;
     const Vector best = varies ? best_mode(residuals, i).variance : Vector();
     if (layout_.model().student) {
@@ -155,31 +159,93 @@ Vector ModeFinder::start(const Columns& residuals) {
   return variance;
 }
 
+bool ModeFinder::has_rivals(Index series) const {
+  const SeriesLayout& place = layout_.of(series);
+  return place.leverage - place.arch == 1 && place.garch_order() == 1;
+}
+
+ModeFinder::Incumbent ModeFinder::incumbent(const Columns& residuals, const Vector& variance,
+                                            Index series) {
+  bind(residuals, series);
+  const SeriesMode mode = mode_of(variance, series);
+  return {mode, alone_.value(Matrix(1, 0), mode.parameters)};
+}
+
+ModeFinder::Pattern ModeFinder::pattern_of(const Incumbent& own, const Columns& residuals) const {
+  const Vector& part = own.mode.parameters;
+  const double leverage = layout_.model().asymmetric ? part(2) : 0;
+  return {mean_square(residuals, own.mode.series), leverage / (part(1) + leverage / 2 + 1e-12),
+          part(part.size() - 1)};
+}
+
+// The best guess of each other kind, if it is within `gap` of the incumbent.
+std::vector<Vector> ModeFinder::other_kinds(const Incumbent& own, const Pattern& pattern,
+                                            double gap) {
+  std::vector<Vector> starts;
+  for (Index kind = 0; kind < kind_count; ++kind) {
+    if (kind == kind_of(own.mode.parameters(alone_.layout().of(0).garch))) continue;
+    const GarchEstimate guess = best_guess(kind, pattern);
+    if (guess.log_likelihood >= own.log_likelihood - gap) starts.push_back(guess.variance);
+  }
+  return starts;
+}
+
+// Adds to `found` each new maximum within rival_gap of the incumbent.
+void ModeFinder::climb(const Incumbent& own, const std::vector<Vector>& starts,
+                       std::vector<SeriesMode>& found) {
+  const Index garch = alone_.layout().of(0).garch;
+  const double bar = own.log_likelihood - rival_gap;
+  std::vector<double> known{own.mode.parameters(garch)};
+  const auto is_known = [&](const Vector& point, double gap) {
+    return std::any_of(known.begin(), known.end(),
+                       [&](double other) { return memory_gap(point(garch), other) < gap; });
+  };
+  const Shortcuts shortcuts{nullptr, [&](const Progress& now) {
+                              return is_known(now.variance, merging_gap) || now.falls_short_of(bar);
+                            }};
+  for (const Vector& start : starts) {
+    if (is_known(start, merging_gap)) continue;
+    const GarchEstimate mode = maximise(alone_, variance_only(1, start), rough_accuracy, shortcuts);
+    if (is_known(mode.variance, same_mode_gap) || mode.log_likelihood < bar) continue;
+    known.push_back(mode.variance(garch));
+    found.push_back({own.mode.series, mode.variance});
+  }
+}
+
 std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vector& variance) {
   std::vector<SeriesMode> found;
   for (Index i = 0; i < layout_.series(); ++i) {
-    const SeriesLayout& place = layout_.of(i);
-    if (place.leverage - place.arch != 1 || place.garch_order() != 1) continue;
-    const Vector part = series_part(variance, i);
-    const double leverage = layout_.model().asymmetric ? part(2) : 0;
-    const Pattern pattern{bind(residuals, i), leverage / (part(1) + leverage / 2 + 1e-12),
-                          part(part.size() - 1)};
-    const Index memory = alone_.layout().of(0).garch;
-    std::vector<double> known{variance(place.garch)};
-    const double own = alone_.value(Matrix(1, 0), part);
-    for (Index kind = 0; kind < kind_count; ++kind) {
-      if (kind == kind_of(known.front())) continue;
-      const GarchEstimate guess = best_guess(kind, pattern);
-      if (guess.log_likelihood < own - guess_gap(residuals.rows())) continue;
-      const GarchEstimate mode = maximise(alone_, guess, rough_accuracy);
-      // Maxima are told apart by their memory, 1 - B, on a ratio scale.
-      const bool is_known = std::any_of(known.begin(), known.end(), [&](double garch) {
-        return std::abs(std::log((1.001 - garch) / (1.001 - mode.variance(memory)))) < 0.4;
-      });
-      if (is_known || mode.log_likelihood < own - rival_gap) continue;
-      known.push_back(mode.variance(memory));
-      found.push_back({i, mode.variance});
+    if (!has_rivals(i)) continue;
+    const Incumbent own = incumbent(residuals, variance, i);
+    climb(own, other_kinds(own, pattern_of(own, residuals), guess_gap(residuals.rows())), found);
+  }
+  return found;
+}
+
+std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vector& variance,
+                                           const std::vector<SeriesMode>& leads) {
+  std::vector<SeriesMode> found;
+  for (Index i = 0; i < layout_.series(); ++i) {
+    std::vector<Vector> starts;
+    for (const SeriesMode& lead : leads) {
+      if (lead.series == i) starts.push_back(lead.parameters);
     }
+    if (!starts.empty()) climb(incumbent(residuals, variance, i), starts, found);
+  }
+  return found;
+}
+
+// This is done once for many samples, so it can afford to climb from every guess.
+std::vector<SeriesMode> ModeFinder::leads(const Columns& residuals, const Vector& variance) {
+  std::vector<SeriesMode> found;
+  for (Index i = 0; i < layout_.series(); ++i) {
+    if (!has_rivals(i)) continue;
+    const Incumbent own = incumbent(residuals, variance, i);
+    const Pattern pattern = pattern_of(own, residuals);
+    std::vector<Vector> starts;
+    for (const Guess& guess : guesses) starts.push_back(guessed(guess, pattern));
+    climb(own, starts, found);
+    for (const Vector& guess : other_kinds(own, pattern, flat_gap)) found.push_back({i, guess});
   }
   return found;
 }

@@ -23,6 +23,24 @@ struct SeriesMode {
 // The fit with the best of a few values for DCC's a and b, which include a = 0.
 GarchEstimate with_dcc_guess(Likelihood& likelihood, GarchEstimate fit);
 
+// Maxima are told apart by their memory, 1 - B, on a ratio scale. This is the logarithm of the
+// ratio.
+double memory_gap(double garch, double other);
+constexpr double same_mode_gap = 0.4;
+// A climb that comes this close to a maximum will end there.
+constexpr double merging_gap = 0.1;
+
+// A maximum this far below the best, in log-likelihood, may still win in the joint fit or in a
+// draw.
+constexpr double rival_gap = 3;
+// Where a mere guess is this close to the best, a draw may have a maximum that the data lack.
+constexpr double flat_gap = 2;
+
+struct Guess {
+  double arch;
+  double garch;
+};
+
 class ModeFinder {
  public:
   explicit ModeFinder(const VarianceLayout& layout);
@@ -33,7 +51,14 @@ class ModeFinder {
   // Maxima of another kind than those in `variance` that come close to them. There are none to
   // find unless the model is GARCH(1, 1) without spillovers.
   std::vector<SeriesMode> rivals(const Columns& residuals, const Vector& variance);
+  // Those that are reached from the `leads`.
+  std::vector<SeriesMode> rivals(const Columns& residuals, const Vector& variance,
+                                 const std::vector<SeriesMode>& leads);
+  // The starts that may lead to a rival when the squared residuals change a little: today's
+  // rivals, and guesses where the likelihood is so flat that one may form.
+  std::vector<SeriesMode> leads(const Columns& residuals, const Vector& variance);
 
+  SeriesMode mode_of(const Vector& variance, Index series) const;
   Vector with_mode(Vector variance, const SeriesMode& mode) const;
 
  private:
@@ -44,10 +69,22 @@ class ModeFinder {
     double tail = 0.15;
   };
 
+  // The series that is bound, at the maximum that rivals have to match.
+  struct Incumbent {
+    SeriesMode mode;
+    double log_likelihood;
+  };
+
+  Vector guessed(const Guess& guess, const Pattern& pattern) const;
   GarchEstimate best_guess(Index kind, const Pattern& pattern);
   GarchEstimate best_mode(const Columns& residuals, Index series);
-  Vector series_part(const Vector& variance, Index series) const;
-  double bind(const Columns& residuals, Index series);
+  bool has_rivals(Index series) const;
+  Incumbent incumbent(const Columns& residuals, const Vector& variance, Index series);
+  Pattern pattern_of(const Incumbent& own, const Columns& residuals) const;
+  std::vector<Vector> other_kinds(const Incumbent& own, const Pattern& pattern, double gap);
+  void climb(const Incumbent& own, const std::vector<Vector>& starts,
+             std::vector<SeriesMode>& found);
+  void bind(const Columns& residuals, Index series);
 
   VarianceLayout layout_;
   Likelihood alone_;
