@@ -1,11 +1,18 @@
 #include "estimate/jacobian.h"
 
+#include "numeric/lanes.h"
 #include "numeric/product.h"
 
 namespace volcoint {
 
 Matrix along_relations(const Matrix& rows, const Matrix& relations) {
   const Index block = rows.rows() / relations.rows();
+  // With few series, a product for each column would be all overhead. Transposed, there is one.
+  if (block < 2 * lane_count && rows.cols() > 2) {
+    const Matrix by_regressor = reshape(rows.transpose(), rows.cols() * block, relations.rows());
+    return reshape(product(by_regressor, relations), rows.cols(), block * relations.cols())
+        .transpose();
+  }
   Matrix out(block * relations.cols(), rows.cols());
   for (Index c = 0; c < rows.cols() && out.size() > 0; ++c) {
     evaluate({{block, relations.rows(), relations.cols()},
@@ -29,7 +36,7 @@ Matrix along_factors(const Matrix& rows, const Matrix& loadings, const Matrix& r
   Matrix both(loadings.size() + free, rows.cols());
   if (both.size() == 0) return both;
   both.topRows(loadings.size()) = along_relations(rows, relations);
-  both.bottomRows(free) = along_relations(along_loadings(rows, loadings), complement);
+  if (free > 0) both.bottomRows(free) = along_loadings(along_relations(rows, complement), loadings);
   return both;
 }
 

@@ -15,10 +15,11 @@ std::optional<Matrix> factor_from_moments(const Design& design, Precision precis
   Matrix moments = Matrix::Zero(design.count(), design.count());
   design.visit(
       [&](Index /*first*/, const ColumnRange& columns) { add_lower_moments(columns, moments); });
-  std::optional<Matrix> lower = try_cholesky(moments);
+  const Vector squares = moments.diagonal();
+  std::optional<Matrix> lower = try_cholesky(std::move(moments));
   if (!lower) return std::nullopt;
-  for (Index j = 0; j < moments.rows(); ++j) {
-    if (!((*lower)(j, j) * (*lower)(j, j) > least_pivot * moments(j, j))) return std::nullopt;
+  for (Index j = 0; j < squares.size(); ++j) {
+    if (!((*lower)(j, j) * (*lower)(j, j) > least_pivot * squares(j))) return std::nullopt;
   }
   return lower;
 }
@@ -47,7 +48,7 @@ void Regression::factorise(const Design& design, Precision precision) {
   factor_ *= 1 / std::sqrt(static_cast<double>(dimensions_.periods));
   const Index p = dimensions_.series;
   scale_ = factor_.bottomRightCorner(p, p).rowwise().norm();
-  for (Index i = 0; i < p; ++i) factor_.row(dimensions_.regressors() + i) /= scale_(i);
+  for (Index i = 0; i < p; ++i) factor_.row(dimensions_.regressors() + i) *= 1 / scale_(i);
 }
 
 void Regression::assign(const Design& design, Precision precision) {

@@ -1,11 +1,12 @@
 #include "numeric/matrix.h"
 
 #include <Eigen/Eigenvalues>
-#include <Eigen/Householder>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
+#include "numeric/lanes.h"
 #include "numeric/product.h"
 
 namespace volcoint {
@@ -19,6 +20,36 @@ Matrix times(const View& a, const Weights& b, Index columns) {
   Matrix out(a.rows(), columns);
   evaluate({{a.rows(), a.cols(), columns}, {out.data(), a.rows()}, {a.data(), a.outerStride()}, b});
   return out;
+}
+
+// Eigen's loops first seek an aligned address, which at these lengths takes longer than the work.
+void add_multiple(const double* a, double factor, Index count, double* out) {
+  Index i = 0;
+  for (; i + 2 <= count; i += 2) at<Pair>(out + i).lanes += factor * at<Pair>(a + i).lanes;
+  if (i < count) out[i] += factor * a[i];
+}
+
+void scale(double factor, Index count, double* out) {
+  Index i = 0;
+  for (; i + 2 <= count; i += 2) at<Pair>(out + i).lanes *= factor;
+  if (i < count) out[i] *= factor;
+}
+
+// Householder's reflection that clears column j below the diagonal, applied to the columns after
+// it. Returns the new diagonal entry; column j itself is spoilt.
+double reflect(Matrix& a, Index j) {
+  const Index rows = a.rows() - j;
+  double* normal = &a(j, j);
+  const double head = *normal;
+  const double rest = a.col(j).tail(rows - 1).squaredNorm();
+  if (rest <= std::numeric_limits<double>::min()) return head;
+  const double length = std::sqrt(head * head + rest);
+  const double pivot = head >= 0 ? -length : length;
+  *normal = head - pivot;
+  const double weight = 1 / (pivot * *normal);
+  for (Index c = j + 1; c < a.cols(); ++c)
+    add_multiple(normal, weight * a.col(j).tail(rows).dot(a.col(c).tail(rows)), rows, &a(j, c));
+  return pivot;
 }
 
 }  // namespace
@@ -70,13 +101,13 @@ std::optional<Matrix> try_cholesky(Matrix a) {
                 {panel, size}});
     }
     for (Index j = first; j < last; ++j) {
-      auto column = a.col(j).tail(size - j);
-      for (Index k = first; k < j; ++k) column -= a(j, k) * a.col(k).tail(size - j);
-      if (!(a(j, j) > 0) || std::isinf(a(j, j))) return std::nullopt;
-      column *= 1 / std::sqrt(a(j, j));
-      a.col(j).head(j).setZero();
+      double* column = &a(j, j);
+      for (Index k = first; k < j; ++k) add_multiple(&a(j, k), -a(j, k), size - j, column);
+      if (!(*column > 0) || std::isinf(*column)) return std::nullopt;
+      scale(1 / std::sqrt(*column), size - j, column);
     }
   }
+  for (Index j = 1; j < size; ++j) std::fill_n(&a(0, j), j, 0.0);
   return a;
 }
 
@@ -147,10 +178,10 @@ Matrix inverse_transposed(const Matrix& lower) {
                 -1,
                 {panel, size}});
       for (Index j = first; j < last; ++j) {
-        auto column = upper.col(j).segment(top, std::min(rows, j + 1 - top));
+        const Index count = std::min(rows, j + 1 - top);
         for (Index k = first; k < j; ++k)
-          column -= lower(j, k) * upper.col(k).segment(top, column.size());
-        column *= reciprocals(j);
+          add_multiple(&upper(top, k), -lower(j, k), count, &upper(top, j));
+        scale(reciprocals(j), count, &upper(top, j));
       }
     }
   }
@@ -164,16 +195,9 @@ Matrix inverse_positive(Matrix a) {
 
 Matrix householder_factor(Matrix a) {
   const Index size = a.cols();
-  // One reflection at a time: Eigen's blocked version takes far longer to compile.
-  Vector work(size);
   Matrix lower = Matrix::Zero(size, size);
   for (Index j = 0; j < size && j < a.rows(); ++j) {
-    const Index rows = a.rows() - j;
-    double tau = 0;
-    double pivot = 0;
-    a.col(j).tail(rows).makeHouseholderInPlace(tau, pivot);
-    a.bottomRightCorner(rows, size - j - 1)
-        .applyHouseholderOnTheLeft(a.col(j).tail(rows - 1), tau, work.data());
+    const double pivot = reflect(a, j);
     a(j, j) = pivot;
     lower.col(j).tail(size - j) = (pivot < 0 ? -1.0 : 1.0) * a.row(j).tail(size - j).transpose();
   }
@@ -185,14 +209,7 @@ Matrix orthogonal_completion(const Matrix& a) {
   Matrix both(size, a.cols() + size);
   both.leftCols(a.cols()) = a;
   both.rightCols(size).setIdentity();
-  Vector work(both.cols());
-  for (Index j = 0; j < a.cols() && j < size; ++j) {
-    double tau = 0;
-    double pivot = 0;
-    both.col(j).tail(size - j).makeHouseholderInPlace(tau, pivot);
-    both.bottomRightCorner(size - j, both.cols() - j - 1)
-        .applyHouseholderOnTheLeft(both.col(j).tail(size - j - 1), tau, work.data());
-  }
+  for (Index j = 0; j < a.cols() && j < size; ++j) reflect(both, j);
   return both.rightCols(size).transpose();
 }
 

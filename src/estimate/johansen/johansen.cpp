@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "estimate/restricted/search.h"
 
@@ -138,10 +139,9 @@ DrawEstimator JohansenFamily::draw_estimator(const Hypothesis& hypothesis, const
 }
 
 DrawStatistic JohansenFamily::draw_statistic(const NestedHypotheses& test, const Fit& truth) const {
-  return [test, truth](const Design& design) {
-    Regression regression;
-    regression.factorise(design, Precision::draw);
-    return johansen_ratio(regression, test, &truth.coefficients, Precision::draw);
+  return [test, truth, regression = std::make_shared<Regression>()](const Design& design) {
+    regression->factorise(design, Precision::draw);
+    return johansen_ratio(*regression, test, &truth.coefficients, Precision::draw);
   };
 }
 
