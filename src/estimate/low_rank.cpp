@@ -11,6 +11,8 @@ namespace {
 
 constexpr Index iteration_limit = 2000;
 constexpr double tolerance = 1e-9;
+// A descent that comes this close to a known minimum, in squared standard errors, will end there.
+constexpr double merging_distance = 0.25;
 // A start this many times further away than the best minimum is not followed.
 constexpr double hopeless_ratio = 5;
 constexpr double kronecker_tolerance = 0.05;
@@ -42,11 +44,20 @@ KroneckerFactors kronecker_factors(const Matrix& matrix, Index p) {
   return factors;
 }
 
+// The relations that are best under the metric regressors (x) equations, strongest first.
+Matrix weighted_singular_vectors(const Matrix& target, const Matrix& equations,
+                                 const Matrix& regressors) {
+  const Matrix right = cholesky(regressors);
+  const Matrix whitened = product(crossprod(cholesky(equations), target), right);
+  return solve_lower_transposed(right, eigenvectors(crossprod(whitened, whitened)));
+}
+
 }  // namespace
 
-LowRankProblem::LowRankProblem(QuadraticModel model)
+LowRankProblem::LowRankProblem(QuadraticModel model, Precision precision)
     : model_(std::move(model)),
       dimensions_(model_.dimensions()),
+      tolerance_(precision == Precision::draw ? 1e-4 : 1e-8),
       weighted_target_(product(model_.metric(), vec(model_.target()))) {}
 
 // The loadings given the relations, by generalized least squares: with J = beta (x) I and the
@@ -105,12 +116,18 @@ std::optional<LowRankProblem::Point> LowRankProblem::newton_step(const Point& po
   return with_relations(point.relations + tcrossprod(point.complement, reshape(step, rank, spare)));
 }
 
-// The distance never rises: a Newton step is taken only where it helps.
-LowRankFit LowRankProblem::descend(Point point) const {
+// The distance never rises: a Newton step is taken only where it helps. The descent ends early if
+// it is about to find the `known` minimum again.
+LowRankFit LowRankProblem::descend(Point point, const LowRankFit* known) const {
   LowRankFit fit;
   fit.converged = false;
   while (!fit.converged && fit.iterations++ < iteration_limit) {
     poll_interrupt();
+    if (known != nullptr && point.distance > known->distance &&
+        model_.distance(tcrossprod(point.loadings, point.relations),
+                        tcrossprod(known->coefficients.loadings, known->coefficients.relations)) <
+            merging_distance)
+      break;
     const double before = point.distance;
     const double negligible = tolerance * (1 + before);
     std::optional<Point> next = newton_step(point);
@@ -118,78 +135,82 @@ LowRankFit LowRankProblem::descend(Point point) const {
     if (!newton) next = switching_step(point);
     if (next->distance < before) point = std::move(*next);
     // Newton's method squares the error, so a small step means a far smaller remainder.
-    fit.converged = before - point.distance <= (newton ? 10 : 1e-3) * negligible;
+    fit.converged =
+        before - point.distance <= (newton ? tolerance_ * (1 + before) : 1e-3 * negligible);
   }
   fit.coefficients = {point.loadings, point.relations, Matrix()};
   fit.distance = point.distance;
   return fit;
 }
 
+// The Kronecker product near the metric favours the directions that are estimated best; the one
+// near its inverse favours those estimated worst. They differ only if it is far from any.
+const std::vector<Matrix>& LowRankProblem::singular_vectors() const {
+  if (!singular_vectors_.empty()) return singular_vectors_;
+  const KroneckerFactors near = kronecker_factors(model_.metric(), dimensions_.series);
+  singular_vectors_.push_back(
+      weighted_singular_vectors(model_.target(), near.equations, near.regressors));
+  if (near.misfit < kronecker_tolerance) return singular_vectors_;
+  const KroneckerFactors far =
+      kronecker_factors(inverse_positive(model_.metric()), dimensions_.series);
+  singular_vectors_.push_back(weighted_singular_vectors(
+      model_.target(), inverse_positive(far.equations), inverse_positive(far.regressors)));
+  return singular_vectors_;
+}
+
 // If the metric were a Kronecker product, the leading singular vectors would solve the problem.
 // Other local minima lie near the sets that swap a weak one of them for the next in line.
-std::vector<Matrix> LowRankProblem::singular_starts(const Matrix& equations,
-                                                    const Matrix& regressors, Index rank) const {
-  const Matrix right = cholesky(regressors);
-  const Matrix whitened = product(crossprod(cholesky(equations), model_.target()), right);
-  const Matrix vectors = solve_lower_transposed(right, eigenvectors(crossprod(whitened, whitened)));
-  std::vector<Matrix> starts{vectors.leftCols(rank)};
-  for (Index out = rank - 1; out >= 0 && out >= rank - 2; --out) {
-    for (Index in = rank; in < dimensions_.full_rank() && in - out <= 2; ++in) {
-      starts.emplace_back(vectors.leftCols(rank));
-      starts.back().col(out) = vectors.col(in);
+std::vector<LowRankProblem::Point> LowRankProblem::own_starts(Index rank) const {
+  std::vector<Point> starts;
+  for (const Matrix& vectors : singular_vectors()) {
+    starts.push_back(with_relations(vectors.leftCols(rank)));
+    for (Index out = rank - 1; out >= 0 && out >= rank - 2; --out) {
+      for (Index in = rank; in < dimensions_.full_rank() && in - out <= 2; ++in) {
+        Matrix swapped = vectors.leftCols(rank);
+        swapped.col(out) = vectors.col(in);
+        starts.push_back(with_relations(swapped));
+      }
     }
   }
   return starts;
 }
 
-// The Kronecker product near the metric favours the directions that are estimated best; the one
-// near its inverse favours those estimated worst. They differ only if it is far from any.
-std::vector<Matrix> LowRankProblem::own_starts(Index rank) const {
-  const KroneckerFactors near = kronecker_factors(model_.metric(), dimensions_.series);
-  std::vector<Matrix> starts = singular_starts(near.equations, near.regressors, rank);
-  if (near.misfit < kronecker_tolerance) return starts;
-  const KroneckerFactors far =
-      kronecker_factors(inverse_positive(model_.metric()), dimensions_.series);
-  for (Matrix& start :
-       singular_starts(inverse_positive(far.equations), inverse_positive(far.regressors), rank)) {
-    starts.push_back(std::move(start));
+Coefficients LowRankProblem::completed(const Matrix& loadings, const Matrix& relations) const {
+  return {loadings, relations, model_.short_run_given(tcrossprod(loadings, relations))};
+}
+
+LowRankFit LowRankProblem::best_descent(const std::vector<Point>& starts) const {
+  LowRankFit best = descend(starts.front(), nullptr);
+  for (std::size_t index = 1; index < starts.size(); ++index) {
+    if (starts[index].distance > hopeless_ratio * best.distance) continue;
+    LowRankFit other = descend(starts[index], &best);
+    if (other.distance < best.distance) best = std::move(other);
   }
-  return starts;
+  best.coefficients = completed(best.coefficients.loadings, best.coefficients.relations);
+  return best;
 }
 
 LowRankFit LowRankProblem::solve(Index rank, const std::vector<Matrix>& starts) const {
   if (rank >= dimensions_.full_rank())
     return {Coefficients::from_stacked(model_.optimum(), dimensions_)};
-  LowRankFit best;
   if (rank == 0) {
-    best.coefficients = {Matrix(dimensions_.series, 0), Matrix(dimensions_.long_run, 0), Matrix()};
-    best.distance = vec(model_.target()).dot(weighted_target_.col(0));
-  } else {
-    std::vector<Matrix> all = own_starts(rank);
-    all.insert(all.end(), starts.begin(), starts.end());
-    best = descend(with_relations(all.front()));
-    for (std::size_t index = 1; index < all.size(); ++index) {
-      Point start = with_relations(all[index]);
-      if (start.distance > hopeless_ratio * best.distance) continue;
-      LowRankFit other = descend(std::move(start));
-      if (other.distance < best.distance) best = std::move(other);
-    }
+    return {completed(Matrix(dimensions_.series, 0), Matrix(dimensions_.long_run, 0)),
+            vec(model_.target()).dot(weighted_target_.col(0))};
   }
-  best.coefficients.short_run =
-      model_.short_run_given(tcrossprod(best.coefficients.loadings, best.coefficients.relations));
-  return best;
+  std::vector<Point> all = own_starts(rank);
+  for (const Matrix& relations : starts) all.push_back(with_relations(relations));
+  return best_descent(all);
 }
 
 std::vector<Coefficients> LowRankProblem::candidates(Index rank, double ratio) const {
-  const LowRankFit best = solve(rank, {});
+  if (rank == 0 || rank >= dimensions_.full_rank()) return {solve(rank, {}).coefficients};
+  const std::vector<Point> starts = own_starts(rank);
+  const LowRankFit best = best_descent(starts);
   std::vector<Coefficients> found{best.coefficients};
-  if (rank == 0) return found;
-  const std::vector<Matrix> starts = own_starts(rank);
   for (std::size_t index = 1; index < starts.size(); ++index) {
-    const Point point = with_relations(starts[index]);
-    if (point.distance > ratio * best.distance) continue;
-    found.push_back({point.loadings, point.relations,
-                     model_.short_run_given(tcrossprod(point.loadings, point.relations))});
+    const Point& point = starts[index];
+    if (point.distance <= ratio * best.distance)
+      found.push_back(completed(point.loadings, point.relations));
   }
   return found;
 }

@@ -6,12 +6,13 @@
 #include <vector>
 
 #include "estimate/quadratic.h"
+#include "model/regression.h"
 
 namespace volcoint {
 
 class LowRankProblem {
  public:
-  explicit LowRankProblem(QuadraticModel model);
+  LowRankProblem(QuadraticModel model, Precision precision);
 
   const QuadraticModel& model() const { return model_; }
 
@@ -30,17 +31,20 @@ class LowRankProblem {
     double distance;
   };
 
-  std::vector<Matrix> singular_starts(const Matrix& equations, const Matrix& regressors,
-                                      Index rank) const;
-  std::vector<Matrix> own_starts(Index rank) const;
+  const std::vector<Matrix>& singular_vectors() const;
+  std::vector<Point> own_starts(Index rank) const;
   Point with_relations(const Matrix& relations) const;
   std::optional<Point> newton_step(const Point& point) const;
   Point switching_step(const Point& point) const;
-  LowRankFit descend(Point point) const;
+  LowRankFit descend(Point point, const LowRankFit* known) const;
+  LowRankFit best_descent(const std::vector<Point>& starts) const;
+  Coefficients completed(const Matrix& loadings, const Matrix& relations) const;
 
   QuadraticModel model_;
   Dimensions dimensions_;
-  Matrix weighted_target_;  // metric * vec target
+  double tolerance_;
+  Matrix weighted_target_;                        // metric * vec target
+  mutable std::vector<Matrix> singular_vectors_;  // empty until they are needed
 };
 
 // `lower` and, of the span of `higher`, the directions furthest from it, up to the rank of

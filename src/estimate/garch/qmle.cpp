@@ -117,8 +117,10 @@ Matrix Search::information_at(const GarchEstimate& point) {
 
 LowRankProblem Search::around(const GarchEstimate& full, const Matrix& information) const {
   const Index size = likelihood_.mean_size();
-  return LowRankProblem({cholesky(information.topLeftCorner(size, size)), full.mean.stacked(),
-                         regression_.dimensions()});
+  // Its minima are only starts.
+  return {{cholesky(information.topLeftCorner(size, size)), full.mean.stacked(),
+           regression_.dimensions()},
+          Precision::draw};
 }
 
 void Search::settle_below_full(std::vector<GarchEstimate>& fits, const LowRankProblem& problem) {

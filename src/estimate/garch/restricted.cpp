@@ -41,7 +41,7 @@ void Search::try_minima(GarchEstimate& best, const QuadraticModel& model, const 
         starts.push_back(minimum.coefficients);
     }
   } else if (best.mean.rank() < regression_.dimensions().full_rank()) {
-    starts = LowRankProblem(model).candidates(best.mean.rank(), reach);
+    starts = LowRankProblem(model, Precision::draw).candidates(best.mean.rank(), reach);
   }
   // Even a start close to the fit can help, if the fit has drifted towards collinear relations.
   for (const Coefficients& start : starts) {

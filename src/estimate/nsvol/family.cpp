@@ -48,8 +48,7 @@ LowRankProblem WeightedRegression::load(const Design& design, Precision precisio
       solver_.equations(regression_.regressors(), regression_.responses(), path_.weights());
   Matrix factor = cholesky(normal.moments);
   const Matrix optimum = solve_factored(factor, normal.right);
-  return LowRankProblem(
-      {std::move(factor), reshape(optimum, p, dimensions.regressors()), dimensions});
+  return {{std::move(factor), reshape(optimum, p, dimensions.regressors()), dimensions}, precision};
 }
 
 LowRankFit WeightedRegression::solve(const LowRankProblem& problem, const Hypothesis& hypothesis,
@@ -59,7 +58,7 @@ LowRankFit WeightedRegression::solve(const LowRankProblem& problem, const Hypoth
                           precision);
   }
   const Index rank = hypothesis.rank;
-  if (rank > 0 && rank < regression_.dimensions().full_rank()) {
+  if (precision == Precision::reported && rank > 0 && rank < regression_.dimensions().full_rank()) {
     seeds.insert(seeds.begin(), johansen_coefficients(regression_, rank).relations);
   }
   return problem.solve(rank, seeds);
