@@ -15,7 +15,7 @@ std::vector<SeriesMode> Search::leads_at(const GarchEstimate& truth) {
     const Vector variance = modes_.with_mode(truth.variance, lead);
     if (likelihood_.value(stacked, variance) < height - flat_gap) {
       const GarchEstimate rival =
-          from(start_at(truth.mean, variance, truth.space), merges_with(truth, lead.series));
+          trial(start_at(truth.mean, variance, truth.space), merges_with(truth, lead.series));
       const Index garch = likelihood_.layout().of(lead.series).garch;
       if (memory_gap(rival.variance(garch), truth.variance(garch)) < same_mode_gap ||
           rival.log_likelihood < height - rival_gap)

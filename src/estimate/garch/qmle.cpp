@@ -42,19 +42,30 @@ Search::Search(Likelihood& likelihood, const Regression& regression, Accuracy ac
       accuracy_(accuracy),
       modes_(likelihood.layout()) {}
 
-GarchEstimate Search::from(const GarchEstimate& start, ProgressTest is_futile) {
+GarchEstimate Search::from(const GarchEstimate& start) {
   return maximise(likelihood_, start, accuracy_,
+                  {information_ ? &*information_ : nullptr, nullptr});
+}
+
+// A climb that may come to nothing needs no more accuracy than a draw has.
+GarchEstimate Search::trial(const GarchEstimate& start, ProgressTest is_futile) {
+  return maximise(likelihood_, start, draw_accuracy,
                   {information_ ? &*information_ : nullptr, std::move(is_futile)});
 }
 
 // The new climb is given up while it is below a converged `best`, if it is back on the way there,
 // or if it belongs to a draw and does not promise to get as high.
 void Search::improve(GarchEstimate& best, const GarchEstimate& start, const ProgressTest& is_back) {
-  GarchEstimate other = from(start, [&](const Progress& now) {
+  GarchEstimate other = trial(start, [&](const Progress& now) {
     if (!best.trouble.empty() || now.value >= best.log_likelihood) return false;
     return (!accuracy_.confirm && now.falls_short_of(best.log_likelihood)) ||
            (is_back && is_back(now));
   });
+  if (accuracy_.confirm && (other.log_likelihood > best.log_likelihood || !best.trouble.empty())) {
+    const Index iterations = other.iterations;
+    other = from(other);
+    other.iterations += iterations;
+  }
   const double gain = other.log_likelihood - best.log_likelihood;
   const bool rescues = !best.trouble.empty() && other.trouble.empty() && gain > -1e-8;
   if (gain > 0 || rescues) best = std::move(other);

@@ -69,7 +69,8 @@ class Search {
   void keep_nested(NestedFits& fits);
 
  private:
-  GarchEstimate from(const GarchEstimate& start, ProgressTest is_futile = nullptr);
+  GarchEstimate from(const GarchEstimate& start);
+  GarchEstimate trial(const GarchEstimate& start, ProgressTest is_futile);
   std::vector<GarchEstimate> first_fits(Index lowest, const std::vector<GarchEstimate>& simpler);
   void improve(GarchEstimate& best, const GarchEstimate& start,
                const ProgressTest& is_back = nullptr);
