@@ -15,7 +15,7 @@ void pair_products(const ColumnRange& columns, Columns& out);
 // sum_t z_t z_t' (x) weight_t, added up a stretch at a time.
 class WeightedMoments {
  public:
-  void start(Index periods, Index regressors, Index series);
+  void start(Index regressors, Index series);
   void add(const ColumnRange& regressors, const ColumnRange& weights);
   Matrix total() const;
 
@@ -23,7 +23,6 @@ class WeightedMoments {
   Index regressors_ = 0;
   Index series_ = 0;
   Matrix sums_;  // a row for each pair of series, and a column for each pair of regressors
-  Columns products_;
 };
 
 // Boswijk and Zu's (21): moments * vec[Psi, Pi] = right.

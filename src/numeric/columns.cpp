@@ -12,32 +12,34 @@ namespace volcoint {
 
 namespace {
 
-template <class Value, int Rows, int Cols>
+template <bool Lower, class Value, int Rows, int Cols>
 void add_products(const ColumnRange& a, const ColumnRange& b, Index t, Value (&sums)[Rows][Cols]) {
 #pragma GCC unroll 4
   for (int i = 0; i < Rows; ++i) {
-#pragma GCC unroll 3
+#pragma GCC unroll 4
     for (int j = 0; j < Cols; ++j)
-      sums[i][j] += at<Value>(a[i] + t).lanes * at<Value>(b[j] + t).lanes;
+      if (!Lower || j <= i) sums[i][j] += at<Value>(a[i] + t).lanes * at<Value>(b[j] + t).lanes;
   }
 }
 
 // A tile of a'b held in registers: 4 by 3 needs all 16. A small one keeps several sums for each
-// cell, so that its additions overlap.
-template <int Rows, int Cols>
+// cell, so that its additions overlap. With `Lower`, the cells above the diagonal are left out.
+template <int Rows, int Cols, bool Lower = false>
 void add_tile(const ColumnRange& a, const ColumnRange& b, double* out, Index out_stride) {
-  constexpr int chains = Rows * Cols <= 2 ? 4 : (Rows * Cols <= 4 ? 2 : 1);
+  constexpr int cells = Lower ? Rows * Cols - Cols * (Cols - 1) / 2 : Rows * Cols;
+  constexpr int chains = cells <= 2 ? 4 : (cells <= 4 ? 2 : 1);
   in_registers([&](auto kind) {
     using Cell = decltype(kind);
     typename Cell::Value sums[chains][Rows][Cols] = {};
     for (Index t = 0; t < a.length; t += chains * Cell::width) {
 #pragma GCC unroll 4
-      for (Index k = 0; k < chains; ++k) add_products(a, b, t + k * Cell::width, sums[k]);
+      for (Index k = 0; k < chains; ++k) add_products<Lower>(a, b, t + k * Cell::width, sums[k]);
     }
-#pragma GCC unroll 12
+#pragma GCC unroll 16
     for (int cell = 0; cell < Rows * Cols; ++cell) {
       const int i = cell % Rows;
       const int j = cell / Rows;
+      if (Lower && j > i) continue;
 #pragma GCC unroll 4
       for (int k = 1; k < chains; ++k) sums[0][i][j] += sums[k][i][j];
       out[i + j * out_stride] += total(sums[0][i][j]);
@@ -51,9 +53,16 @@ void add_tiles(const ColumnRange& a, const ColumnRange& b, bool lower_only, doub
                                        {add_tile<2, 1>, add_tile<2, 2>, add_tile<2, 3>},
                                        {add_tile<3, 1>, add_tile<3, 2>, add_tile<3, 3>},
                                        {add_tile<4, 1>, add_tile<4, 2>, add_tile<4, 3>}};
+  static constexpr Tile triangles[4] = {add_tile<1, 1>, add_tile<2, 2, true>, add_tile<3, 3, true>,
+                                        add_tile<4, 4, true>};
   for (Index j = 0; j < b.count; j += 3) {
+    if (lower_only && b.count - j <= 4) {
+      const ColumnRange rest = b.columns(j, b.count - j);
+      return triangles[rest.count - 1](rest, rest, out + j + j * a.count, a.count);
+    }
     const ColumnRange right = b.columns(j, std::min<Index>(3, b.count - j));
-    for (Index i = lower_only ? j : 0; i < a.count;) {
+    if (lower_only) triangles[2](right, right, out + j + j * a.count, a.count);
+    for (Index i = lower_only ? j + 3 : 0; i < a.count;) {
       const ColumnRange left = a.columns(i, a.count - i <= 4 ? a.count - i : 3);
       tiles[left.count - 1][right.count - 1](left, right, out + i + j * a.count, a.count);
       i += left.count;

@@ -132,7 +132,7 @@ void Likelihood::add_arch_weights(Index first, Index rows) {
 Matrix Likelihood::precision_moments(Detail detail) {
   const Index p = dimensions_.series;
   pair_weights_.shape_stretch(dimensions_.periods, pair_count(p));
-  precision_moments_.start(dimensions_.periods, regressors_.count, p);
+  precision_moments_.start(regressors_.count, p);
   for_stretches(scratch_.length(), [&](Index first, Index rows) {
     for (Index i = 0; i < p; ++i) {
       for (Index j = 0; j <= i; ++j) {
