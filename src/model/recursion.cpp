@@ -21,9 +21,13 @@ struct Stretch {
   Index lags;
 };
 
-// Equations first to first + Count - 1 of one period. Their sums overlap in the processor.
-template <int Count>
-void advance(const Stretch& data, Index series, const Lanes& signs, Index t, Index first) {
+// Equations first to first + Count - 1 of one period. Their sums overlap in the processor. `Few`
+// says that there are no others, and then the period before is still in `latest`, which spares the
+// wait for memory.
+template <int Count, bool Few>
+void advance(const Stretch& data, const Lanes& signs, Index t, Index first,
+             Lanes (&latest)[Count]) {
+  const Index series = Few ? Count : data.series;
   const double* weights = data.weights + first;
   double* past = data.recent + t * series * lane_count;
   Lanes sums[Count];
@@ -32,7 +36,7 @@ void advance(const Stretch& data, Index series, const Lanes& signs, Index t, Ind
     const Index cell = t + (first + i) * data.periods;
     sums[i] = signs * data.errors[cell] + data.deterministic[cell];
   }
-  for (Index lag = 0; lag < data.lags; ++lag) {
+  for (Index lag = Few ? 1 : 0; lag < data.lags; ++lag) {
 #pragma GCC unroll 4
     for (Index j = 0; j < series; ++j, weights += series, past += lane_count) {
 #pragma GCC unroll 4
@@ -40,22 +44,31 @@ void advance(const Stretch& data, Index series, const Lanes& signs, Index t, Ind
     }
   }
 #pragma GCC unroll 4
-  for (Index i = 0; i < Count; ++i) at(past + (first + i) * lane_count).lanes = sums[i];
+  for (Index j = 0; j < (Few ? Count : 0); ++j, weights += series, past += lane_count) {
+#pragma GCC unroll 4
+    for (Index i = 0; i < Count; ++i) sums[i] += weights[i] * latest[j];
+  }
+#pragma GCC unroll 4
+  for (Index i = 0; i < Count; ++i) at(past + (first + i) * lane_count).lanes = latest[i] = sums[i];
 }
 
-// The equations go in fours, and then Last. `Few` says that there are no fours, so that the
-// compiler knows the number of series.
+// The equations go in fours, and then Last.
 template <int Last, bool Few>
 void advance_all(const Stretch& data) {
   vectorised([=] {
     constexpr SignBits one = 0x3FF0000000000000;  // the bits of 1.0
-    const Index series = Few ? Last : data.series;
+    const Index fours = Few ? 0 : data.series - Last;
+    Lanes unused[4];
+    Lanes latest[Last];
+#pragma GCC unroll 4
+    for (Index i = 0; i < Last; ++i)
+      latest[i] = at(data.recent + (data.lags * data.series - Last + i) * lane_count).lanes;
     Words flips = ~Words{data.signs[0], data.signs[1], data.signs[2], data.signs[3]};
     for (Index t = 0; t < data.count; ++t, flips >>= 1U) {
       const auto signs = reinterpret_cast<Lanes>(flips << 63U | one);
-      for (Index first = 0; first < series - Last; first += 4)
-        advance<4>(data, series, signs, t, first);
-      advance<Last>(data, series, signs, t, series - Last);
+      for (Index first = 0; first < fours; first += 4)
+        advance<4, false>(data, signs, t, first, unused);
+      advance<Last, Few>(data, signs, t, fours, latest);
     }
   });
 }
@@ -68,14 +81,21 @@ void advance_stretch(const Stretch& data) {
   kernels[data.series > 4 ? 1 : 0][(data.series - 1) % 4](data);
 }
 
-// out[t] = in[t * step]
-void gather(const double* in, Index step, Index count, double* out) {
-  Index t = 0;
-  for (; t + lane_count <= count; t += lane_count) {
-    const double* from = in + t * step;
-    at(out + t).lanes = Lanes{from[0], from[step], from[2 * step], from[3 * step]};
-  }
-  for (; t < count; ++t) out[t] = in[t * step];
+// From periods with their lanes side by side to a column for each lane and series. It rounds the
+// periods up to whole lanes.
+void separate_lanes(const double* periods, Index series, Index count, const Strided<double>& out) {
+  in_registers([=](auto cell) {
+    using Cell = decltype(cell);
+    for (Index i = 0; i < series; ++i) {
+      for (Index lane = 0; lane < lane_count; lane += Cell::width) {
+        for (Index t = 0; t < count; t += Cell::width) {
+          copy_transposed<typename Cell::Value>(
+              periods + (t * series + i) * lane_count + lane, series * lane_count,
+              out.first + (lane * series + i) * out.stride + t, series * out.stride);
+        }
+      }
+    }
+  });
 }
 
 // Pi, with a column for each of X*.
@@ -135,7 +155,7 @@ void Recursion::run(const LevelsForm& form, const Matrix& start, const Matrix& e
   const Index p = start.cols();
   const Index n = errors.rows();
   const Index period = p * lane_count;
-  levels_.resize(lags + n, period);
+  levels_.resize(padded(lags + n + lane_count), period);
   levels_.topRows(lags) = start.replicate(1, lane_count);
   recent_.resize((lags + signs_in_word) * period);
   Matrix weights(p, p * lags);
@@ -150,13 +170,7 @@ void Recursion::run(const LevelsForm& form, const Matrix& start, const Matrix& e
     const Index count = std::min(signs_in_word, n - t);
     advance_stretch({weights.data(), &form.deterministic(t, 0), &errors(t, 0),
                      &signs[word * lane_count], recent_.data(), count, n, p, lags});
-    vectorised([=, fresh = &recent_[lags * period], out = &levels_(lags + t, 0)] {
-      for (Index lane = 0; lane < lane_count; ++lane) {
-        for (Index i = 0; i < p; ++i) {
-          gather(fresh + i * lane_count + lane, period, count, out + (lane * p + i) * (lags + n));
-        }
-      }
-    });
+    separate_lanes(&recent_[lags * period], p, count, {&levels_(lags + t, 0), levels_.rows()});
     std::copy(recent_.end() - lags * period, recent_.end(), recent_.begin());
   }
 }
@@ -169,8 +183,9 @@ Matrix generate(const LevelsForm& form, const Matrix& start, const Matrix& error
   Recursion recursion;
   recursion.run(form, start, errors,
                 std::vector<SignBits>(sign_words(errors.rows()) * lane_count, ~SignBits{0}));
-  return Eigen::Map<const Matrix>(recursion.levels(0).first, start.rows() + errors.rows(),
-                                  start.cols());
+  const Strided<const double> levels = recursion.levels(0);
+  return Eigen::Map<const Matrix>(levels.first, levels.stride, start.cols())
+      .topRows(start.rows() + errors.rows());
 }
 
 }  // namespace volcoint

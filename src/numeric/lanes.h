@@ -43,6 +43,40 @@ Unaligned<Value>& at(double* first) {
 inline double total(const Lanes& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
 inline double total(const Pair& x) { return x[0] + x[1]; }
 
+// Swaps the rows and the columns of a square.
+inline void transpose(Pair (&rows)[2]) {
+  const Pair first = rows[0];
+  rows[0] = Pair{first[0], rows[1][0]};
+  rows[1] = Pair{first[1], rows[1][1]};
+}
+
+// In two rounds, each of whose steps is one instruction.
+inline void transpose(Lanes (&rows)[4]) {
+  Lanes mixed[4];
+#pragma GCC unroll 2
+  for (int k = 0; k < 4; k += 2) {
+    mixed[k] = Lanes{rows[k][0], rows[k + 1][0], rows[k][2], rows[k + 1][2]};
+    mixed[k + 1] = Lanes{rows[k][1], rows[k + 1][1], rows[k][3], rows[k + 1][3]};
+  }
+#pragma GCC unroll 2
+  for (int k = 0; k < 2; ++k) {
+    rows[k] = Lanes{mixed[k][0], mixed[k][1], mixed[k + 2][0], mixed[k + 2][1]};
+    rows[k + 2] = Lanes{mixed[k][2], mixed[k][3], mixed[k + 2][2], mixed[k + 2][3]};
+  }
+}
+
+// Copies a square of `Value`s, whose rows lie `from_step` apart, into its transpose.
+template <class Value>
+void copy_transposed(const double* from, Index from_step, double* to, Index to_step) {
+  constexpr Index width = sizeof(Value) / sizeof(double);
+  Value square[width];
+#pragma GCC unroll 4
+  for (Index k = 0; k < width; ++k) square[k] = at<Value>(from + k * from_step).lanes;
+  transpose(square);
+#pragma GCC unroll 4
+  for (Index k = 0; k < width; ++k) at<Value>(to + k * to_step).lanes = square[k];
+}
+
 inline bool uses_avx2() {
 #ifdef VOLCOINT_AVX2
   static const bool available = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
