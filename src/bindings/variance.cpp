@@ -90,12 +90,10 @@ SEXP core_past_averages(SEXP errors, SEXP options) {
     Kernel kernel = to_kernel(options, count(options, "window"));
     kernel.fills_start = false;
     Smoother smoother(kernel, columns.rows());
-    Columns products(columns.rows(), pair_count(columns.count()));
-    pair_products(columns.all(), products);
     Path path;
     path.shape(columns.rows(), columns.count());
-    for (Index pair = 0; pair < products.count(); ++pair)
-      smoother.apply(products[pair], path.covariances()[pair]);
+    pair_products(columns.all(), path.covariances());
+    smoother.apply(path.covariances().all(), path.covariances());
     return Record().add("covariances", path.matrices(Vector::Ones(columns.count())));
   });
 }

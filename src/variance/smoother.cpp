@@ -14,12 +14,10 @@ namespace volcoint {
 Smoother::Smoother(Kernel kernel, Index periods)
     : kernel_(std::move(kernel)), periods_(periods), inverse_totals_(periods, 1) {
   if (kernel_.rate) {
-    const Index size = std::min(kernel_.window, periods) + 1;
-    powers_.resize(size);
-    tails_.resize(size - 1, 2);
     const double ratio = std::exp(-*kernel_.rate / static_cast<double>(kernel_.window));
-    powers_(0) = 1;
-    for (Index j = 1; j < size; ++j) powers_(j) = powers_(j - 1) * ratio;
+    geometric_.emplace(
+        WindowShape{kernel_.window, ratio, kernel_.leave_out ? 0.0 : 1.0, kernel_.two_sided},
+        periods);
   } else {
     padded_.shape(periods, 1, kernel_.window);
   }
@@ -27,51 +25,14 @@ Smoother::Smoother(Kernel kernel, Index periods)
   std::fill_n(retained[0], periods, 1.0);
   std::copy_n(kernel_.retained.data(), kernel_.retained.size(), retained[0]);
   double* totals = inverse_totals_[0];
-  weighted_sums(retained[0], totals);
+  weighted_sums(retained.all(), inverse_totals_);
   for (Index t = 0; t < periods; ++t) totals[t] = totals[t] > 0 ? 1 / totals[t] : 0;
 }
 
-// Adds sum_{j=1}^N ratio^j in[t - j], in either direction of time. Time is cut into blocks of N,
-// so that a window is the tail of one block and the head of the next. Nothing is ever subtracted,
-// and a huge outlier leaves no rounding error behind once the window has passed it.
-void Smoother::add_geometric_sums(const double* in, Index direction, double* out) {
-  const Index window = powers_.size() - 1;
-  const double ratio = powers_(1);
-  if (direction < 0) {
-    in += periods_ - 1;
-    out += periods_ - 1;
-  }
-  tails_.col(0).setZero();
-  vectorised([=, n = periods_, powers = powers_.data(), both = tails_.data()] {
-    double* tails = both;
-    double* next_tails = both + window;
-    for (Index first = 0; first < n; first += window) {
-      const Index count = std::min(window, n - first);
-      double head = 0;
-      double tail = 0;
-      // The tails that the next block needs are summed in the same loop, where they cost no time.
-      for (Index j = 0, back = count - 1; j < count; ++j, --back) {
-        const Index t = (first + j) * direction;
-        out[t] += ratio * head + powers[j] * tails[j];
-        head = ratio * head + in[t];
-        tail += powers[window - back] * in[(first + back) * direction];
-        next_tails[back] = tail;
-      }
-      std::swap(tails, next_tails);
-    }
-  });
-}
-
-void Smoother::weighted_sums(const double* in, double* out) {
+void Smoother::direct_sums(const double* in, double* out) {
   const Index length = inverse_totals_.length();
-  std::fill_n(out, length, 0.0);
-  if (kernel_.rate) {
-    if (!kernel_.leave_out) std::copy_n(in, periods_, out);
-    add_geometric_sums(in, 1, out);
-    if (kernel_.two_sided) add_geometric_sums(in, -1, out);
-    return;
-  }
   std::copy_n(in, periods_, padded_[0]);
+  std::fill_n(out, length, 0.0);
   for (Index lag = kernel_.two_sided ? -kernel_.window : 0; lag <= kernel_.window; ++lag) {
     if (lag % 256 == 0) poll_interrupt();
     if (lag == 0 && kernel_.leave_out) continue;
@@ -80,11 +41,18 @@ void Smoother::weighted_sums(const double* in, double* out) {
   std::fill(out + periods_, out + length, 0.0);
 }
 
-void Smoother::apply(const double* in, double* out) {
+void Smoother::weighted_sums(const ColumnRange& in, Columns& out) {
+  if (geometric_) return geometric_->apply(in, out);
+  for (Index j = 0; j < in.count; ++j) direct_sums(in[j], out[j]);
+}
+
+void Smoother::apply(const ColumnRange& in, Columns& out) {
   weighted_sums(in, out);
-  multiply(out, inverse_totals_[0], inverse_totals_.length(), out);
-  if (!kernel_.two_sided && kernel_.fills_start)
-    std::fill_n(out, kernel_.window, out[kernel_.window]);
+  for (Index j = 0; j < in.count; ++j) {
+    multiply(out[j], inverse_totals_[0], in.length, out[j]);
+    if (!kernel_.two_sided && kernel_.fills_start)
+      std::fill_n(out[j], kernel_.window, out[j][kernel_.window]);
+  }
 }
 
 namespace {
@@ -95,7 +63,7 @@ class Criterion {
       : search_(search),
         series_(residuals.cols()),
         products_(residuals.rows(), pair_count(residuals.cols())),
-        smoothed_(residuals.rows(), 1) {
+        smoothed_(residuals.rows(), std::min(lane_count, products_.count())) {
     Matrix used = residuals;
     if (!search.raw) {
       const Matrix covariance =
@@ -116,13 +84,17 @@ class Criterion {
     double total = 0;
     for (Index i = 0; i < series_; ++i) {
       for (Index j = 0; j <= i; ++j) {
-        const double* observed = products_[pair_index(i, j)];
-        smoother.apply(observed, smoothed_[0]);
-        for (Index t = 0; t < kernel.retained.size(); ++t) smoothed_[0][t] *= kernel.retained(t);
+        const Index pair = pair_index(i, j);
+        if (pair % lane_count == 0)
+          smoother.apply(products_.range(pair, std::min(lane_count, products_.count() - pair)),
+                         smoothed_);
+        const double* observed = products_[pair];
+        double* smoothed = smoothed_[pair % lane_count];
+        for (Index t = 0; t < kernel.retained.size(); ++t) smoothed[t] *= kernel.retained(t);
         using Column = Eigen::Map<const Vector>;
-        total += (i == j ? 1 : 2) * (Column(smoothed_[0] + first, last - first) -
-                                     Column(observed + first, last - first))
-                                        .squaredNorm();
+        total += (i == j ? 1 : 2) *
+                 (Column(smoothed + first, last - first) - Column(observed + first, last - first))
+                     .squaredNorm();
       }
     }
     return total;

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "numeric/columns.h"
+#include "numeric/geometric_window.h"
 
 namespace volcoint {
 
@@ -26,17 +26,17 @@ class Smoother {
  public:
   Smoother(Kernel kernel, Index periods);
 
-  // The weighted averages of one column.
-  void apply(const double* in, double* out);
+  // The weighted averages of each column. `out` may be `in` itself. Up to lane_count
+  // columns take no longer than one.
+  void apply(const ColumnRange& in, Columns& out);
 
  private:
-  void weighted_sums(const double* in, double* out);
-  void add_geometric_sums(const double* in, Index direction, double* out);
+  void weighted_sums(const ColumnRange& in, Columns& out);
+  void direct_sums(const double* in, double* out);
 
   Kernel kernel_;
   Index periods_;
-  Vector powers_;
-  Matrix tails_;
+  std::optional<GeometricWindow> geometric_;
   Columns padded_;
   Columns inverse_totals_;
 };

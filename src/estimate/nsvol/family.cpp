@@ -5,7 +5,6 @@
 
 #include "estimate/johansen/johansen.h"
 #include "estimate/restricted/search.h"
-#include "parallel/interrupt.h"
 
 namespace volcoint {
 
@@ -21,7 +20,7 @@ std::vector<Matrix> seeds_for(const Hypothesis& hypothesis, const Fit& truth,
 }  // namespace
 
 WeightedRegression::WeightedRegression(const Volatility& volatility, Index periods)
-    : volatility_(volatility), product_(periods, 1) {
+    : volatility_(volatility) {
   if (volatility.kernel) smoother_.emplace(*volatility.kernel, periods);
 }
 
@@ -33,13 +32,8 @@ LowRankProblem WeightedRegression::load(const Design& design, Precision precisio
   if (smoother_) {
     path_.shape(dimensions.periods, p);
     regression_.residuals(regression_.least_squares(), residuals_);
-    for (Index i = 0; i < p; ++i) {
-      poll_interrupt();
-      for (Index j = 0; j <= i; ++j) {
-        multiply(residuals_[i], residuals_[j], product_.length(), product_[0]);
-        smoother_->apply(product_[0], path_.covariances()[pair_index(i, j)]);
-      }
-    }
+    pair_products(residuals_.all(), path_.covariances());
+    smoother_->apply(path_.covariances().all(), path_.covariances());
     path_.invert();
   } else {
     path_.assign(volatility_.known, regression_.scale());

@@ -41,7 +41,6 @@ class WeightedRegression {
   Regression regression_;
   Path path_;
   Columns residuals_;
-  Columns product_;
   WeightedLeastSquares solver_;
 };
 

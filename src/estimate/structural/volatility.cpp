@@ -21,7 +21,7 @@ class Rotation {
       : volatility_(std::move(volatility)),
         root_(cholesky(crossprod(residuals, residuals) / static_cast<double>(residuals.rows()))),
         whitened_(solve_lower(root_, residuals.transpose()).transpose()),
-        work_(residuals.rows(), 2) {
+        work_(residuals.rows(), 1) {
     if (volatility_.kernel) smoother_.emplace(*volatility_.kernel, residuals.rows());
   }
 
@@ -130,8 +130,8 @@ class Rotation {
     auto variance = variances_.col(i);
     if (smoother_) {
       Eigen::Map<Vector>(work_[0], n) = shocks_.col(i).cwiseAbs2();
-      smoother_->apply(work_[0], work_[1]);
-      variance = Eigen::Map<const Vector>(work_[1], n);
+      smoother_->apply(work_.all(), work_);
+      variance = Eigen::Map<const Vector>(work_[0], n);
     } else if (has_garch()) {
       const double arch = volatility_.garch(i, 0);
       const double garch = volatility_.garch(i, 1);

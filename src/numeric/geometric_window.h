@@ -1,0 +1,36 @@
+// Moving sums with geometric weights, in time that does not grow with the window:
+//
+//   out_t = own in_t + sum_{j=1}^N ratio^j (in_{t-j} + in_{t+j}),
+//
+// or without the later values. Values outside the sample count as zero.
+#pragma once
+
+#include "numeric/columns.h"
+
+namespace volcoint {
+
+struct WindowShape {
+  Index reach;  // N
+  double ratio;
+  double own;
+  bool two_sided;
+};
+
+class GeometricWindow {
+ public:
+  GeometricWindow(const WindowShape& shape, Index periods);
+
+  // The sums of each column. `out` may be `in` itself.
+  void apply(const ColumnRange& in, Columns& out);
+
+ private:
+  WindowShape shape_;
+  Index periods_;
+  Vector powers_;
+  // Each of these has a column for each period, which holds its lanes.
+  Matrix values_;
+  Matrix sums_;
+  Matrix tails_;
+};
+
+}  // namespace volcoint
