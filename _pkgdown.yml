@@ -27,8 +27,8 @@ reference:
     contents: [pcoint, rbrownian, ca.power]
   - title: Simulate
     contents: [vecm.model, err.iid, simulate.vecm_model, mc.study, summary.mc_study]
-  - title: Data
-    contents: [volcoint-input, volcoint-terms, usrates]
+  - title: Data and settings
+    contents: [volcoint-input, volcoint-terms, usrates, default.threads]
 articles:
   - title: Start here
     navbar: ~

@@ -4,37 +4,49 @@ session <- new.env(parent = emptyenv())
 
 .onLoad <- function(libname, pkgname) {
   session$process <- Sys.getpid()
-  # The package may itself be loaded in a child.
-  session$child <- .Platform$OS.type == "unix" && utils::getFromNamespace("isChild", "parallel")()
 }
 
-default_threads <- function() getOption("volcoint.threads", 2)
-
-# TBB's threads do not survive a fork, so a child of mclapply() works alone.
-is_forked <- function() session$child || Sys.getpid() != session$process
-
-# Runs `run(job)` with threads and a progress bar. The core first reports after two seconds, and
-# the bar is made only then, because making it costs more than a short bootstrap.
-with_workers <- function(job, threads, label, run) {
-  frame <- environment()
-  bar <- NULL
-  job$threads <- if (is_forked()) 1 else threads
-  job$progress <- function(share) {
-    if (is.null(bar)) {
-      old <- options(cli.progress_show_after = 0)
-      on.exit(options(old))
-      bar <<- cli::cli_progress_bar(
-        label,
-        total = 1000, auto_terminate = FALSE, .envir = frame,
-        format = "{cli::pb_name}{cli::pb_bar} {cli::pb_percent}"
-      )
-    }
-    cli::cli_progress_update(set = floor(1000 * share), id = bar, force = TRUE, .envir = frame)
+#' The default number of threads
+#'
+#' Bootstraps and simulations use this many threads unless their `threads` argument says otherwise.
+#' No result depends on the number.
+#'
+#' It is the option `volcoint.threads`, or 2 if that is not set. A lower limit set by
+#' `RcppParallel::setThreadOptions()`, or by the environment variable `RCPP_PARALLEL_NUM_THREADS`,
+#' caps it. In a fork of the session that loaded the package, as under [parallel::mclapply()], it is
+#' 1, because the forks already share the cores.
+#'
+#' @return A whole number.
+#' @examples
+#' default.threads()
+#' @export
+default.threads <- function() {
+  wanted <- check_count(getOption("volcoint.threads", 2), "options(volcoint.threads)", 1, 1024)
+  if (Sys.getpid() != session$process) {
+    return(1L)
   }
+  limit <- strtoi(Sys.getenv("RCPP_PARALLEL_NUM_THREADS"), 10L)
+  if (isTRUE(limit >= 1)) min(wanted, limit) else wanted
+}
+
+# Runs `run(job)` with threads and a report of its progress. RcppParallel reads the number of
+# threads from the environment.
+with_workers <- function(job, threads, label, run) {
+  limit <- Sys.getenv("RCPP_PARALLEL_NUM_THREADS", NA)
+  on.exit(
+    if (is.na(limit)) {
+      Sys.unsetenv("RCPP_PARALLEL_NUM_THREADS")
+    } else {
+      Sys.setenv(RCPP_PARALLEL_NUM_THREADS = limit)
+    }
+  )
+  Sys.setenv(RCPP_PARALLEL_NUM_THREADS = threads)
+  job$threads <- threads
+  job$progress <- progress_meter(label)
   run(job)
 }
 
-run_simulation <- function(job, run, threads = check_threads(default_threads())) {
+run_simulation <- function(job, run, threads = default.threads()) {
   checked(with_workers(job, threads, "Simulating the limit", run))
 }
 

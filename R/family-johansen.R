@@ -52,7 +52,8 @@
 #' @param r (`integer` or `NULL`) The null ranks; by default all of `0:(p - 1)`.
 #' @param B (`integer(1)`) The number of wild-bootstrap draws, 0 for none; see [ca_test].
 #' @param level (`numeric(1)`) The significance level for choosing the rank.
-#' @param threads (`integer(1)`) The number of threads. No result depends on it.
+#' @param threads (`integer(1)`) The number of threads; see [default.threads()]. No result depends
+#'   on it.
 #' @param small.sample (`logical(1)`) Multiply the statistic by (T - pK) / T? The bootstrap p-value
 #'   does not change.
 #' @param index (`character`, `integer`, `FALSE` or `NULL`) The column or columns of `x` that hold
@@ -82,7 +83,7 @@
 #' @export
 ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), drift = TRUE,
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
-                        B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
+                        B = 999, level = 0.05, threads = default.threads(),
                         small.sample = FALSE, index = NULL,
                         breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
@@ -120,7 +121,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' @export
 vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
-                          threads = getOption("volcoint.threads", 2), index = NULL,
+                          threads = default.threads(), index = NULL,
                           breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL,
                           ...) {
   check_call(...)

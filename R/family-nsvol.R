@@ -32,7 +32,7 @@
 #' @export
 ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim = 1999,
                      drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
-                     r = NULL, B = 999, level = 0.05, threads = getOption("volcoint.threads", 2),
+                     r = NULL, B = 999, level = 0.05, threads = default.threads(),
                      index = NULL,
                      breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
@@ -65,7 +65,7 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' @export
 vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), drift = TRUE,
                        season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
-                       beta = NULL, threads = getOption("volcoint.threads", 2), index = NULL,
+                       beta = NULL, threads = default.threads(), index = NULL,
                        breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments(fits = TRUE)

@@ -43,7 +43,7 @@
 #' vecm.fevd(fit, type = "generalized", B = 0)
 #' @export
 vecm.irf <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), B = 499,
-                     level = 0.95, threads = getOption("volcoint.threads", 2), ...) {
+                     level = 0.95, threads = default.threads(), ...) {
   check_call(...)
   horizons <- 0:check_count(n.ahead, "n.ahead", 0, 1e4)
   impulse_analysis(fit, "irf", horizons, identity, type, B, level, threads)
@@ -52,7 +52,7 @@ vecm.irf <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), B
 #' @rdname vecm.irf
 #' @export
 vecm.fevd <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), B = 499,
-                      level = 0.95, threads = getOption("volcoint.threads", 2), ...) {
+                      level = 0.95, threads = default.threads(), ...) {
   check_call(...)
   horizons <- seq_len(check_count(n.ahead, "n.ahead", 1, 1e4))
   impulse_analysis(fit, "fevd", horizons, variance_shares, type, B, level, threads)

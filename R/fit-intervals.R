@@ -46,7 +46,7 @@
 #' @export
 confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "hessian", "opg"),
                              method = c("wald", "bootstrap"), B = 999,
-                             threads = getOption("volcoint.threads", 2), ...) {
+                             threads = default.threads(), ...) {
   check_call(...)
   object <- estimated_fit(upgrade(object))
   tails <- (1 + c(-1, 1) * check_level(level)) / 2

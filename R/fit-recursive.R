@@ -43,7 +43,7 @@
 #' plot(paths, "constancy")
 #' @export
 vecm.recursive <- function(fit, window = NULL, step = NULL, B = 999,
-                           threads = getOption("volcoint.threads", 2), ...) {
+                           threads = default.threads(), ...) {
   check_call(...)
   fit <- check_fit(fit)
   plan <- bootstrap_plan(B, threads)

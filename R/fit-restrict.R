@@ -64,7 +64,7 @@
 #' spreads
 #' vecm.restrict(spreads, "a[GS1] = 0")$test
 #' @export
-vecm.restrict <- function(fit, restrictions, B = 999, threads = getOption("volcoint.threads", 2),
+vecm.restrict <- function(fit, restrictions, B = 999, threads = default.threads(),
                           ...) {
   check_call(...)
   fit <- check_restrictable(fit)

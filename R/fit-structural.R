@@ -79,7 +79,7 @@
 #' @export
 vecm.structural <- function(fit, impact = NULL, long.run = NULL,
                             identify = c("zeros", "volatility"), B = 999,
-                            threads = getOption("volcoint.threads", 2), ...) {
+                            threads = default.threads(), ...) {
   check_call(...)
   fit <- check_estimated(fit)
   identify <- check_choice(identify, "identify", c("zeros", "volatility"))

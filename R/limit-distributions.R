@@ -154,7 +154,7 @@ over_laws <- function(x, name, d, find_law, evaluate) {
 #' quantile(draws$BdB^2 / draws$BB, 0.95)
 #' qcoint(0.95, d = 1, det = "none")
 #' @export
-rbrownian <- function(n, d, steps = 1000, threads = getOption("volcoint.threads", 2), ...) {
+rbrownian <- function(n, d, steps = 1000, threads = default.threads(), ...) {
   check_call(...)
   d <- check_count(d, "d", 1, most_trends)
   job <- list(

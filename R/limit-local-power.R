@@ -23,7 +23,7 @@
 #' @export
 ca.power <- function(Sigma, c = seq(0, 50, by = 5), det = "rconst", alpha = NULL, beta = NULL,
                      local = NULL, level = 0.05, nsim = 1999, plot = TRUE,
-                     threads = getOption("volcoint.threads", 2), ...) {
+                     threads = default.threads(), ...) {
   check_call(...)
   path <- power_path(Sigma)
   p <- sqrt(nrow(path))

@@ -91,7 +91,7 @@ batch_runner <- function(draw, statistic, outside) {
   function(streams) {
     workers <- study_workers()
     keeping_random_state(if (workers == 1) {
-      lapply(streams, replicate_once, draw, statistic, default_threads())
+      lapply(streams, replicate_once, draw, statistic, default.threads())
     } else {
       # future searches `statistic` itself, but does not look into the lists that hold functions.
       future.apply::future_lapply(

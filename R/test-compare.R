@@ -61,7 +61,7 @@
 #' @export
 ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL, exog = NULL,
                        integration = 1, na = "fail", r = NULL, B = 999, level = 0.05,
-                       threads = getOption("volcoint.threads", 2), nsim = 1999, index = NULL,
+                       threads = default.threads(), nsim = 1999, index = NULL,
                        breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {
   check_call(...)
   arguments <- collect_arguments()

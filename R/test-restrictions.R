@@ -34,7 +34,7 @@
 #' test.alpha(fit, rbind(diag(2), 0))
 #' @export
 test.beta <- function(fit, H, robust = fit$family != "johansen", B = 0,
-                      threads = getOption("volcoint.threads", 2), ...) {
+                      threads = default.threads(), ...) {
   check_call(...)
   fit <- check_restrictable(fit)
   robust <- check_flag(robust, "robust")
@@ -62,7 +62,7 @@ test.beta <- function(fit, H, robust = fit$family != "johansen", B = 0,
 #' @rdname test.beta
 #' @export
 test.alpha <- function(fit, A, robust = fit$family != "johansen", B = 0,
-                       threads = getOption("volcoint.threads", 2), ...) {
+                       threads = default.threads(), ...) {
   check_call(...)
   fit <- check_restrictable(fit)
   robust <- check_flag(robust, "robust")

@@ -20,7 +20,7 @@
 #' set.seed(1)
 #' test.series(vecm.johansen(log(usrates), r = 2, K = 2), B = 199)
 #' @export
-test.series <- function(fit, B = 999, threads = getOption("volcoint.threads", 2), ...) {
+test.series <- function(fit, B = 999, threads = default.threads(), ...) {
   check_call(...)
   fit <- check_restrictable(fit)
   refuse_one_step(fit, "a likelihood ratio")

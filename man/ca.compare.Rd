@@ -16,7 +16,7 @@ ca.compare(
   r = NULL,
   B = 999,
   level = 0.05,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   nsim = 1999,
   index = NULL,
   breaks = NULL,
@@ -64,7 +64,8 @@ when they are not. For steps and I(1) series see \link{volcoint-terms}.}
 
 \item{level}{(\code{numeric(1)}) The significance level for choosing the rank.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{nsim}{(\code{integer(1)}) The number of draws from the limit, 0 for none.}
 

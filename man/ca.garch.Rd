@@ -23,7 +23,7 @@ ca.garch(
   r = NULL,
   B = 999,
   level = 0.05,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   index = NULL,
   breaks = NULL,
   weak.exog = NULL,
@@ -89,7 +89,8 @@ when they are not. For steps and I(1) series see \link{volcoint-terms}.}
 
 \item{level}{(\code{numeric(1)}) The significance level for choosing the rank.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{index}{(\code{character}, \code{integer}, \code{FALSE} or \code{NULL}) The column or columns of \code{x} that hold
 the dates, or \code{"row.names"}. By default they are found by their values. \code{FALSE} says that

@@ -17,7 +17,7 @@ ca.johansen(
   r = NULL,
   B = 999,
   level = 0.05,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   small.sample = FALSE,
   index = NULL,
   breaks = NULL,
@@ -68,7 +68,8 @@ when they are not. For steps and I(1) series see \link{volcoint-terms}.}
 
 \item{level}{(\code{numeric(1)}) The significance level for choosing the rank.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{small.sample}{(\code{logical(1)}) Multiply the statistic by (T - pK) / T? The bootstrap p-value
 does not change.}

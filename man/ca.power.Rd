@@ -14,7 +14,7 @@ ca.power(
   level = 0.05,
   nsim = 1999,
   plot = TRUE,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -41,7 +41,8 @@ By default one root moves from 1 to 1 - c / n; at r = 0, that of the first serie
 
 \item{plot}{(\code{logical(1)}) Draw the two curves?}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

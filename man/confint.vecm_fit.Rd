@@ -11,7 +11,7 @@
   type = c("sandwich", "hessian", "opg"),
   method = c("wald", "bootstrap"),
   B = 999,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -30,7 +30,8 @@ last as \code{"half.life"}, or one by one as \code{"half.life:ect1"}.}
 
 \item{B}{(\code{integer(1)}) The number of draws in each bootstrap.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

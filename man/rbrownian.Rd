@@ -4,7 +4,7 @@
 \alias{rbrownian}
 \title{Draws of the matrix integrals of Brownian motion}
 \usage{
-rbrownian(n, d, steps = 1000, threads = getOption("volcoint.threads", 2), ...)
+rbrownian(n, d, steps = 1000, threads = default.threads(), ...)
 }
 \arguments{
 \item{n}{(\code{integer(1)}) The number of draws.}
@@ -13,7 +13,8 @@ rbrownian(n, d, steps = 1000, threads = getOption("volcoint.threads", 2), ...)
 
 \item{steps}{(\code{integer(1)}) T, the length of the random walk.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

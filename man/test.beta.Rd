@@ -10,7 +10,7 @@ test.beta(
   H,
   robust = fit$family != "johansen",
   B = 0,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 
@@ -19,7 +19,7 @@ test.alpha(
   A,
   robust = fit$family != "johansen",
   B = 0,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -34,7 +34,8 @@ terms, such as a constant, are left out, those terms stay free.}
 \item{B}{(\code{integer(1)}) The number of bootstrap draws. With any, the test is that of
 \code{\link[=vecm.restrict]{vecm.restrict()}}, which needs no \code{robust} form.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 

@@ -9,7 +9,7 @@ test.granger(
   cause,
   effect = NULL,
   B = 999,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -22,7 +22,8 @@ test.granger(
 
 \item{B}{(\code{integer(1)}) The number of bootstrap draws, 0 for none.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

@@ -4,14 +4,15 @@
 \alias{test.series}
 \title{Test each series' part in the relations}
 \usage{
-test.series(fit, B = 999, threads = getOption("volcoint.threads", 2), ...)
+test.series(fit, B = 999, threads = default.threads(), ...)
 }
 \arguments{
 \item{fit}{(\code{vecm_fit}) A fit of rank at least 1, of any family, but not a one-step fit.}
 
 \item{B}{(\code{integer(1)}) The number of bootstrap draws, 0 for none.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

@@ -21,7 +21,7 @@ vecm.garch(
   na = "fail",
   normalize = NULL,
   beta = NULL,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   index = NULL,
   breaks = NULL,
   weak.exog = NULL,

@@ -11,7 +11,7 @@ vecm.irf(
   type = c("orthogonal", "generalized"),
   B = 499,
   level = 0.95,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 
@@ -21,7 +21,7 @@ vecm.fevd(
   type = c("orthogonal", "generalized"),
   B = 499,
   level = 0.95,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -39,7 +39,8 @@ variance shares are rescaled to sum to one.}
 
 \item{level}{(\code{numeric(1)}) The coverage of the bands.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

@@ -16,7 +16,7 @@ vecm.johansen(
   na = "fail",
   normalize = NULL,
   beta = NULL,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   index = NULL,
   breaks = NULL,
   weak.exog = NULL,

@@ -17,7 +17,7 @@ vecm.nsvol(
   na = "fail",
   normalize = NULL,
   beta = NULL,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   index = NULL,
   breaks = NULL,
   weak.exog = NULL,

@@ -9,7 +9,7 @@ vecm.recursive(
   window = NULL,
   step = NULL,
   B = 999,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -24,7 +24,8 @@ least that gives at most 1,000 windows for a constant variance, and 100 otherwis
 
 \item{B}{(\code{integer(1)}) The number of bootstrap draws, 0 for none.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

@@ -10,7 +10,7 @@ vecm.structural(
   long.run = NULL,
   identify = c("zeros", "volatility"),
   B = 999,
-  threads = getOption("volcoint.threads", 2),
+  threads = default.threads(),
   ...
 )
 }
@@ -25,7 +25,8 @@ the names of the series.}
 
 \item{B}{(\code{integer(1)}) The number of bootstrap draws for the test of surplus zeros.}
 
-\item{threads}{(\code{integer(1)}) The number of threads. No result depends on it.}
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }

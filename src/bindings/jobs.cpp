@@ -181,19 +181,22 @@ SEXP core_generate(SEXP form, SEXP start, SEXP errors) {
   });
 }
 
-// Runs `job$draws` empty tasks; with `failing`, any worker other than R's own thread throws. No
-// input that R lets through makes a worker throw, so this is how the tests reach that path.
+// Runs `job$draws` empty tasks and counts the threads. With `failing`, any worker other than R's
+// own thread throws. No input that R lets through makes a worker throw, so this is how the tests
+// reach that path.
 SEXP core_probe_workers(SEXP job, bool failing) {
   return guarded([&] {
     const BootstrapOptions options = to_bootstrap_options(job);
     const std::thread::id caller = std::this_thread::get_id();
     std::atomic<int> done{0};
+    std::atomic<int> threads{0};
     parallel_for(options.draws, options.execution, [&]() -> Task {
+      ++threads;
       if (failing && std::this_thread::get_id() != caller) {
         throw std::runtime_error("A worker failed on request.");
       }
       return [&](Index /*task*/) { ++done; };
     });
-    return Record().add("done", done.load());
+    return Record().add("done", done.load()).add("threads", threads.load());
   });
 }

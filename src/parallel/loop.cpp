@@ -1,5 +1,7 @@
 #include "parallel/loop.h"
 
+#include <RcppParallel/TinyThread.h>
+
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -8,7 +10,6 @@
 #include <mutex>
 
 #include "parallel/interrupt.h"
-#include "parallel/workers.h"
 
 namespace volcoint {
 
@@ -16,14 +17,13 @@ namespace {
 
 struct Cancelled {};
 
-// Every thread takes the next open task, which balances the load and holds both of
-// RcppParallel's back ends to the number of threads asked for.
+// Every thread takes the next open task, which balances the load.
 class Queue : public RcppParallel::Worker {
  public:
   Queue(std::ptrdiff_t count, const std::function<Task()>& make_task)
       : count_(count), make_task_(make_task) {}
 
-  // The tinythread back end drops exceptions, so none may leave this function.
+  // RcppParallel drops exceptions, so none may leave this function.
   void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
     try {
       const InterruptScope scope([this] {
@@ -71,6 +71,7 @@ class Queue : public RcppParallel::Worker {
 
 // The calling thread alone may talk to R. It stays out of RcppParallel, where it could block, and
 // takes tasks itself, so it can hear Ctrl-C at any time, also in the middle of a draw.
+// RcppParallel's plain threads last for one loop. TBB's would outlive it, and hang a forked child.
 void parallel_for(std::ptrdiff_t count, const Execution& execution,
                   const std::function<Task()>& make_task) {
   if (count == 0) return;
@@ -82,9 +83,8 @@ void parallel_for(std::ptrdiff_t count, const Execution& execution,
   };
   std::future<void> others;
   if (helpers > 0) {
-    others = std::async(std::launch::async, [&] {
-      RcppParallel::parallelFor(0, helpers, queue, 1, static_cast<int>(helpers));
-    });
+    others =
+        std::async(std::launch::async, [&] { RcppParallel::ttParallelFor(0, helpers, queue); });
   }
   try {
     queue.work(attend);

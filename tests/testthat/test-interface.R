@@ -17,6 +17,8 @@ test_that("every released function keeps its arguments, in their order", {
 test_that("every released default stands, but those that found false relations", {
   both <- merge(released, interface_table(), c("name", "argument"))
   corrected <- c("ca.compare", "ca.garch", "ca.nsvol")
+  # default.threads() reads this option; test-parallel.R checks that.
+  both$default.y[both$default.y == "default.threads()"] <- "getOption(\"volcoint.threads\", 2)"
   changed <- both[both$default.x != both$default.y, ]
   expect_identical(paste(changed$name, changed$argument), paste0(corrected, " det"))
   expect_identical(changed$default.y, rep("\"robust\"", 3))

@@ -1,16 +1,36 @@
-test_that("a worker's error reaches R, and results agree, on both back ends", {
-  results <- lapply(c("tbb", "tinythread"), function(backend) {
-    in_new_process(env = c(RCPP_PARALLEL_BACKEND = backend), function() {
-      probe <- function(failing) {
-        job <- list(draws = 200, seed = 0, threads = 2)
-        tryCatch(asNamespace("volcoint")$core_probe_workers(job, failing), error = conditionMessage)
-      }
-      set.seed(1)
-      list(probe(TRUE), probe(FALSE)$done, volcoint::ca.garch(log(volcoint::usrates), B = 19)$draws)
-    })
-  })
-  expect_equal(results[[1]][1:2], list("A worker failed on request.", 200))
-  expect_identical(results[[2]], results[[1]])
+probe_workers <- function(threads, failing = FALSE) {
+  job <- list(draws = 200, seed = 0)
+  with_workers(job, threads, "Probe", function(job) core_probe_workers(job, failing))
+}
+
+test_that("a worker's error reaches R", {
+  expect_error(probe_workers(2, failing = TRUE), "A worker failed on request.")
+  expect_equal(probe_workers(2)$done, 200)
+})
+
+test_that("RcppParallel's limit caps the default number of threads, but no number that is given", {
+  skip_if_not_installed("RcppParallel")
+  withr::local_envvar(RCPP_PARALLEL_NUM_THREADS = NA)
+  withr::local_options(volcoint.threads = NULL)
+  expect_equal(default.threads(), 2)
+  RcppParallel::setThreadOptions(1)
+  expect_equal(default.threads(), 1)
+  expect_equal(probe_workers(default.threads())$threads, 1)
+  expect_equal(probe_workers(2)$threads, 2)
+  expect_identical(Sys.getenv("RCPP_PARALLEL_NUM_THREADS"), "1")
+
+  RcppParallel::setThreadOptions(3)
+  expect_equal(default.threads(), 2)
+  withr::local_options(volcoint.threads = 8)
+  expect_equal(default.threads(), 3)
+  RcppParallel::setThreadOptions("auto")
+  expect_equal(default.threads(), 8)
+  for (unreadable in c("many", "0", "-1")) {
+    Sys.setenv(RCPP_PARALLEL_NUM_THREADS = unreadable)
+    expect_equal(default.threads(), 8)
+  }
+  withr::local_options(volcoint.threads = "two")
+  expect_error(ca.johansen(log(usrates)), "volcoint.threads")
 })
 
 test_that("the portable kernels agree with the AVX2 ones", {
@@ -38,6 +58,18 @@ test_that("a call inside mclapply() finishes with the same result", {
     c(list(run()), parallel::mclapply(1:2, run, mc.cores = 2))
   })
   expect_identical(draws[2:3], draws[c(1, 1)])
+})
+
+test_that("a child that loads the package itself can use threads", {
+  skip_on_os("windows")
+  draws <- in_new_process(function() {
+    run <- function(...) {
+      set.seed(1)
+      volcoint::ca.johansen(log(volcoint::usrates), B = 99, threads = 2)$draws
+    }
+    list(parallel::mccollect(parallel::mcparallel(run()))[[1]], run())
+  })
+  expect_identical(draws[[1]], draws[[2]])
 })
 
 test_that("a long bootstrap shows progress, stops on an interrupt, and leaves R usable", {

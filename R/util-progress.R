@@ -1,0 +1,34 @@
+# The progress of long work: a bar on a console, and at most four lines in a log file.
+
+# Returns a function that takes the share done. It shows nothing for the first seconds, as many as
+# the option `cli.progress_show_after` says. A bar costs more than a short bootstrap, so it is made
+# only then, and it ends with `frame`.
+progress_meter <- function(label, frame = parent.frame()) {
+  force(frame)
+  began <- proc.time()[["elapsed"]]
+  bar <- NULL
+  next_quarter <- 0
+  function(share) {
+    seconds <- proc.time()[["elapsed"]] - began
+    if (seconds < getOption("cli.progress_show_after", 2)) {
+      return(invisible())
+    }
+    if (cli::is_dynamic_tty()) {
+      if (is.null(bar)) bar <<- new_progress_bar(label, frame)
+      cli::cli_progress_update(set = floor(1000 * share), id = bar, .envir = frame)
+    } else if (share < 1 && 4 * share >= next_quarter) {
+      next_quarter <<- floor(4 * share) + 1
+      cli::cli_verbatim(sprintf("%s: %.0f%% after %.0f s", label, floor(100 * share), seconds))
+    }
+  }
+}
+
+new_progress_bar <- function(label, frame) {
+  old <- options(cli.progress_show_after = 0)
+  on.exit(options(old))
+  cli::cli_progress_bar(
+    label,
+    total = 1000, auto_terminate = FALSE, .envir = frame,
+    format = "{cli::pb_name}{cli::pb_bar} {cli::pb_percent} {cli::pb_eta_str}"
+  )
+}
