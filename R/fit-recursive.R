@@ -49,14 +49,14 @@ vecm.recursive <- function(fit, window = NULL, step = NULL, B = 999,
   plan <- bootstrap_plan(B, threads)
   windows <- recursive_windows(fit, window, step)
   p <- nrow(fit$alpha)
-  bar <- cli::cli_progress_bar("Windows", total = length(windows$last))
-  results <- Map(function(first, last) {
-    cli::cli_progress_update(id = bar)
+  report <- progress_meter("Windows")
+  results <- Map(function(first, last, done) {
+    report(done / length(windows$last))
     tryCatch(
       suppressWarnings(window_estimates(fit, first:last), classes = "volcoint_warning"),
       volcoint_error = conditionMessage
     )
-  }, windows$first, windows$last)
+  }, windows$first, windows$last, seq_along(windows$last) - 1)
   failed <- vapply(results, is.character, NA)
   if (any(failed)) {
     (if (all(failed)) abort else warn)(

@@ -52,7 +52,7 @@ mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, 
   streams <- replication_streams(store$seed, reps)
   run <- batch_runner(sampler(model, n), statistic, outside)
 
-  bar <- cli::cli_progress_bar("Replications", total = length(pending))
+  report <- progress_meter("Replications")
   size <- study_workers()
   while (length(pending) > 0) {
     batch <- pending[seq_len(min(size, length(pending)))]
@@ -60,7 +60,7 @@ mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, 
     records[batch] <- run(streams[batch])
     save_checkpoint(checkpoint, batch, records[batch])
     pending <- pending[-seq_along(batch)]
-    cli::cli_progress_update(length(batch), id = bar)
+    report(1 - length(pending) / reps)
     # Batches grow until they are long enough to hide the cost of reaching the workers.
     if (proc.time()[["elapsed"]] - began < study_workers()) size <- 2 * size
   }
@@ -104,7 +104,8 @@ batch_runner <- function(draw, statistic, outside) {
 }
 
 replicate_once <- function(stream, draw, statistic, threads) {
-  old <- options(volcoint.threads = threads)
+  # The study reports its own progress, and its replications none.
+  old <- options(volcoint.threads = threads, cli.progress_show_after = Inf)
   on.exit(options(old))
   set_random_state(stream)
   record <- list(values = NULL, error = NA_character_, warning = NA_character_)

@@ -33,6 +33,20 @@ test_that("RcppParallel's limit caps the default number of threads, but no numbe
   expect_error(ca.johansen(log(usrates)), "volcoint.threads")
 })
 
+test_that("progress takes at most four lines in a log, and none while the work is short", {
+  withr::local_options(cli.dynamic = FALSE, cli.progress_show_after = 0)
+  lines <- function(code) cli::cli_fmt(code)
+  report <- progress_meter("Work")
+  expect_identical(
+    sub(" after .*", "", lines(for (share in 1:1000 / 1000) report(share))),
+    paste0("Work: ", c(0, 25, 50, 75), "%")
+  )
+  fit <- vecm.johansen(log(usrates), 2)
+  expect_length(lines(vecm.recursive(fit, step = 10, B = 0)), 4)
+  withr::local_options(cli.progress_show_after = Inf)
+  expect_length(lines(vecm.recursive(fit, step = 10, B = 0)), 0)
+})
+
 test_that("the portable kernels agree with the AVX2 ones", {
   run <- function() {
     set.seed(1)
