@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "numeric/lanes.h"
+#include "numeric/transpose.h"
 
 namespace volcoint {
 
@@ -89,9 +89,9 @@ void separate_lanes(const double* periods, Index series, Index count, const Stri
     for (Index i = 0; i < series; ++i) {
       for (Index lane = 0; lane < lane_count; lane += Cell::width) {
         for (Index t = 0; t < count; t += Cell::width) {
-          copy_transposed<typename Cell::Value>(
-              periods + (t * series + i) * lane_count + lane, series * lane_count,
-              out.first + (lane * series + i) * out.stride + t, series * out.stride);
+          copy_transposed<Cell>(
+              [&](Index k) { return periods + ((t + k) * series + i) * lane_count + lane; },
+              [&](Index k) { return out.first + ((lane + k) * series + i) * out.stride + t; });
         }
       }
     }
@@ -155,7 +155,8 @@ void Recursion::run(const LevelsForm& form, const Matrix& start, const Matrix& e
   const Index p = start.cols();
   const Index n = errors.rows();
   const Index period = p * lane_count;
-  levels_.resize(padded(lags + n + lane_count), period);
+  // The spare rows also keep the columns from lying a power of two apart, which the cache dislikes.
+  levels_.resize(padded(lags + n) + 2 * lane_count, period);
   levels_.topRows(lags) = start.replicate(1, lane_count);
   recent_.resize((lags + signs_in_word) * period);
   Matrix weights(p, p * lags);

@@ -12,7 +12,7 @@ namespace {
 // pair of regressors. Two pairs at a time fill the registers.
 template <int Count>
 void add_weighted(const ColumnRange& z, const ColumnRange& weights, const Strided<double>& out) {
-  in_registers([=](auto cell) {
+  in_widest_registers([=](auto cell) {
     using Value = typename decltype(cell)::Value;
     const Index pairs = pair_count(z.count);
     Index a = 0;

@@ -27,9 +27,9 @@ void add_products(const ColumnRange& a, const ColumnRange& b, Index t, Value (&s
 template <int Rows, int Cols, bool Lower = false>
 void add_tile(const ColumnRange& a, const ColumnRange& b, double* out, Index out_stride) {
   constexpr int cells = Lower ? Rows * Cols - Cols * (Cols - 1) / 2 : Rows * Cols;
-  constexpr int chains = cells <= 2 ? 4 : (cells <= 4 ? 2 : 1);
-  in_registers([&](auto kind) {
+  in_widest_registers([&](auto kind) {
     using Cell = decltype(kind);
+    constexpr int chains = cells <= 2 && 4 * Cell::width <= row_block ? 4 : (cells <= 4 ? 2 : 1);
     typename Cell::Value sums[chains][Rows][Cols] = {};
     for (Index t = 0; t < a.length; t += chains * Cell::width) {
 #pragma GCC unroll 4
@@ -133,7 +133,8 @@ Columns::Columns(const Matrix& values) : Columns(values.rows(), values.cols()) {
 }
 
 void Columns::shape(Index rows, Index count, Index lags) {
-  const Index margin = (std::max(lags, lane_count) + lane_count - 1) / lane_count * lane_count;
+  constexpr Index line = Widest::width;  // the doubles in a line of the cache
+  const Index margin = (std::max(lags, line) + line - 1) / line * line;
   const Index length = padded(rows);
   if (rows == rows_ && count == count_ && stride_ == length + 2 * margin) return;
   rows_ = rows;
@@ -141,10 +142,10 @@ void Columns::shape(Index rows, Index count, Index lags) {
   length_ = length;
   stride_ = length + 2 * margin;
   storage_ = std::vector<double>();
-  storage_.resize(stride_ * count + margin + lane_count);
+  storage_.resize(stride_ * count + margin + line);
   const auto address = reinterpret_cast<std::uintptr_t>(storage_.data());
-  const auto misalignment = static_cast<Index>(address / sizeof(double) % lane_count);
-  offset_ = margin + (lane_count - misalignment) % lane_count;
+  const auto misalignment = static_cast<Index>(address / sizeof(double) % line);
+  offset_ = margin + (line - misalignment) % line;
 }
 
 Matrix Columns::matrix() const {

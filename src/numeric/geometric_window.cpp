@@ -3,17 +3,20 @@
 #include <algorithm>
 #include <utility>
 
+#include "numeric/transpose.h"
+
 namespace volcoint {
 
 namespace {
 
 struct Interleaved {
-  const double* values;
+  double* values;
   double* sums;
   double* tails;  // room for four windows
   const double* powers;
   Index periods;
   Index window;
+  double own;
 };
 
 // Time is cut into blocks of N, so that a window is the tail of one block and the head of the next.
@@ -54,12 +57,7 @@ void add_sums(const Interleaved data) {
 }  // namespace
 
 GeometricWindow::GeometricWindow(const WindowShape& shape, Index periods)
-    : shape_(shape),
-      periods_(periods),
-      powers_(std::min(shape.reach, periods) + 1),
-      values_(lane_count, padded(periods)),
-      sums_(lane_count, padded(periods)),
-      tails_(lane_count, 4 * powers_.size()) {
+    : shape_(shape), periods_(periods), powers_(std::min(shape.reach, periods) + 1) {
   powers_(0) = 1;
   for (Index j = 1; j < powers_.size(); ++j) powers_(j) = powers_(j - 1) * shape.ratio;
 }
@@ -67,42 +65,40 @@ GeometricWindow::GeometricWindow(const WindowShape& shape, Index periods)
 // The recursions are serial in time, so the columns go side by side into the lanes. Spare lanes
 // repeat the last column.
 void GeometricWindow::apply(const ColumnRange& in, Columns& out) {
-  const Interleaved data{values_.data(), sums_.data(), tails_.data(),
-                         powers_.data(), periods_,     powers_.size() - 1};
-  in_registers([=, shape = shape_, values = values_.data(), target = out[0],
-                stride = out.stride()](auto cell) {
+  const auto smooth = [&](auto cell) {
     using Cell = decltype(cell);
-    using Value = typename Cell::Value;
     constexpr Index width = Cell::width;
+    values_.shape(width * in.length, 1);
+    sums_.shape(width * in.length, 1);
+    tails_.shape(width * 4 * powers_.size(), 1);
+    const Interleaved data{values_[0], sums_[0],           tails_[0], powers_.data(),
+                           periods_,   powers_.size() - 1, shape_.own};
     for (Index column = 0; column < in.count; column += width) {
-      const auto of_lane = [&](Index k) { return std::min(column + k, in.count - 1); };
       poll_interrupt();
-      Value square[width];
-      for (Index t = 0; t < in.length; t += width) {
-#pragma GCC unroll 4
-        for (Index k = 0; k < width; ++k) square[k] = at<Value>(in[of_lane(k)] + t).lanes;
-        transpose(square);
-#pragma GCC unroll 4
-        for (Index k = 0; k < width; ++k) {
-          at<Value>(values + (t + k) * width).lanes = square[k];
-          at<Value>(data.sums + (t + k) * width).lanes = shape.own * square[k];
-        }
+      const double* sources[width];
+      double* targets[width];
+      for (Index k = 0; k < width; ++k) {
+        sources[k] = in[std::min(column + k, in.count - 1)];
+        targets[k] = out[std::min(column + k, in.count - 1)];
       }
-      if (shape.two_sided) {
+      for (Index t = 0; t < in.length; t += width)
+        copy_transposed<Cell>([&](Index k) { return sources[k] + t; },
+                              [&](Index k) { return data.values + (t + k) * width; });
+      for (Index t = 0; t < in.length * width; t += width)
+        at<typename Cell::Value>(data.sums + t).lanes =
+            data.own * at<typename Cell::Value>(data.values + t).lanes;
+      if (shape_.two_sided) {
         add_sums<Cell, 2>(data);
       } else {
         add_sums<Cell, 1>(data);
       }
-      for (Index t = 0; t < in.length; t += width) {
-#pragma GCC unroll 4
-        for (Index k = 0; k < width; ++k) square[k] = at<Value>(data.sums + (t + k) * width).lanes;
-        transpose(square);
-#pragma GCC unroll 4
-        for (Index k = 0; k < width; ++k)
-          at<Value>(target + of_lane(k) * stride + t).lanes = square[k];
-      }
+      for (Index t = 0; t < in.length; t += width)
+        copy_transposed<Cell>([&](Index k) { return data.sums + (t + k) * width; },
+                              [&](Index k) { return targets[k] + t; });
     }
-  });
+  };
+  if (in.count > lane_count) return in_widest_registers(smooth);
+  in_registers(smooth);
 }
 
 }  // namespace volcoint

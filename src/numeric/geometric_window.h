@@ -27,10 +27,10 @@ class GeometricWindow {
   WindowShape shape_;
   Index periods_;
   Vector powers_;
-  // Each of these has a column for each period, which holds its lanes.
-  Matrix values_;
-  Matrix sums_;
-  Matrix tails_;
+  // Each of these is one long column: the lanes of a period, and then those of the next.
+  Columns values_;
+  Columns sums_;
+  Columns tails_;
 };
 
 }  // namespace volcoint

@@ -21,6 +21,7 @@ constexpr Index row_block = 4 * lane_count;
 // Vectors are passed by reference, because by value their ABI differs with AVX.
 using Lanes = double __attribute__((vector_size(32)));
 using Words = std::uint64_t __attribute__((vector_size(32)));  // the bits of Lanes
+using Octet = double __attribute__((vector_size(64)));
 using Pair = double __attribute__((vector_size(16)));
 
 // Lanes at any address. Copy the member; never bind a reference to it, or clang takes it to be
@@ -42,39 +43,9 @@ Unaligned<Value>& at(double* first) {
 
 inline double total(const Lanes& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
 inline double total(const Pair& x) { return x[0] + x[1]; }
-
-// Swaps the rows and the columns of a square.
-inline void transpose(Pair (&rows)[2]) {
-  const Pair first = rows[0];
-  rows[0] = Pair{first[0], rows[1][0]};
-  rows[1] = Pair{first[1], rows[1][1]};
-}
-
-// In two rounds, each of whose steps is one instruction.
-inline void transpose(Lanes (&rows)[4]) {
-  Lanes mixed[4];
-#pragma GCC unroll 2
-  for (int k = 0; k < 4; k += 2) {
-    mixed[k] = Lanes{rows[k][0], rows[k + 1][0], rows[k][2], rows[k + 1][2]};
-    mixed[k + 1] = Lanes{rows[k][1], rows[k + 1][1], rows[k][3], rows[k + 1][3]};
-  }
-#pragma GCC unroll 2
-  for (int k = 0; k < 2; ++k) {
-    rows[k] = Lanes{mixed[k][0], mixed[k][1], mixed[k + 2][0], mixed[k + 2][1]};
-    rows[k + 2] = Lanes{mixed[k][2], mixed[k][3], mixed[k + 2][2], mixed[k + 2][3]};
-  }
-}
-
-// Copies a square of `Value`s, whose rows lie `from_step` apart, into its transpose.
-template <class Value>
-void copy_transposed(const double* from, Index from_step, double* to, Index to_step) {
-  constexpr Index width = sizeof(Value) / sizeof(double);
-  Value square[width];
-#pragma GCC unroll 4
-  for (Index k = 0; k < width; ++k) square[k] = at<Value>(from + k * from_step).lanes;
-  transpose(square);
-#pragma GCC unroll 4
-  for (Index k = 0; k < width; ++k) at<Value>(to + k * to_step).lanes = square[k];
+inline double total(const Octet& x) {
+  const Lanes halves = Lanes{x[0], x[1], x[2], x[3]} + Lanes{x[4], x[5], x[6], x[7]};
+  return total(halves);
 }
 
 inline bool uses_avx2() {
@@ -87,7 +58,21 @@ inline bool uses_avx2() {
 #endif
 }
 
+inline bool uses_avx512() {
+  static const bool available = uses_avx2() && __builtin_cpu_supports("avx512f") &&
+                                __builtin_cpu_supports("avx512vl") &&
+                                std::getenv("VOLCOINT_NO_AVX512") == nullptr;
+  return available;
+}
+
 #ifdef VOLCOINT_AVX2
+template <class Body>
+__attribute__((target("avx2,fma,avx512f,avx512vl"), flatten, noinline)) void run_with_avx512(
+    const Body& body) {
+  const Body local = body;
+  local();
+}
+
 template <class Body>
 __attribute__((target("avx2,fma"), flatten, noinline)) void run_with_avx2(const Body& body) {
   // A local copy keeps the captured values in registers.
@@ -115,6 +100,7 @@ struct Register {
   static constexpr Index width = Width;
 };
 
+using Widest = Register<Octet, 8>;
 using Wide = Register<Lanes, lane_count>;
 using Narrow = Register<Pair, 2>;
 using Single = Register<double, 1>;
@@ -127,6 +113,15 @@ __attribute__((flatten)) void in_registers(const Body& body) {
   if (uses_avx2()) return run_with_avx2([&body] { body(Wide()); });
 #endif
   body(Narrow());
+}
+
+// The same, but body(Widest()) with AVX-512: for the few kernels that arithmetic alone holds back.
+template <class Body>
+void in_widest_registers(const Body& body) {
+#ifdef VOLCOINT_AVX2
+  if (uses_avx512()) return run_with_avx512([&body] { body(Widest()); });
+#endif
+  in_registers(body);
 }
 
 // Calls step(t) for t = 0, 4, 8, ... below length, which is a multiple of row_block.

@@ -1,5 +1,7 @@
 #include "numeric/product.h"
 
+#include <type_traits>
+
 #include "numeric/lanes.h"
 
 namespace volcoint {
@@ -82,8 +84,14 @@ void dot_columns(const Strided<const double>& a, Index rows, Index columns, cons
 }
 
 void evaluate(const Product& work) {
-  in_registers([&work](auto cell) {
-    Index row = bands<decltype(cell), 4>(work, 0);
+  Index done = 0;
+  if (work.shape.rows >= 4 * Widest::width && uses_avx512()) {
+    in_widest_registers([&](auto cell) {
+      if constexpr (std::is_same_v<decltype(cell), Widest>) done = bands<Widest, 4>(work, 0);
+    });
+  }
+  in_registers([&work, done](auto cell) {
+    Index row = bands<decltype(cell), 4>(work, done);
     row = bands<decltype(cell), 1>(work, row);
     row = bands<Single, 3>(work, row);
     bands<Single, 1>(work, row);
