@@ -1,5 +1,6 @@
 #include "estimate/low_rank.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "estimate/jacobian.h"
@@ -204,8 +205,12 @@ LowRankFit LowRankProblem::solve(Index rank, const std::vector<Matrix>& starts) 
 
 std::vector<Coefficients> LowRankProblem::candidates(Index rank, double ratio) const {
   if (rank == 0 || rank >= dimensions_.full_rank()) return {solve(rank, {}).coefficients};
-  const std::vector<Point> starts = own_starts(rank);
-  const LowRankFit best = best_descent(starts);
+  std::vector<Point> starts = own_starts(rank);
+  std::iter_swap(starts.begin(),
+                 std::min_element(starts.begin(), starts.end(), [](const Point& a, const Point& b) {
+                   return a.distance < b.distance;
+                 }));
+  const LowRankFit best = best_descent({starts.front()});
   std::vector<Coefficients> found{best.coefficients};
   for (std::size_t index = 1; index < starts.size(); ++index) {
     const Point& point = starts[index];

@@ -19,8 +19,8 @@ class LowRankProblem {
   // The best of the local minima reached from its own starts and from the given relations.
   LowRankFit solve(Index rank, const std::vector<Matrix>& starts) const;
 
-  // The best solution, then its other starts that lie within `ratio` times its distance. A
-  // likelihood that is only roughly quadratic can have a maximum near any of them.
+  // The minimum below the best of its starts, then the others that lie within `ratio` times its
+  // distance. A likelihood that is only roughly quadratic can have a maximum near any of them.
   std::vector<Coefficients> candidates(Index rank, double ratio) const;
 
  private:

@@ -29,11 +29,14 @@ class Optimiser {
         value_(value_at(x_)) {}
 
   GarchEstimate run(const Shortcuts& shortcuts) {
-    const Matrix* information = shortcuts.information;
     if (!std::isfinite(value_)) return estimate("start");
     gradient_ = coordinates_.gradient(likelihood_.gradient(), x_);
-    use(information != nullptr ? *information : likelihood_.information(Detail::rough));
-    fresh_ = information == nullptr;
+    if (shortcuts.information != nullptr) {
+      information_ = *shortcuts.information;
+      restart_curvature();
+    } else {
+      refresh();
+    }
 
     while (iterations_++ < iteration_limit) {
       poll_interrupt();
@@ -53,8 +56,12 @@ class Optimiser {
       return "futile";
     if (step && search(*step)) {
       if (gain > scoring_gain + static_cast<double>(x_.size()) ||
-          updates_ > updates_before_refresh || coordinates_.is_far(x_))
+          updates_ > updates_before_refresh) {
         refresh();
+      } else if (coordinates_.is_far(x_)) {
+        catch_up();
+        restart_curvature();
+      }
     } else if (!fresh_) {
       refresh();
     } else {
@@ -103,13 +110,13 @@ class Optimiser {
             space_};
   }
 
-  void use(const Matrix& information) {
-    information_ = coordinates_.curvature(information, x_);
+  void restart_curvature() {
+    blocks_ = coordinates_.curvature(information_, x_);
     damping_in_use_ = 0;
-    updates_ = 0;
   }
 
-  void refresh() {
+  // Centres the coordinates again if that is due, and brings the likelihood to x_.
+  void catch_up() {
     if (coordinates_.is_far(x_)) {
       coordinates_ = Coordinates(likelihood_.layout(), likelihood_.dimensions(), estimate(""));
       x_ = coordinates_.origin();
@@ -120,14 +127,20 @@ class Optimiser {
       gradient_ = coordinates_.gradient(likelihood_.gradient(), x_);
       current_ = true;
     }
-    use(likelihood_.information(Detail::rough));
+  }
+
+  void refresh() {
+    catch_up();
+    information_ = likelihood_.information(Detail::rough);
+    restart_curvature();
+    updates_ = 0;
     fresh_ = true;
   }
 
   // A change of the damping discards the updates.
   std::optional<NewtonStep> propose() {
     if (std::exchange(damping_in_use_, damping_) != damping_)
-      curvature_.reset(information_, damping_, gradient_);
+      curvature_.reset(blocks_, damping_, gradient_);
     const auto bounded = x_.tail(coordinates_.lower().size());
     return curvature_.step(coordinates_.lower() - bounded, coordinates_.upper() - bounded);
   }
@@ -173,12 +186,13 @@ class Optimiser {
   Vector variance_;
   double value_;
   Vector gradient_;
-  DiagonalBlocks information_;  // the last one, in these coordinates
+  Matrix information_;     // the last one,
+  DiagonalBlocks blocks_;  // and the same in these coordinates
   QuasiNewton curvature_;
   double damping_ = accuracy_.ridge;
   double damping_in_use_ = 0;
   Index iterations_ = 0;
-  Index updates_ = 0;
+  Index updates_ = 0;     // since the information was taken
   bool current_ = true;   // the likelihood's workspace is at x_
   bool fresh_ = false;    // the curvature is the information at x_
   bool stalled_ = false;  // a search from x_ with fresh information has failed

@@ -61,7 +61,9 @@ void Search::improve(GarchEstimate& best, const GarchEstimate& start, const Prog
     return (!accuracy_.confirm && now.falls_short_of(best.log_likelihood)) ||
            (is_back && is_back(now));
   });
-  if (accuracy_.confirm && (other.log_likelihood > best.log_likelihood || !best.trouble.empty())) {
+  // On a flat ridge a trial can stop well short of the top.
+  const bool may_win = other.log_likelihood > best.log_likelihood - 0.1 || !best.trouble.empty();
+  if (accuracy_.confirm && may_win && other.trouble != "futile") {
     const Index iterations = other.iterations;
     other = from(other);
     other.iterations += iterations;
