@@ -182,10 +182,10 @@ ModeFinder::Pattern ModeFinder::pattern_of(const Incumbent& own, const Columns& 
 std::vector<Vector> ModeFinder::other_kinds(const Incumbent& own, const Pattern& pattern,
                                             double gap) {
   std::vector<Vector> starts;
-  for (Index kind = 0; kind < kind_count; ++kind) {
-    if (kind == kind_of(own.mode.parameters(alone_.layout().of(0).garch))) continue;
-    const GarchEstimate guess = best_guess(kind, pattern);
-    if (guess.log_likelihood >= own.log_likelihood - gap) starts.push_back(guess.variance);
+  for (const Guess& guess : guesses) {
+    if (memory_gap(guess.garch, own.mode.parameters(alone_.layout().of(0).garch)) < 1) continue;
+    const Vector start = guessed(guess, pattern);
+    if (alone_.value(Matrix(1, 0), start) >= own.log_likelihood - gap) starts.push_back(start);
   }
   return starts;
 }
