@@ -22,7 +22,9 @@ interface_table <- function() {
   names <- sort(c(getNamespaceExports("volcoint"), methods), method = "radix")
   do.call(rbind, lapply(names, function(name) {
     defaults <- vapply(formals(get(name, asNamespace("volcoint"))), deparse1, "")
-    data.frame(name, argument = names(defaults), default = unname(defaults))
+    if (length(defaults) > 0) {
+      data.frame(name, argument = names(defaults), default = unname(defaults))
+    }
   }))
 }
 
