@@ -3,14 +3,9 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
 
 #include "numeric/matrix.h"
-
-// MinGW does not align the stack for AVX.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define VOLCOINT_AVX2 1
-#endif
+#include "numeric/processor.h"
 
 namespace volcoint {
 
@@ -47,39 +42,6 @@ inline double total(const Octet& x) {
   const Lanes halves = Lanes{x[0], x[1], x[2], x[3]} + Lanes{x[4], x[5], x[6], x[7]};
   return total(halves);
 }
-
-inline bool uses_avx2() {
-#ifdef VOLCOINT_AVX2
-  static const bool available = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                                std::getenv("VOLCOINT_PORTABLE") == nullptr;
-  return available;
-#else
-  return false;
-#endif
-}
-
-inline bool uses_avx512() {
-  static const bool available = uses_avx2() && __builtin_cpu_supports("avx512f") &&
-                                __builtin_cpu_supports("avx512vl") &&
-                                std::getenv("VOLCOINT_NO_AVX512") == nullptr;
-  return available;
-}
-
-#ifdef VOLCOINT_AVX2
-template <class Body>
-__attribute__((target("avx2,fma,avx512f,avx512vl"), flatten, noinline)) void run_with_avx512(
-    const Body& body) {
-  const Body local = body;
-  local();
-}
-
-template <class Body>
-__attribute__((target("avx2,fma"), flatten, noinline)) void run_with_avx2(const Body& body) {
-  // A local copy keeps the captured values in registers.
-  const Body local = body;
-  local();
-}
-#endif
 
 // Runs body(), compiled for the best instruction set. Capture by value.
 template <class Body>
@@ -118,7 +80,7 @@ __attribute__((flatten)) void in_registers(const Body& body) {
 // The same, but body(Widest()) with AVX-512: for the few kernels that arithmetic alone holds back.
 template <class Body>
 void in_widest_registers(const Body& body) {
-#ifdef VOLCOINT_AVX2
+#ifdef VOLCOINT_AVX512
   if (uses_avx512()) return run_with_avx512([&body] { body(Widest()); });
 #endif
   in_registers(body);
