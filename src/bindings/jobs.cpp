@@ -58,14 +58,9 @@ Record run_test(const Analysis& analysis, SEXP job) {
     analysis.annotate(test.null, record);
     if (!test.tests_rank()) record.add("residuals", analysis.design.residuals(fit.coefficients));
     if (options.draws > 0) {
-      const auto make_summary = [&family, test, fit]() -> DrawSummary {
-        return [statistic = family.draw_statistic(test, fit)](const Design& draw) -> Vector {
-          return Vector::Constant(1, statistic(draw));
-        };
-      };
-      experiments.push_back(
-          {resampler_for(analysis.sample, analysis.design, fit, job, analysis.resampler),
-           test.null.rank, make_summary, 1});
+      experiments.push_back(test_experiment(
+          family, test, fit,
+          resampler_for(analysis.sample, analysis.design, fit, job, analysis.resampler)));
       const BootstrapModel& model = experiments.back().resampler->model();
       record.add("autoregression", model.fitted_autoregression)
           .add("damped", Rcpp::wrap(model.form.autoregression != model.fitted_autoregression));

@@ -1,6 +1,7 @@
 #include "inference/bootstrap.h"
 
 #include <limits>
+#include <utility>
 
 namespace volcoint {
 
@@ -15,6 +16,16 @@ struct Workspace {
 };
 
 }  // namespace
+
+Experiment test_experiment(const Family& family, const NestedHypotheses& test, const Fit& fit,
+                           std::shared_ptr<const Resampler> resampler) {
+  const auto make_summary = [&family, test, fit]() -> DrawSummary {
+    return [statistic = family.draw_statistic(test, fit)](const Design& draw) -> Vector {
+      return Vector::Constant(1, statistic(draw));
+    };
+  };
+  return {std::move(resampler), test.null.rank, make_summary, 1};
+}
 
 std::vector<Matrix> bootstrap(const Sample& sample, const std::vector<Experiment>& experiments,
                               const BootstrapOptions& options) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "estimate/family.h"
 #include "inference/resampler.h"
 #include "parallel/loop.h"
 
@@ -18,6 +19,10 @@ struct Experiment {
   std::function<DrawSummary()> make_summary;  // called once on each thread
   Index length = 1;                           // of a summary
 };
+
+// The statistic of a test, in draws from the fit of its null. The family must outlive it.
+Experiment test_experiment(const Family& family, const NestedHypotheses& test, const Fit& fit,
+                           std::shared_ptr<const Resampler> resampler);
 
 struct BootstrapOptions {
   Index draws = 0;
