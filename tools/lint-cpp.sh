@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-mapfile -t files < <(find src bench -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
+mapfile -t files < <(find src bench tools -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
 mapfile -t sources < <(printf '%s\n' "${files[@]}" | grep '\.cpp$')
 mapfile -t headers < <(Rscript -e 'writeLines(c(R.home("include"),
   file.path(find.package(c("Rcpp", "RcppEigen", "RcppParallel", "sitmo")), "include")))')
