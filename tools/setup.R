@@ -24,6 +24,35 @@ use_library <- function(path) {
   path
 }
 
+# The packages and the missing ones that they need, each after all that it needs.
+with_dependencies <- function(names) {
+  known <- utils::available.packages()
+  needs <- function(names) tools::package_dependencies(names, known, recursive = TRUE)
+  absent <- Filter(function(name) !nzchar(system.file(package = name)), unlist(needs(names)))
+  all <- unique(c(names, absent))
+  all[order(lengths(needs(all)))]
+}
+
+# One line, and the end of the compiler's output only if it fails.
+install_quietly <- function(name, library) {
+  message("Installing ", name)
+  logs <- tempfile("logs")
+  problems <- character()
+  withCallingHandlers(
+    utils::install.packages(name, library, quiet = TRUE, keep_outputs = logs),
+    warning = function(condition) {
+      problems <<- c(problems, conditionMessage(condition))
+      invokeRestart("muffleWarning")
+    }
+  )
+  if (length(problems) > 0) {
+    for (log in list.files(logs, full.names = TRUE)) show_log(log)
+    message(paste(problems, collapse = "\n"))
+  }
+}
+
+show_log <- function(path) writeLines(utils::tail(readLines(path), 60), stderr())
+
 # `wanted` holds the least version under each package's name. Returns those still missing.
 install_missing <- function(wanted) {
   lacking <- function() {
@@ -37,8 +66,8 @@ install_missing <- function(wanted) {
     if (identical(getOption("repos")[["CRAN"]], "@CRAN@")) {
       utils::chooseCRANmirror(ind = 1, local.only = TRUE)
     }
-    message("Installing ", toString(lacking()))
-    utils::install.packages(lacking(), lib = writable_library())
+    library <- writable_library()
+    for (name in with_dependencies(lacking())) install_quietly(name, library)
   }
   lacking()
 }
@@ -55,7 +84,7 @@ install_volcoint <- function(root, library) {
   log <- tempfile()
   arguments <- c("CMD INSTALL --preclean --clean -l", shQuote(library), shQuote(root))
   if (system2(file.path(R.home("bin"), "R"), arguments, stdout = log, stderr = log) != 0) {
-    writeLines(utils::tail(readLines(log), 60), stderr())
+    show_log(log)
     stop("volcoint did not install", call. = FALSE)
   }
 }
