@@ -107,6 +107,19 @@ void check_failures(const Sample& sample) {
   if (!statistics.array().isNaN().all()) throw std::runtime_error("A draw that must fail did not");
 }
 
+// Debian's MinGW is patched to avoid aligned moves by itself, and others may not be. So these stand
+// in for theirs: they fault, unless src/numeric/processor.h has made them harmless.
+void check_aligned_moves() {
+#ifdef _WIN32
+  alignas(16) static const char bytes[64] = {};
+  if (!uses_avx2()) return;
+  __asm__ volatile("vmovapd (%0), %%ymm0\n vmovaps (%0), %%ymm0\n vmovdqa (%0), %%ymm0\n vzeroupper"
+                   :
+                   : "r"(bytes + 8)
+                   : "xmm0");
+#endif
+}
+
 const char* kernels() {
   if (uses_avx512()) return "AVX-512";
   return uses_avx2() ? "AVX2" : "portable";
@@ -123,6 +136,7 @@ int main(int count, char** arguments) {
     const volcoint::Sample sample = volcoint::read_sample(arguments[1]);
     volcoint::report_all(sample);
     volcoint::check_failures(sample);
+    volcoint::check_aligned_moves();
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;
