@@ -20,6 +20,16 @@ constexpr Guess guesses[] = {{0.08, 0.15}, {0.3, 0.3},     {0.03, 0.93}, {0.1, 0
 // A guess further below the best than this is not polished.
 double guess_gap(Index periods) { return 8 + 0.005 * static_cast<double>(periods); }
 
+// A guess whose memory is this far from that of a maximum may lead to another.
+constexpr double other_kind_gap = 1;
+// A draw follows a lead into the joint fit only if it ends this close to the best, in
+// log-likelihood.
+constexpr double lead_gap = 1;
+
+void append(const std::vector<SeriesMode>& more, std::vector<SeriesMode>& modes) {
+  modes.insert(modes.end(), more.begin(), more.end());
+}
+
 double mean_square(const Columns& residuals, Index series) {
   return dot(residuals[series], residuals[series], residuals.length()) /
          static_cast<double>(residuals.rows());
@@ -101,7 +111,7 @@ Vector ModeFinder::with_mode(Vector variance, const SeriesMode& mode) const {
   variance(place.omega) = mode.parameters(0);
   variance(layout_.own_arch(mode.series, 1)) = mode.parameters(1);
   if (layout_.model().asymmetric) variance(place.leverage) = mode.parameters(2);
-  if (place.garch_order() > 0) variance(place.garch) = mode.parameters(alone_.layout().of(0).garch);
+  if (place.garch_order() > 0) variance(place.garch) = garch_of(mode.parameters);
   return variance;
 }
 
@@ -178,27 +188,27 @@ ModeFinder::Pattern ModeFinder::pattern_of(const Incumbent& own, const Columns& 
           part(part.size() - 1)};
 }
 
-// The best guess of each other kind, if it is within `gap` of the incumbent.
-std::vector<Vector> ModeFinder::other_kinds(const Incumbent& own, const Pattern& pattern,
-                                            double gap) {
+// The guesses with another memory than the incumbent's, and a likelihood within `gap` of its own.
+std::vector<Vector> ModeFinder::other_guesses(const Incumbent& own, const Pattern& pattern,
+                                              double gap) {
   std::vector<Vector> starts;
   for (const Guess& guess : guesses) {
-    if (memory_gap(guess.garch, own.mode.parameters(alone_.layout().of(0).garch)) < 1) continue;
+    if (memory_gap(guess.garch, garch_of(own.mode.parameters)) < other_kind_gap) continue;
     const Vector start = guessed(guess, pattern);
     if (alone_.value(Matrix(1, 0), start) >= own.log_likelihood - gap) starts.push_back(start);
   }
   return starts;
 }
 
-// Adds to `found` each new maximum within rival_gap of the incumbent.
-void ModeFinder::climb(const Incumbent& own, const std::vector<Vector>& starts,
-                       std::vector<SeriesMode>& found) {
-  const Index garch = alone_.layout().of(0).garch;
-  const double bar = own.log_likelihood - rival_gap;
-  std::vector<double> known{own.mode.parameters(garch)};
-  const auto is_known = [&](const Vector& point, double gap) {
+// The new maxima within `gap` of the incumbent.
+std::vector<SeriesMode> ModeFinder::climb(const Incumbent& own, const std::vector<Vector>& starts,
+                                          double gap) {
+  const double bar = own.log_likelihood - gap;
+  std::vector<SeriesMode> found;
+  std::vector<double> known{garch_of(own.mode.parameters)};
+  const auto is_known = [&](const Vector& point, double within) {
     return std::any_of(known.begin(), known.end(),
-                       [&](double other) { return memory_gap(point(garch), other) < gap; });
+                       [&](double other) { return memory_gap(garch_of(point), other) < within; });
   };
   const Shortcuts shortcuts{nullptr, [&](const Progress& now) {
                               return is_known(now.variance, merging_gap) || now.falls_short_of(bar);
@@ -207,9 +217,10 @@ void ModeFinder::climb(const Incumbent& own, const std::vector<Vector>& starts,
     if (is_known(start, merging_gap)) continue;
     const GarchEstimate mode = maximise(alone_, variance_only(1, start), rough_accuracy, shortcuts);
     if (is_known(mode.variance, same_mode_gap) || mode.log_likelihood < bar) continue;
-    known.push_back(mode.variance(garch));
+    known.push_back(garch_of(mode.variance));
     found.push_back({own.mode.series, mode.variance});
   }
+  return found;
 }
 
 std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vector& variance) {
@@ -217,7 +228,9 @@ std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vecto
   for (Index i = 0; i < layout_.series(); ++i) {
     if (!has_rivals(i)) continue;
     const Incumbent own = incumbent(residuals, variance, i);
-    climb(own, other_kinds(own, pattern_of(own, residuals), guess_gap(residuals.rows())), found);
+    const std::vector<Vector> starts =
+        other_guesses(own, pattern_of(own, residuals), guess_gap(residuals.rows()));
+    append(climb(own, starts, rival_gap), found);
   }
   return found;
 }
@@ -230,7 +243,7 @@ std::vector<SeriesMode> ModeFinder::rivals(const Columns& residuals, const Vecto
     for (const SeriesMode& lead : leads) {
       if (lead.series == i) starts.push_back(lead.parameters);
     }
-    if (!starts.empty()) climb(incumbent(residuals, variance, i), starts, found);
+    if (!starts.empty()) append(climb(incumbent(residuals, variance, i), starts, lead_gap), found);
   }
   return found;
 }
@@ -244,8 +257,14 @@ std::vector<SeriesMode> ModeFinder::leads(const Columns& residuals, const Vector
     const Pattern pattern = pattern_of(own, residuals);
     std::vector<Vector> starts;
     for (const Guess& guess : guesses) starts.push_back(guessed(guess, pattern));
-    climb(own, starts, found);
-    for (const Vector& guess : other_kinds(own, pattern, flat_gap)) found.push_back({i, guess});
+    const std::vector<SeriesMode> modes = climb(own, starts, rival_gap);
+    append(modes, found);
+    for (const Vector& guess : other_guesses(own, pattern, flat_gap)) {
+      const auto is_near = [&](const SeriesMode& mode) {
+        return memory_gap(garch_of(mode.parameters), garch_of(guess)) < other_kind_gap;
+      };
+      if (std::none_of(modes.begin(), modes.end(), is_near)) found.push_back({i, guess});
+    }
   }
   return found;
 }

@@ -54,7 +54,7 @@ class ModeFinder {
   // Those that are reached from the `leads`.
   std::vector<SeriesMode> rivals(const Columns& residuals, const Vector& variance,
                                  const std::vector<SeriesMode>& leads);
-  // The starts that may lead to a rival when the squared residuals change a little: today's
+  // The starts that may lead to a rival when the squared residuals change a little: the present
   // rivals, and guesses where the likelihood is so flat that one may form.
   std::vector<SeriesMode> leads(const Columns& residuals, const Vector& variance);
 
@@ -81,9 +81,10 @@ class ModeFinder {
   bool has_rivals(Index series) const;
   Incumbent incumbent(const Columns& residuals, const Vector& variance, Index series);
   Pattern pattern_of(const Incumbent& own, const Columns& residuals) const;
-  std::vector<Vector> other_kinds(const Incumbent& own, const Pattern& pattern, double gap);
-  void climb(const Incumbent& own, const std::vector<Vector>& starts,
-             std::vector<SeriesMode>& found);
+  std::vector<Vector> other_guesses(const Incumbent& own, const Pattern& pattern, double gap);
+  std::vector<SeriesMode> climb(const Incumbent& own, const std::vector<Vector>& starts,
+                                double gap);
+  double garch_of(const Vector& part) const { return part(alone_.layout().of(0).garch); }
   void bind(const Columns& residuals, Index series);
 
   VarianceLayout layout_;
