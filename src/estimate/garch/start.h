@@ -41,12 +41,20 @@ struct Guess {
   double garch;
 };
 
+inline constexpr Guess guesses[] = {{0.08, 0.15}, {0.3, 0.3},     {0.03, 0.93}, {0.1, 0.82},
+                                    {0.25, 0.72}, {0.003, 0.996}, {0, 0.9995}};
+
+// A guess further below the best than this is not polished.
+inline double guess_gap(Index periods) { return 8 + 0.005 * static_cast<double>(periods); }
+
 class ModeFinder {
  public:
   explicit ModeFinder(const VarianceLayout& layout);
 
   // Each series' best maximum, and the correlations of the standardised residuals.
   Vector start(const Columns& residuals);
+
+  // These three are defined in rivals.cpp.
 
   // Maxima of another kind than those in `variance` that come close to them. There are none to
   // find unless the model is GARCH(1, 1) without spillovers.
