@@ -65,6 +65,23 @@ test_that("a draw's statistic equals a cold fit of the same sample", {
   }
 })
 
+# A quarter of these draws have their maximum elsewhere than the fit that generates them.
+test_that("under weak GARCH, draws find the rival maxima that cold fits find", {
+  withr::local_seed(1)
+  gaps <- unlist(lapply(1:12, function(seed) {
+    x <- example_data(seed, n = 250, errors = err.garch(0.15, 0.05, 0.8))
+    test <- ca.garch(x, r = 1, B = 15)
+    sample <- test_sample(test)
+    family <- family_of("garch")
+    test$draws - vapply(1:15, function(b) {
+      sample$levels <- rebuilt(test, 1, seed = test$seed, draw = b)
+      job <- c(rank_job(1, 2), draws = 0, seed = 0, threads = 1)
+      family$run(sample, family$options(test), job)$nulls[[1]]$statistic
+    }, 0)
+  }))
+  expect_lt(mean(abs(gaps) > 1e-3), 0.05)
+})
+
 test_that("set.seed() repeats a test, whatever the threads or the other ranks", {
   x <- example_data(3)
   for (test in list(ca.johansen, ca.garch, ca.nsvol)) {

@@ -51,6 +51,37 @@ test_that("the analytic scores equal numerical derivatives of a plain-R likeliho
   }
 })
 
+# The core takes its reciprocal roots from a series, which starts from the bits of the variance.
+test_that("the likelihood equals the plain-R one for variances of any size", {
+  x <- example_data(1, n = 200)
+  fit <- vecm.garch(x, 1)
+  terms <- plain_garch_model(fit, x)
+  kind <- fit$variance.parameters$kind
+  for (size in 10^c(-200, -30, -7.3, -1, 0.3, 9, 200)) {
+    fit$variance.parameters$estimate <- c(R = 0.3, omega = size, A = size, B = 0)[kind]
+    expect_relative(garch_curvature(fit)$log_likelihood, sum(terms(coef(fit))), 1e-13)
+  }
+})
+
+test_that("a fit of many series is a maximum of the plain-R likelihood", {
+  skip_if_not_installed("numDeriv")
+  x <- example_data(1, n = 400, p = 7)
+  fit <- vecm.garch(x, 2, K = 1)
+  terms <- plain_garch_model(fit, x)
+  covariance <- vcov(fit, "hessian")
+  free <- !is.na(diag(covariance))
+  # Moves of one standard error. The optimiser leaves slopes of about sqrt(2e-10) along them.
+  withr::local_seed(1)
+  directions <- matrix(0, length(free), 3)
+  directions[free, ] <- crossprod(
+    chol(covariance[free, free]), qr.Q(qr(matrix(rnorm(3 * sum(free)), ncol = 3)))
+  )
+  slopes <- numDeriv::grad(
+    function(steps) sum(terms(coef(fit) + drop(directions %*% steps))), numeric(3)
+  )
+  expect_within(slopes, numeric(3), 1e-4)
+})
+
 test_that("the expected information equals the mean outer product of scores under normal errors", {
   errors <- err.garch(c(0.1, 0.2), matrix(c(0.15, 0.05, 0.1, 0.1), 2), c(0.6, 0.5), R = 0.6)
   x <- example_data(1, n = 1e5, errors = errors)

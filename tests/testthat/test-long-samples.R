@@ -20,11 +20,11 @@ test_that("Johansen's statistics are those of cancor(), at any length and width"
 })
 
 test_that("a long adaptive test is plain weighted least squares on the plain smoother", {
-  for (n in c(514, 1043)) {
-    x <- example_data(n, n = n, p = 3)
+  for (size in list(c(514, 3), c(1043, 3), c(530, 2), c(300, 4), c(301, 5))) {
+    x <- example_data(size[1], n = size[1], p = size[2])
     design <- plain_design(x, 2, "rconst")
     test <- ca.nsvol(x, det = "rconst", r = 0, B = 0, nsim = 0)
-    path <- plain_smoother(vecm.johansen(x, 3)$residuals, test$window, laplace, TRUE, TRUE)
+    path <- plain_smoother(vecm.johansen(x, size[2])$residuals, test$window, laplace, TRUE, TRUE)
     expected <- plain_gls(design$y, design$short, path)$distance -
       plain_gls(design$y, cbind(design$short, design$levels), path)$distance
     expect_relative(statistics(test), expected, 1e-8)

@@ -47,19 +47,21 @@ test_that("progress takes at most four lines in a log, and none while the work i
   expect_length(lines(vecm.recursive(fit, step = 10, B = 0)), 0)
 })
 
-test_that("the portable kernels agree with the AVX2 ones", {
+test_that("the portable kernels agree with those for AVX2 and AVX-512", {
   run <- function() {
     set.seed(1)
-    x <- log(volcoint::usrates)
-    tests <- list(
-      volcoint::ca.johansen(x, B = 9), volcoint::ca.garch(x, B = 9),
-      volcoint::ca.nsvol(x, B = 9, nsim = 0)
-    )
-    unlist(lapply(tests, function(test) c(test$table$statistic, test$draws)))
+    lapply(list(log(volcoint::usrates), log(EuStockMarkets[1:700, ])), function(x) {
+      tests <- list(
+        volcoint::ca.johansen(x, B = 9), volcoint::ca.garch(x, B = 9),
+        volcoint::ca.nsvol(x, B = 9, nsim = 0)
+      )
+      lapply(tests, function(test) c(test$table$statistic, test$draws))
+    })
   }
-  expect_within(
-    in_new_process(run, env = c(VOLCOINT_PORTABLE = "1")), withr::with_preserve_seed(run()), 1e-4
-  )
+  widest <- unlist(withr::with_preserve_seed(run()))
+  for (switch in list(c(VOLCOINT_PORTABLE = "1"), c(VOLCOINT_NO_AVX512 = "1"))) {
+    expect_within(unlist(in_new_process(run, env = switch)), widest, 1e-4)
+  }
 })
 
 test_that("a call inside mclapply() finishes with the same result", {
