@@ -9,6 +9,17 @@ bench_data <- function(n, p, seed = 1) {
   stats::simulate(model, seed = seed, n = n)
 }
 
+# Ten stretches of 500 days, each of three of the four share indices.
+share_data <- function(seed) {
+  log(datasets::EuStockMarkets)[150 * (seed - 1) + 1:500, -(seed %% 4 + 1)]
+}
+
+bootstraps <- list(
+  ca.johansen = function(x, ...) ca.johansen(x, ...),
+  ca.nsvol = function(x, ...) ca.nsvol(x, det = "rconst", nsim = 0, ...),
+  ca.garch = function(x, ...) ca.garch(x, det = "rconst", ...)
+)
+
 # Median seconds of each call. The calls take turns, so that a busy spell slows them alike; a first
 # round, which loads packages and fills caches, is not counted.
 race <- function(..., rounds) {
@@ -62,4 +73,9 @@ machine <- function() {
     processor, paste(parallel::detectCores(), "cores"), utils::osVersion, R.version.string,
     system(paste(compiler, "--version"), intern = TRUE)[1], basename(extSoftVersion()[["BLAS"]])
   ), collapse = "; ")
+}
+
+# The median of some ratios, and the worst of them in brackets.
+spread_words <- function(ratios, worst = max) {
+  paste0(signif(stats::median(ratios), 3), " (", signif(worst(ratios), 3), ")")
 }

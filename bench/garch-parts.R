@@ -11,27 +11,23 @@ rich_data <- function(n, p, seed) {
   stats::simulate(vecm.model(pad(c(-0.2, 0.1)), pad(c(1, -1)), errors = errors), seed = seed, n = n)
 }
 
-spread_words <- function(ratios, worst = max) {
-  paste0(signif(stats::median(ratios), 3), " (", signif(worst(ratios), 3), ")")
-}
-
 cost_of_parts <- function() {
-  prices <- log(datasets::EuStockMarkets)
   samples <- list(
     "Normal GARCH errors" = function(seed) bench_data(500, 3, seed),
     "Errors with all three parts" = function(seed) rich_data(500, 3, seed),
-    "Stretches of `EuStockMarkets`" = function(seed) {
-      prices[150 * (seed - 1) + 1:500, -(seed %% 4 + 1)]
-    }
+    "Stretches of `EuStockMarkets`" = share_data
   )
-  table_head("Bootstrap, over the default's time", "Student t", "All three parts")
+  table_head("Data", "The default", "Student t, over that", "All three parts, over that")
   for (name in names(samples)) {
     times <- vapply(1:10, function(seed) {
       x <- samples[[name]](seed)
       run <- function(...) ca.garch(x, B = 199, ...)
-      race(run(), run(dist = "t"), do.call(run, all_parts), rounds = 3)
+      race(run(), run(dist = "t"), do.call(run, all_parts), rounds = 2)
     }, numeric(3))
-    table_row(name, apply(times[-1, ], 1, function(row) spread_words(row / times[1, ])))
+    table_row(
+      name, duration(stats::median(times[1, ])),
+      apply(times[-1, ], 1, function(row) spread_words(row / times[1, ]))
+    )
   }
 }
 
@@ -62,21 +58,23 @@ against_dcc <- function() {
 
 # A million bars on 2,500 days, against the same values on one unbroken clock.
 cost_of_gaps <- function() {
-  values <- bench_data(1e6, 2)
   bars <- 0:(1e6 - 1)
   clocks <- list(nights = 86400 * (bars %/% 400) + 60 * (bars %% 400), unbroken = 60 * bars)
   table_head("A million rows, p = 2", "2,500 gaps", "No gaps", "Time", "Memory")
   for (name in c("vecm.johansen", "vecm.garch", "vecm.nsvol")) {
-    runs <- replicate(3, vapply(clocks, function(clock) {
-      x <- data.frame(time = .POSIXct(1e9 + clock, "UTC"), values)
-      in_fresh_process(
-        function(job) suppressMessages(get(job$name)(job$x, 1)), list(name = name, x = x)
-      )
-    }, numeric(2)))
+    runs <- vapply(1:10, function(seed) {
+      values <- bench_data(1e6, 2, seed)
+      vapply(clocks, function(clock) {
+        x <- data.frame(time = .POSIXct(1e9 + clock, "UTC"), values)
+        in_fresh_process(
+          function(job) suppressMessages(get(job$name)(job$x, 1)), list(name = name, x = x)
+        )
+      }, numeric(2))
+    }, matrix(0, 2, 2))
     cost <- apply(runs, 1:2, stats::median)
     table_row(
       paste0("`", name, "`"), paste0(duration(cost[1, ]), ", ", round(cost[2, ]), " MB"),
-      signif(cost[, 1] / cost[, 2], 3)
+      apply(runs[, 1, ] / runs[, 2, ], 1, spread_words)
     )
   }
 }

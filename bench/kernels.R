@@ -7,12 +7,12 @@ source("bench/common.R")
 
 # The symbols that belong to each kernel; the first match counts.
 kernels <- list(
-  moments = c("Moment matrices", "add_tile|WeightedMoments|_moments\\(.*ColumnRange"),
-  products = c("Matrix products, long and small", "evaluate"),
-  recursion = c("Rebuilding the sample", "advance_|Design::|subtract|Recursion::|threefry"),
+  moments = c("Moment matrices", "add_tile|add_weighted|WeightedMoments|_moments\\(.*ColumnRange"),
+  products = c("Matrix products, long and small", "evaluate|dot_columns"),
+  recursion = c("Rebuilding the sample", "advance_|separate_lanes|Design::|subtract|Recursion::|threefry"),
   filter = c("GARCH filter, forward and reverse", "_filter"),
   roots = c("Reciprocal roots and logarithms of h", "standardise|sum_of_logs|_log_"),
-  smoother = c("Kernel smoother", "Smoother::"),
+  smoother = c("Kernel smoother", "Smoother::|GeometricWindow::"),
   elementwise = c("Other passes down a column", "for_lanes|sum_lanes|Path::|memmove|memset"),
   allocation = c("Allocation", "[mc]alloc|_free|cfree"),
   small = c("Other small-matrix work (rate: Cholesky, 33 x 33)", "Eigen::|volcoint::")
@@ -40,8 +40,8 @@ rates <- function() {
   }
   program <- tempfile()
   sources <- c(
-    "numeric/columns", "numeric/matrix", "numeric/product", "model/design", "model/recursion",
-    "model/weighted", "variance/smoother"
+    "numeric/columns", "numeric/matrix", "numeric/product", "numeric/geometric_window",
+    "model/design", "model/recursion", "model/weighted", "variance/smoother"
   )
   system(paste(
     config("CXX17"), config("CXX17STD"), config("CXX17FLAGS"), "-DNDEBUG -Isrc -isystem",
@@ -53,7 +53,7 @@ rates <- function() {
 }
 
 measured <- rates()
-calls <- c("ca.johansen(x, B = 5e5)", "ca.nsvol(x, B = 4e4, nsim = 0)", "ca.garch(x, B = 2e4)")
+calls <- c("ca.johansen(x, B = 5e5)", "ca.nsvol(x, B = 4e4, nsim = 0)", "ca.garch(x, B = 5e4)")
 profile <- vapply(calls, shares, numeric(length(kernels)))
 cat(machine(), "\nPeak of one core:", measured[["peak"]], "GFLOP/s\n")
 table_head("Kernel", "Johansen", "Adaptive", "GARCH", "GFLOP/s", "Of peak")

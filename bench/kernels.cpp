@@ -26,18 +26,23 @@ double rate(double operations, const std::function<void()>& kernel) {
   return best;
 }
 
-void multiply_adds(double* out) {
-  vectorised([=] {
-    Lanes sums[12];
+// In the widest registers. Returns the number of operations.
+double multiply_adds(double* out) {
+  double operations = 0;
+  in_widest_registers([&](auto cell) {
+    using Value = typename decltype(cell)::Value;
+    Value sums[12];
 #pragma GCC unroll 12
-    for (int k = 0; k < 12; ++k) sums[k] = at(out).lanes + static_cast<double>(k);
+    for (int k = 0; k < 12; ++k) sums[k] = at<Value>(out).lanes + static_cast<double>(k);
     for (int step = 0; step < 1000; ++step) {
 #pragma GCC unroll 12
-      for (Lanes& sum : sums) sum = sum * 0.5 + 0.25;
+      for (Value& sum : sums) sum = sum * 0.5 + 0.25;
     }
 #pragma GCC unroll 12
-    for (const Lanes& sum : sums) at(out + lane_count).lanes += sum;
+    for (const Value& sum : sums) at<Value>(out + cell.width).lanes += sum;
+    operations = 24000.0 * cell.width;
   });
+  return operations;
 }
 
 void report() {
@@ -52,13 +57,13 @@ void report() {
   const Matrix stacked = Matrix::Random(3, 7);
   const Matrix wide = Matrix::Random(33, 66);
   const Matrix information = tcrossprod(wide, wide);
-  Columns out(n, 3);
+  Columns out(n, 6);
   Recursion recursion;
   Smoother smoother({true, true, 60, 5.0, Vector(), Vector()}, n);
   const Index length = data.length();
   const auto show = [](const char* name, double value) { std::printf("%s,%.1f\n", name, value); };
 
-  show("peak", rate(96000, [&] { multiply_adds(out[0]); }));
+  show("peak", rate(multiply_adds(out[0]), [&] { multiply_adds(out[0]); }));
   show("moments", rate(110.0 * n, [&] { symmetric_moments(data.all()); }));
   show("products", rate(42.0 * n, [&] {
          compute_residuals(data.range(0, 7), data.range(7, 3), stacked, out);
@@ -69,7 +74,7 @@ void report() {
        rate(2.0 * n, [&] { linear_filter(data[0], weights.data(), 1, 1, length, out[0]); }));
   show("roots", rate(3.0 * n, [&] { standardise(data[0], positive[0], n, out[0], out[1]); }));
   show("recursion", rate(168.0 * n, [&] { recursion.run(form, start, errors, signs); }));
-  show("smoother", rate(15.0 * n, [&] { smoother.apply(data[0], out[0]); }));
+  show("smoother", rate(90.0 * n, [&] { smoother.apply(data.range(0, 6), out); }));
 }
 
 }  // namespace

@@ -65,7 +65,7 @@ test_that("a draw's statistic equals a cold fit of the same sample", {
   }
 })
 
-# A quarter of these draws have their maximum elsewhere than the fit that generates them.
+# Without the search for rivals, a third of these draws would differ.
 test_that("under weak GARCH, draws find the rival maxima that cold fits find", {
   withr::local_seed(1)
   gaps <- unlist(lapply(1:12, function(seed) {

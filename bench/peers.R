@@ -1,0 +1,110 @@
+# Times against other packages, and against release 0.1.0. bench/run.R calls these.
+
+peer_head <- function(peer = "Peer's") table_head("Work", "Ours", peer, "Times faster")
+
+# `times` has our seconds above the peer's, and a column for each sample.
+peer_row <- function(work, times) {
+  ratios <- times[2, ] / times[1, ]
+  table_row(
+    work, duration(apply(times, 1, stats::median)),
+    if (length(ratios) > 1) spread_words(ratios, min) else signif(ratios, 3)
+  )
+}
+
+against_vartests <- function() {
+  require_packages(c(VARtests = "0"))
+  samples <- list(
+    "simulated" = lapply(1:10, function(seed) bench_data(500, 3, seed)),
+    "stretches of `EuStockMarkets`" = lapply(1:10, share_data),
+    "all of `log(usrates)`" = list(log(usrates)),
+    "all of `log(EuStockMarkets)`" = list(log(datasets::EuStockMarkets))
+  )
+  peer_head("`VARtests::cointBootTest`")
+  for (data in names(samples)) {
+    times <- vapply(samples[[data]], function(x) {
+      x <- matrix(x, nrow(x))
+      race(
+        bootstraps[[1]](x), bootstraps[[2]](x), bootstraps[[3]](x),
+        VARtests::cointBootTest(x, p = 2, model = 2, B = 999, boot_type = "WB", verbose = FALSE),
+        rounds = 5
+      )
+    }, numeric(4))
+    for (j in 1:3) {
+      peer_row(paste0("`", names(bootstraps)[j], "`, ", data), times[c(j, 4), , drop = FALSE])
+    }
+  }
+}
+
+against_fits <- function() {
+  peer_head()
+  over_samples <- function(n, p, time) {
+    vapply(1:10, function(seed) time(bench_data(n, p, seed)), numeric(2))
+  }
+  times <- over_samples(5000, 10, function(x) {
+    race(ca.johansen(x, K = 4, B = 0), urca::ca.jo(x, K = 4, ecdet = "const"), rounds = 11)
+  })
+  peer_row("`ca.johansen(B = 0)` and `urca::ca.jo`, T = 5,000, p = 10, K = 4", times)
+
+  times <- over_samples(2000, 3, function(x) {
+    changes <- diff(x)
+    race(
+      vecm.garch(x, r = 1),
+      apply(changes, 2, function(y) fGarch::garchFit(data = y, trace = FALSE)), rounds = 3
+    )
+  })
+  peer_row("`vecm.garch(r = 1)` and three `fGarch::garchFit`, T = 2,000, p = 3", times)
+
+  times <- over_samples(2000, 3, function(x) {
+    walk <- x[, 3]
+    returns <- diff(walk)
+    race(vecm.garch(walk, r = 0), tseries::garch(returns, trace = FALSE), rounds = 101)
+  })
+  peer_row("`vecm.garch(r = 0)` and `tseries::garch`, T = 2,000, p = 1", times)
+}
+
+# The library in VOLCOINT_RELEASE, or else one with the release built from this repository.
+release_library <- function() {
+  if (nzchar(Sys.getenv("VOLCOINT_RELEASE"))) {
+    return(Sys.getenv("VOLCOINT_RELEASE"))
+  }
+  folders <- c(source = tempfile(), library = tempfile())
+  lapply(folders, dir.create)
+  archive <- tempfile()
+  stopifnot(system2("git", c("archive -o", archive, "15a3f07")) == 0)
+  utils::untar(archive, exdir = folders[["source"]])
+  install_volcoint(folders[["source"]], folders[["library"]])
+  folders[["library"]]
+}
+
+# One process cannot load both versions, so two take turns.
+against_release <- function() {
+  sessions <- lapply(list(NULL, release_library()), function(first) {
+    session <- callr::r_session$new(callr::r_session_options(libpath = c(first, .libPaths())))
+    # The first test of a session also simulates the limit.
+    session$run(function() is.list(volcoint::ca.garch(log(EuStockMarkets), det = "rconst", B = 9)))
+    session$run(function() is.list(volcoint::ca.garch(log(EuStockMarkets), B = 9)))
+    session
+  })
+  on.exit(lapply(sessions, function(session) session$close()))
+  row <- function(work, run, data, seeds = 1:10) {
+    peer_row(work, vapply(seeds, function(seed) {
+      vapply(sessions, function(session) {
+        session$run(function(run, x, seed) {
+          set.seed(seed)
+          system.time(run(x))[["elapsed"]]
+        }, list(removeSource(`environment<-`(run, globalenv())), data(seed), seed))
+      }, 0)
+    }, numeric(2)))
+  }
+  shares <- function(seed) log(datasets::EuStockMarkets)
+  peer_head("Release 0.1.0")
+  row("`ca.garch(log(EuStockMarkets))`, ten seeds", function(x) volcoint::ca.garch(x), shares)
+  row(
+    "The same with `det = \"rconst\"` in both, three seeds",
+    function(x) volcoint::ca.garch(x, det = "rconst"), shares, 1:3
+  )
+  row(
+    "`vecm.garch(r = 1, K = 1)`, p = 20, T = 2,000",
+    function(x) volcoint::vecm.garch(x, 1, K = 1), function(seed) bench_data(2000, 20, seed)
+  )
+}
