@@ -54,10 +54,16 @@ void add_sums(const Interleaved data) {
   }
 }
 
+void make_room(Columns& column, Index rows) {
+  if (column.rows() < rows) column.shape(rows, 1);
+}
+
 }  // namespace
 
-GeometricWindow::GeometricWindow(const WindowShape& shape, Index periods)
-    : shape_(shape), periods_(periods), powers_(std::min(shape.reach, periods) + 1) {
+void GeometricWindow::set(const WindowShape& shape, Index periods) {
+  shape_ = shape;
+  periods_ = periods;
+  powers_.resize(std::min(shape.reach, periods) + 1);
   powers_(0) = 1;
   for (Index j = 1; j < powers_.size(); ++j) powers_(j) = powers_(j - 1) * shape.ratio;
 }
@@ -67,10 +73,11 @@ GeometricWindow::GeometricWindow(const WindowShape& shape, Index periods)
 void GeometricWindow::apply(const ColumnRange& in, Columns& out) {
   const auto smooth = [&](auto cell) {
     using Cell = decltype(cell);
+    using Value = typename Cell::Value;
     constexpr Index width = Cell::width;
-    values_.shape(width * in.length, 1);
-    sums_.shape(width * in.length, 1);
-    tails_.shape(width * 4 * powers_.size(), 1);
+    make_room(values_, width * in.length);
+    make_room(sums_, width * in.length);
+    make_room(tails_, width * 4 * powers_.size());
     const Interleaved data{values_[0], sums_[0],           tails_[0], powers_.data(),
                            periods_,   powers_.size() - 1, shape_.own};
     for (Index column = 0; column < in.count; column += width) {
@@ -81,12 +88,14 @@ void GeometricWindow::apply(const ColumnRange& in, Columns& out) {
         sources[k] = in[std::min(column + k, in.count - 1)];
         targets[k] = out[std::min(column + k, in.count - 1)];
       }
-      for (Index t = 0; t < in.length; t += width)
+      for (Index t = 0; t < in.length; t += width) {
         copy_transposed<Cell>([&](Index k) { return sources[k] + t; },
                               [&](Index k) { return data.values + (t + k) * width; });
-      for (Index t = 0; t < in.length * width; t += width)
-        at<typename Cell::Value>(data.sums + t).lanes =
-            data.own * at<typename Cell::Value>(data.values + t).lanes;
+#pragma GCC unroll 8
+        for (Index k = 0; k < width; ++k)
+          at<Value>(data.sums + (t + k) * width).lanes =
+              data.own * at<Value>(data.values + (t + k) * width).lanes;
+      }
       if (shape_.two_sided) {
         add_sums<Cell, 2>(data);
       } else {
@@ -97,7 +106,9 @@ void GeometricWindow::apply(const ColumnRange& in, Columns& out) {
                               [&](Index k) { return targets[k] + t; });
     }
   };
-  if (in.count > lane_count) return in_widest_registers(smooth);
+  if (in.count <= Narrow::width) return vectorised([&] { smooth(Narrow()); });
+  // In a long sample, wider lanes would only take more memory.
+  if (in.count > lane_count && periods_ <= 8 * rows_in_cache) return in_widest_registers(smooth);
   in_registers(smooth);
 }
 

@@ -18,14 +18,15 @@ struct WindowShape {
 
 class GeometricWindow {
  public:
-  GeometricWindow(const WindowShape& shape, Index periods);
+  // The storage is kept from one shape to the next.
+  void set(const WindowShape& shape, Index periods);
 
   // The sums of each column. `out` may be `in` itself.
   void apply(const ColumnRange& in, Columns& out);
 
  private:
-  WindowShape shape_;
-  Index periods_;
+  WindowShape shape_{};
+  Index periods_ = 0;
   Vector powers_;
   // Each of these is one long column: the lanes of a period, and then those of the next.
   Columns values_;

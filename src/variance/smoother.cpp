@@ -11,22 +11,24 @@
 
 namespace volcoint {
 
-Smoother::Smoother(Kernel kernel, Index periods)
-    : kernel_(std::move(kernel)), periods_(periods), inverse_totals_(periods, 1) {
+Smoother::Smoother(Kernel kernel, Index periods) : periods_(periods), inverse_totals_(periods, 1) {
+  set(std::move(kernel));
+}
+
+void Smoother::set(Kernel kernel) {
+  kernel_ = std::move(kernel);
   if (kernel_.rate) {
     const double ratio = std::exp(-*kernel_.rate / static_cast<double>(kernel_.window));
-    geometric_.emplace(
-        WindowShape{kernel_.window, ratio, kernel_.leave_out ? 0.0 : 1.0, kernel_.two_sided},
-        periods);
+    geometric_.set({kernel_.window, ratio, kernel_.leave_out ? 0.0 : 1.0, kernel_.two_sided},
+                   periods_);
   } else {
-    padded_.shape(periods, 1, kernel_.window);
+    padded_.shape(periods_, 1, kernel_.window);
   }
-  Columns retained(periods, 1);
-  std::fill_n(retained[0], periods, 1.0);
-  std::copy_n(kernel_.retained.data(), kernel_.retained.size(), retained[0]);
   double* totals = inverse_totals_[0];
-  weighted_sums(retained.all(), inverse_totals_);
-  for (Index t = 0; t < periods; ++t) totals[t] = totals[t] > 0 ? 1 / totals[t] : 0;
+  std::fill_n(totals, periods_, 1.0);
+  std::copy_n(kernel_.retained.data(), kernel_.retained.size(), totals);
+  weighted_sums(inverse_totals_.all(), inverse_totals_);
+  for (Index t = 0; t < periods_; ++t) totals[t] = totals[t] > 0 ? 1 / totals[t] : 0;
 }
 
 void Smoother::direct_sums(const double* in, double* out) {
@@ -42,7 +44,7 @@ void Smoother::direct_sums(const double* in, double* out) {
 }
 
 void Smoother::weighted_sums(const ColumnRange& in, Columns& out) {
-  if (geometric_) return geometric_->apply(in, out);
+  if (kernel_.rate) return geometric_.apply(in, out);
   for (Index j = 0; j < in.count; ++j) direct_sums(in[j], out[j]);
 }
 
@@ -63,7 +65,8 @@ class Criterion {
       : search_(search),
         series_(residuals.cols()),
         products_(residuals.rows(), pair_count(residuals.cols())),
-        smoothed_(residuals.rows(), std::min(lane_count, products_.count())) {
+        smoothed_(residuals.rows(), std::min(lane_count, products_.count())),
+        smoother_(search.kernel(search.least), residuals.rows()) {
     Matrix used = residuals;
     if (!search.raw) {
       const Matrix covariance =
@@ -80,14 +83,14 @@ class Criterion {
     const Index n = products_.rows();
     const Index first = search_.raw || !kernel.two_sided ? search_.greatest : 0;
     const Index last = search_.raw && kernel.two_sided ? n - search_.greatest : n;
-    Smoother smoother(kernel, n);
+    smoother_.set(kernel);
     double total = 0;
     for (Index i = 0; i < series_; ++i) {
       for (Index j = 0; j <= i; ++j) {
         const Index pair = pair_index(i, j);
         if (pair % lane_count == 0)
-          smoother.apply(products_.range(pair, std::min(lane_count, products_.count() - pair)),
-                         smoothed_);
+          smoother_.apply(products_.range(pair, std::min(lane_count, products_.count() - pair)),
+                          smoothed_);
         const double* observed = products_[pair];
         double* smoothed = smoothed_[pair % lane_count];
         for (Index t = 0; t < kernel.retained.size(); ++t) smoothed[t] *= kernel.retained(t);
@@ -105,6 +108,7 @@ class Criterion {
   Index series_;
   Columns products_;
   Columns smoothed_;
+  Smoother smoother_;
 };
 
 }  // namespace

@@ -25,6 +25,8 @@ struct Kernel {
 class Smoother {
  public:
   Smoother(Kernel kernel, Index periods);
+  // Takes another kernel, and keeps the storage.
+  void set(Kernel kernel);
 
   // The weighted averages of each column. `out` may be `in` itself. Up to lane_count
   // columns take no longer than one.
@@ -36,7 +38,7 @@ class Smoother {
 
   Kernel kernel_;
   Index periods_;
-  std::optional<GeometricWindow> geometric_;
+  GeometricWindow geometric_;
   Columns padded_;
   Columns inverse_totals_;
 };
