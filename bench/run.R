@@ -25,7 +25,8 @@ with_threads <- function() {
     run <- bootstraps[[name]]
     times <- vapply(1:10, function(seed) {
       x <- bench_data(500, 3, seed)
-      alone <- bquote(is.list(bootstraps[[.(name)]](.(x), threads = 1)))
+      parallel::clusterExport(cluster, "x", environment())
+      alone <- bquote(is.list(bootstraps[[.(name)]](x, threads = 1)))
       race(
         run(x, threads = 1), run(x, threads = 2),
         parallel::clusterCall(cluster, eval, alone, globalenv()),
