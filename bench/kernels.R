@@ -9,7 +9,9 @@ source("bench/common.R")
 kernels <- list(
   moments = c("Moment matrices", "add_tile|add_weighted|WeightedMoments|_moments\\(.*ColumnRange"),
   products = c("Matrix products, long and small", "evaluate|dot_columns"),
-  recursion = c("Rebuilding the sample", "advance_|separate_lanes|Design::|subtract|Recursion::|threefry"),
+  recursion = c(
+    "Rebuilding the sample", "advance_|separate_lanes|Design::|subtract|Recursion::|threefry"
+  ),
   filter = c("GARCH filter, forward and reverse", "_filter"),
   roots = c("Reciprocal roots and logarithms of h", "standardise|sum_of_logs|_log_"),
   smoother = c("Kernel smoother", "Smoother::|GeometricWindow::"),

@@ -25,7 +25,9 @@ stale <- files[is.na(before[files]) | is.na(after[files]) | before[files] != aft
 if (length(stale) > 0) message("Out of date, and now rewritten: ", toString(stale))
 
 # The linter does not follow source(), so what the scripts and tests share is loaded for it.
-shared <- c("bench/common.R", "bench/garch-parts.R", "inst/replication/vignette-setup.R")
+shared <- c(
+  "bench/common.R", "bench/garch-parts.R", "bench/peers.R", "inst/replication/vignette-setup.R"
+)
 library(testthat)
 for (file in shared) source(file)
 invisible(source_test_helpers("tests/testthat", globalenv()))
