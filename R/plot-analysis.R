@@ -26,7 +26,8 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
   fan <- if (is.null(x[["fan"]])) qnorm((1 + coverage) / 2) else x$fan
   shades <- vapply(c(0.15, 0.3, 0.45), tint, "", colour = colours[["blue"]])
   key <- list(legend = paste0(signif(100 * coverage, 3), "%"), fill = shades, border = NA)
-  with_panels(ncol(x$data$values), "Forecasts", key = key, function(j) {
+  axes <- c(time_axis(x$data$time), "Level")
+  with_panels(ncol(x$data$values), "Forecasts", axes, key = key, function(j) {
     observed <- x$data$values[rows, j]
     own <- table[table$series == series_names(x)[j], ]
     centre <- c(observed[length(rows)], own$mean)
@@ -59,10 +60,11 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
   horizons <- as.integer(rownames(values))
   shares <- inherits(x, "vecm_fevd")
   title <- paste0(
-    if (shares) "Variance shares" else "Impulse responses", " by horizon, ", x$type, " shocks",
+    if (shares) "Variance shares" else "Impulse responses", ", ", x$type, " shocks",
     if (x$B > 0) paste0(", ", format(100 * x$level), "% bands")
   )
-  with_panels(nrow(cells), title, columns = length(unique(cells$impulse)), function(j) {
+  axes <- c("Periods ahead", if (shares) "Share of the variance" else "Response")
+  with_panels(nrow(cells), title, axes, columns = length(unique(cells$impulse)), function(j) {
     to <- cells$response[j]
     from <- cells$impulse[j]
     # A row of panels shares its scale.
@@ -71,7 +73,7 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     } else {
       c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
     }
-    panel(horizons, span, paste(shocks[from], if (shares) "in" else "on", series[to]))
+    panel(horizons, span, c(shocks[from], paste(if (shares) "in" else "on", series[to])))
     if (x$B > 0) {
       band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
     }
@@ -88,7 +90,7 @@ plot.price_discovery <- function(x, ...) {
   x <- upgrade(x)
   time <- time_values(x$time)
   title <- paste0("Information shares", if (is.null(x$average$share)) ": bounds and midpoint")
-  with_panels(nrow(x$average), title, function(j) {
+  with_panels(nrow(x$average), title, c(time_axis(x$time), "Share"), function(j) {
     bounds <- lapply(x[c("lower", "upper")], dated_column, j)
     panel(time, 0:1, colnames(x$lower)[j])
     band(time, bounds$lower, bounds$upper, tint(colours[["blue"]], 0.25))
@@ -106,7 +108,8 @@ plot.vecm_structural <- function(x, ...) {
   key <- list(
     legend = c("shock", "two standard deviations"), col = colours[c("grey", "blue")], lwd = 2
   )
-  with_panels(ncol(x$impact), "Structural shocks", key = key, function(j) {
+  axes <- c(time_axis(residual_time(x$fit)), "Size of the shock")
+  with_panels(ncol(x$impact), "Structural shocks", axes, key = key, function(j) {
     shock <- dated_column(x$shocks, j)
     margin <- 2 * sqrt(dated_column(x$variances, j))
     panel(time, c(shock, margin, -margin), colnames(x$impact)[j])
@@ -124,7 +127,8 @@ plot.hedge_ratio <- function(x, ...) {
   x <- upgrade(x)
   time <- time_values(x$time)
   key <- list(legend = c("moving", "constant"), col = colours[c("blue", "grey")], lty = 1:2)
-  with_panels(length(x$constant), paste("Hedge ratio for", x$asset), key = key, function(j) {
+  axes <- c(time_axis(x$time), "Units of the hedge")
+  with_panels(length(x$constant), paste("Hedge ratio for", x$asset), axes, key = key, function(j) {
     ratio <- dated_column(x$ratio, j)
     line_panel(time, ratio, names(x$constant)[j], x$constant[j], c(ratio, x$constant[j]), x$breaks)
     if (nrow(x$variances) > 1) graphics::abline(v = as.double(time[x$variances$rows[1]]))
@@ -140,13 +144,10 @@ plot.ca_power <- function(x, ...) {
   key <- list(
     legend = c("adaptive", "Johansen"), col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2
   )
-  with_panels(1, "Asymptotic local power", key = key, function(j) {
-    graphics::par(mar = c(3.4, 3.4, 1, 0.6))
-    graphics::matplot(
-      x$c, cbind(x$adaptive, x$johansen),
-      type = "l", col = key$col, lty = key$lty, lwd = 2, ylim = 0:1,
-      xlab = "Distance from the null, c", ylab = "Power"
-    )
+  axes <- c("Distance from the null, c", "Power")
+  with_panels(1, "Asymptotic local power", axes, key = key, function(j) {
+    panel(x$c, 0:1, "")
+    graphics::matlines(x$c, cbind(x$adaptive, x$johansen), col = key$col, lty = key$lty, lwd = 2)
     reference_line(h = attr(x, "level"))
   })
   invisible(x)

@@ -46,8 +46,10 @@ plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
 plot_relations <- function(fit) {
   if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to plot.")
   relations <- fitted_relations(fit)
+  time <- residual_time(fit)
   plot_columns(
-    residual_time(fit), relations, "Cointegrating relations", colMeans(relations), break_marks(fit)
+    time, relations, "Cointegrating relations", c(time_axis(time), "Value of the relation"),
+    colMeans(relations), break_marks(fit)
   )
 }
 
@@ -57,7 +59,8 @@ plot_volatility <- function(fit) {
   key <- list(
     legend = c("standard deviation", "absolute residual"), col = colours[c("blue", "grey")], lwd = 2
   )
-  with_panels(ncol(deviations), "Volatility", key = key, function(j) {
+  axes <- c(time_axis(residual_time(fit)), "Size of the error")
+  with_panels(ncol(deviations), "Volatility", axes, key = key, function(j) {
     sizes <- abs(fit$residuals[, j])
     panel(time, c(0, sizes, deviations[, j]), series_names(fit)[j])
     mark_breaks(break_marks(fit))
@@ -75,8 +78,9 @@ plot_correlation <- function(fit) {
     pairs, 2, function(k) path[k[1], k[2], ] / sqrt(path[k[1], k[1], ] * path[k[2], k[2], ])
   )
   time <- time_values(residual_time(fit))
-  with_panels(ncol(pairs), "Correlations of the errors", function(j) {
-    line_panel(time, values[, j], paste(series[pairs[, j]], collapse = ", "), 0, c(values, 0, 1))
+  axes <- c(time_axis(residual_time(fit)), "Correlation")
+  with_panels(ncol(pairs), "Correlations of the errors", axes, function(j) {
+    line_panel(time, values[, j], paste0(series[pairs[, j]], c(",", "")), 0, c(values, 0, 1))
     mark_breaks(break_marks(fit))
   })
 }
@@ -88,19 +92,21 @@ plot_residuals <- function(fit) {
   limits <- c(-1, 1) * qnorm(0.975) / sqrt(fit$nobs)
   correlogram <- function(series, title) {
     correlations <- acf(series, lags, plot = FALSE)$acf[-1]
-    panel(seq_len(lags), c(correlations, limits), title)
+    panel(seq_len(lags), c(correlations, limits), title, c("Lag", "Correlation"))
     reference_line(h = limits)
     graphics::lines(correlations, type = "h", col = colours[["blue"]], lwd = 2)
   }
-  with_panels(4 * ncol(values), "Standardized residuals", columns = 4, function(j) {
+  axes <- c(time_axis(residual_time(fit)), "Residual")
+  with_panels(4 * ncol(values), "Standardized residuals", NULL, columns = 4, function(j) {
     series <- values[, (j + 3) %/% 4]
     switch((j - 1) %% 4 + 1,
-      line_panel(time, series, colnames(values)[(j + 3) %/% 4], 0, breaks = break_marks(fit)),
+      line_panel(time, series, colnames(values)[(j + 3) %/% 4], 0, series, break_marks(fit), axes),
       correlogram(series, "Autocorrelations"),
       correlogram(series^2, "Of the squares"),
       {
         scores <- unit_quantiles(ppoints(fit$nobs), error_df(fit))
-        panel(scores, series, paste("Against", if (is.finite(error_df(fit))) "t" else "normal"))
+        title <- paste("Against", if (is.finite(error_df(fit))) "t" else "normal")
+        panel(scores, series, title, c("Quantile", "Residual"))
         reference_line(0, 1)
         graphics::points(scores, sort(series), pch = 20, cex = 0.5, col = colours[["blue"]])
       }
@@ -113,14 +119,14 @@ plot_window <- function(object) {
   if (is.null(curve)) {
     abort("argument", "No window was cross-validated here, so there is no criterion to plot.")
   }
-  with_panels(1, "Cross-validation of the window", function(j) {
-    graphics::par(mar = c(3.4, 5, 1.7, 0.6))
+  axes <- c("Window, in rows", "Criterion, relative to its minimum")
+  with_panels(1, "Cross-validation of the window", axes, function(j) {
+    graphics::par(mar = c(1.8, 3.8, 2.1, 0.8))
     graphics::plot(
       curve$window, curve$criterion / min(curve$criterion),
-      type = "l", log = "x", col = colours[["blue"]], lwd = 2, xlab = "Window", ylab = "",
-      main = paste("Minimum at", object$window)
+      type = "l", log = "x", col = colours[["blue"]], lwd = 2, ann = FALSE
     )
-    graphics::title(ylab = "Criterion, relative to its minimum", line = 3.6)
+    panel_title(paste("Minimum at", object$window))
     graphics::abline(v = object$window, col = colours[["vermilion"]], lwd = 2)
   })
 }
@@ -133,7 +139,8 @@ plot_bootstrap <- function(test) {
     legend = c("statistic", paste0(format(100 * test$level), "% critical value")),
     col = colours[c("vermilion", "black")], lty = 1:2, lwd = 2:1
   )
-  with_panels(nrow(test$table), "Bootstrap distributions", key = key, function(j) {
+  axes <- c("Statistic", "Density")
+  with_panels(nrow(test$table), "Bootstrap distributions", axes, key = key, function(j) {
     row <- test$table[j, ]
     bars <- graphics::hist(test$draws[, j], 30, plot = FALSE)
     title <- paste0(null_words(row$r), ", p-value ", format_p(row$p.bootstrap))

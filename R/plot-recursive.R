@@ -28,13 +28,14 @@ plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics"
     c(beta = "Relations", eigenvalues = "Eigenvalues", statistics = "Rank statistics")[[which]],
     "in", if (is.null(x$window)) "expanding" else "rolling", "windows"
   )
-  plot_columns(x$time, values, title, values[nrow(values), ], x[["breaks"]])
+  axes <- c("End of the window", if (which == "statistics") "Statistic" else "Estimate")
+  plot_columns(x$time, values, title, axes, values[nrow(values), ], x[["breaks"]])
   invisible(x)
 }
 
 plot_constancy <- function(test, breaks) {
   if (is.null(test)) abort("argument", "At this rank there is no test of constancy to plot.")
-  with_panels(1, "Constancy of the relations", function(j) {
+  with_panels(1, "Constancy of the relations", c(time_axis(test$time), "Statistic"), function(j) {
     line_panel(
       time_values(test$time), test$path, "Nyblom's statistic", test$critical,
       c(test$path, test$critical), breaks

@@ -101,8 +101,9 @@ plot.ca_comparison <- function(x, ...) {
   )
   ranks <- seq_len(nrow(p_values))
   kind <- if (deciding$B > 0) "Bootstrap" else "Asymptotic"
-  with_panels(1, paste(kind, "p-values of the rank tests"), key = key, function(j) {
-    graphics::par(mar = c(2.2, 4.5, 1.7, 0.6))
+  axes <- c("Null hypothesis", "p-value")
+  with_panels(1, paste(kind, "p-values of the rank tests"), axes, key = key, function(j) {
+    graphics::par(mar = c(1.8, 4.2, 2.1, 0.8))
     graphics::matplot(
       outer(ranks, 0.1 * (seq_along(shown) - mean(seq_along(shown))), `+`), p_values,
       log = "y", xlim = range(ranks) + c(-0.5, 0.5), ylim = c(min(0.001, deciding$level), 1),

@@ -1,5 +1,6 @@
-# The text that a plot draws, read from an uncompressed PDF. par() must come back as it was.
-drawn_text <- function(code) {
+# The labels that a plot draws, read from an uncompressed PDF, with their sizes and places in points.
+# par() must come back as it was.
+drawn_labels <- function(code) {
   path <- withr::local_tempfile(fileext = ".pdf")
   withr::with_pdf(path, compress = FALSE, useKerning = FALSE, {
     par(mfrow = c(1, 2), cex = 1.1, mar = c(3, 3, 2, 2))
@@ -8,7 +9,19 @@ drawn_text <- function(code) {
     expect_equal(par(no.readonly = TRUE), before)
   })
   lines <- grep(") Tj$", readLines(path, warn = FALSE), value = TRUE, useBytes = TRUE)
-  gsub("\\", "", sub("^[^(]*[(](.*)[)] Tj$", "\\1", lines), fixed = TRUE)
+  places <- utils::read.table(text = sub("^/F(.*) Tm .*", "\\1", lines))
+  data.frame(
+    text = gsub("\\", "", sub("^[^(]*[(](.*)[)] Tj$", "\\1", lines), fixed = TRUE),
+    font = places[[1]] - 1, size = places[[4]], x = places[[8]], y = places[[9]]
+  )
+}
+
+drawn_text <- function(code) drawn_labels(code)$text
+
+# A title may be broken over two lines.
+expect_drawn <- function(code, title) {
+  text <- paste(drawn_text(code), collapse = " ")
+  expect_match(text, title, fixed = TRUE)
 }
 
 test_that("every plot names its series as text and dates its axis, with 2 series and with 8", {
@@ -23,14 +36,12 @@ test_that("every plot names its series as text and dates its axis, with 2 series
       expect_true(all(names(x)[-1] %in% drawn_text(plot(fit, which))))
     }
     expect_true(all(c("ect1", "1990") %in% drawn_text(plot(fit))))
-    expect_true("stop('{x}'), 2 Yr" %in% drawn_text(plot(fit, "correlation")))
+    expect_drawn(plot(fit, "correlation"), "stop('{x}'), 2 Yr")
     expect_true(paste("Minimum at", fit$window) %in% drawn_text(plot(fit, "window")))
     expect_match(drawn_text(plot(ca.johansen(x, B = 19))), "r <= 1, p-value", all = FALSE)
     expect_true(all(c("2 Yr", "2000") %in% drawn_text(plot(predict(fit, 24)))))
-    expect_true("2 Yr on stop('{x}')" %in% drawn_text(plot(vecm.irf(fit, 4, B = 9))))
-    expect_true(
-      "2 Yr in stop('{x}')" %in% drawn_text(plot(vecm.fevd(fit, 4, B = 0), impulse = "2 Yr"))
-    )
+    expect_drawn(plot(vecm.irf(fit, 4, B = 9)), "2 Yr on stop('{x}')")
+    expect_drawn(plot(vecm.fevd(fit, 4, B = 0), impulse = "2 Yr"), "2 Yr in stop('{x}')")
     expect_true("2 Yr" %in% drawn_text(plot(price.discovery(fit))))
   }
   expect_true("adaptive" %in% drawn_text(ca.power(diag(2), c = 0:1, nsim = 19)))
@@ -52,4 +63,54 @@ test_that("recursive estimates are plotted with their names and dates", {
   expect_true("Rank statistics in expanding windows" %in% drawn_text(plot(paths, "statistics")))
   expect_true("Nyblom's statistic" %in% drawn_text(plot(paths, "constancy")))
   expect_output(print(paths), "Constancy: +sup Q")
+})
+
+# Each plot of a fit, under the labels of its two axes.
+labelled_plots <- function(fit) {
+  paths <- vecm.recursive(fit, step = 120, B = 9)
+  list(
+    "Time|Value of the relation" = function() plot(fit),
+    "Time|Size of the error" = function() plot(fit, "volatility"),
+    "Time|Correlation" = function() plot(fit, "correlation"),
+    "Time|Residual|Lag|Correlation|Quantile" = function() plot(fit, "residuals"),
+    "Window, in rows|Criterion, relative to its minimum" = function() plot(fit, "window"),
+    "Time|Level" = function() plot(predict(fit)),
+    "Periods ahead|Response" = function() plot(vecm.irf(fit, 4, B = 0)),
+    "Periods ahead|Share of the variance" = function() plot(vecm.fevd(fit, 4, B = 0)),
+    "Time|Share" = function() plot(price.discovery(fit)),
+    "Time|Units of the hedge" = function() plot(hedge.ratio(fit)),
+    "Time|Size of the shock" = function() {
+      plot(suppressWarnings(vecm.structural(fit, identify = "volatility")))
+    },
+    "End of the window|Estimate" = function() plot(paths),
+    "Time|Statistic" = function() plot(paths, "constancy"),
+    "Statistic|Density" = function() plot(ca.johansen(fit, B = 9)),
+    "Null hypothesis|p-value" = function() plot(ca.compare(fit, B = 0, nsim = 9)),
+    "Distance from the null, c|Power" = function() ca.power(fit, 0:1, nsim = 19)
+  )
+}
+
+test_that("every plot labels its axes, and long names neither overlap nor leave the page", {
+  withr::local_seed(1)
+  x <- rates
+  colnames(x) <- paste(
+    "Market yield on U.S. Treasury securities, quoted on an investment basis, at a constant",
+    "maturity of", c("1 day", "3 months", "1 year")
+  )
+  plots <- labelled_plots(vecm.nsvol(x, 2))
+  for (axes in names(plots)) {
+    labels <- drawn_labels(plots[[axes]]())
+    expect_true(all(strsplit(axes, "|", fixed = TRUE)[[1]] %in% labels$text), label = axes)
+    level <- labels[labels$size > 0, ]
+    level$end <- level$x + withr::with_pdf(NULL, useKerning = FALSE, with(level, mapply(
+      function(text, size, font) 72 * strwidth(text, "inches", cex = size / 12, font = font),
+      text, size, font
+    )))
+    expect_true(all(level$x >= 0 & level$end <= 7 * 72), label = axes)
+    crossing <- outer(level$x, level$end, `<`) & outer(level$end, level$x, `>`) &
+      abs(outer(level$y, level$y, `-`)) < 0.7 * outer(level$size, level$size, pmin)
+    expect_equal(sum(crossing), nrow(level), label = axes)
+  }
+  expect_match(drawn_text(plots[["Periods ahead|Response"]]()), "^on Mar.* 3 months$", all = FALSE)
+  expect_true("Row" %in% drawn_text(plot(vecm.johansen(matrix(rates, 540), 2))))
 })

@@ -1,0 +1,52 @@
+# Titles and axis labels that stay within their room, however long the names of the series are.
+
+# A title that is too wide goes on two lines: its two `parts`, or else its two halves.
+panel_title <- function(parts) {
+  title <- paste(parts, collapse = " ")
+  size <- graphics::par("cex")
+  if (text_width(title, size) <= graphics::par("pin")[1] + graphics::par("mai")[4]) {
+    return(graphics::mtext(title, line = 0.5, cex = size))
+  }
+  room <- 0.95 * graphics::par("fin")[1]
+  lines <- if (text_width(title, size) <= room) title else two_lines(parts)
+  label <- fitted_text(lines, room, if (length(lines) > 1) 0.9 * size else size)
+  graphics::mtext(
+    label$text, line = 0.2 + 0.85 * (length(lines) - seq_along(lines)), cex = label$size,
+    at = graphics::grconvertX(0.5, "nfc")
+  )
+}
+
+two_lines <- function(parts) {
+  spaces <- gregexpr(" ", parts[1], fixed = TRUE)[[1]]
+  if (length(parts) > 1 || spaces[1] < 0) {
+    return(parts)
+  }
+  middle <- spaces[which.min(abs(spaces - nchar(parts) / 2))]
+  c(substr(parts, 1, middle - 1), substring(parts, middle + 1))
+}
+
+outer_label <- function(text, side, size, font = 1) {
+  room <- 0.9 * grDevices::dev.size("in")[if (side == 2) 2 else 1]
+  label <- fitted_text(text, room, size, font)
+  graphics::mtext(label$text, side, 0.2, outer = TRUE, cex = label$size, font = font, las = 0)
+}
+
+# The text shrinks by up to a quarter. If that is not enough, it loses its middle, since names
+# that are alike mostly differ at one end.
+fitted_text <- function(text, room, size, font = 1) {
+  size <- size * max(0.75, min(1, room / max(text_width(text, size, font))))
+  shortened <- function(line) {
+    if (text_width(line, size, font) <= 1.02 * room) {
+      return(line)
+    }
+    kept <- seq_len(min(nchar(line) %/% 2, 200))
+    choices <- paste0(substring(line, 1, kept), "...", substring(line, nchar(line) - kept + 1))
+    choices[max(1, which(text_width(choices, size, font) <= room))]
+  }
+  list(text = vapply(text, shortened, "", USE.NAMES = FALSE), size = size)
+}
+
+# In inches, at a `size` that is absolute, as that of mtext() is.
+text_width <- function(text, size, font = 1) {
+  graphics::strwidth(text, "inches", cex = size / graphics::par("cex"), font = font)
+}
