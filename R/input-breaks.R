@@ -137,7 +137,7 @@ time_numbers <- function(time) {
 
 row_from_text <- function(text, time) {
   if (!is_dated(time)) refuse_undated_breaks()
-  labelled <- which(time_labels(time) == text)
+  labelled <- which(time_words(time) == text | time_labels(time) == text)
   if (length(labelled) == 1) {
     return(labelled)
   }
@@ -203,7 +203,7 @@ rows_from_dates <- function(dates, time) {
   } else {
     function(one) day_numbers(one$index)
   }
-  first_rows_from(key(dates), key(time), time_labels(dates), time)
+  first_rows_from(key(dates), key(time), time_words(dates), time)
 }
 
 # For each of the `wanted` keys, the first row whose own is at least as large.
@@ -270,7 +270,7 @@ break_words <- function(setup) {
   breaks <- setup$settings$breaks
   if (!is.null(breaks)) {
     time <- break_time(setup)
-    places <- paste0(if (is.null(time$index)) "row ", time_labels(time), " (", names(breaks), ")")
+    places <- paste0(if (is.null(time$index)) "row ", time_words(time), " (", names(breaks), ")")
     paste("new regimes from", listed(places, most = 20))
   }
 }

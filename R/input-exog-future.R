@@ -119,7 +119,7 @@ future_rows <- function(past, table, name, count, used) {
       later <- match(day_numbers(time$index), day_numbers(table$time$index))
       open <- which(!is.na(later))[needed]
       if (!anyNA(open) && all(diff(c(0, open)) <= 7)) {
-        skipped <- time_labels(time, setdiff(seq_len(max(open)), open))
+        skipped <- time_words(time, setdiff(seq_len(max(open)), open))
         inform("exog", "`", name, "` skips ", listed(skipped), ", and so does the forecast.")
         time <- subset_time(time, open)
         rows <- later[open]

@@ -81,7 +81,7 @@ on_old_clock <- function(new, old, added) {
   last <- last_of(old$index)
   if (!is.object(old$index) || !is.object(new$index)) {
     rows <- join_times(added, new, "newdata", calendar_of(old))
-    if (is.null(rows) || anyNA(rows)) refuse_sequel(old, time_labels(new, 1))
+    if (is.null(rows) || anyNA(rows)) refuse_sequel(old, time_words(new, 1))
     return(added)
   }
   if (inherits(new$index, "Date") && calendar_of(old)$unit == "second") {
@@ -116,7 +116,7 @@ refuse_unless_following <- function(time, last) {
     next_one <- subset_time(time, last + 1)
     identical(join_times(time_ahead(old, 1), next_one, "newdata", calendar), 1L)
   }
-  if (!isTRUE(follows)) refuse_sequel(old, time_labels(time, last + 1))
+  if (!isTRUE(follows)) refuse_sequel(old, time_words(time, last + 1))
   if (!keeps_spacing(steps[seq_len(last - 1)], steps[-seq_len(last)])) {
     abort(
       "dates", "The rows of `newdata` are not spaced as the fit's, with ", spacing_words(calendar),
@@ -151,7 +151,7 @@ with_dates_after <- function(time, code) {
 refuse_sequel <- function(old, first) {
   abort(
     "dates", "The rows of `newdata` must follow on from the fit's, period by period. The fit ends ",
-    "at ", time_labels(old, length(old$rows)), ", and `newdata` starts at ", first, "."
+    "at ", time_words(old, length(old$rows)), ", and `newdata` starts at ", first, "."
   )
 }
 

@@ -51,7 +51,7 @@ report_holes <- function(time, gaps, after = 0) {
     longest <- rows[which.max(diff(as.double(time$index))[rows])]
     inform(
       "gaps", "The dates jump in ", counted(length(rows), "place"), ", furthest from ",
-      paste(time_labels(time, longest + 0:1), collapse = " to "),
+      paste(time_words(time, longest + 0:1), collapse = " to "),
       ". The rows are treated as consecutive periods."
     )
   }
@@ -63,7 +63,7 @@ sorted_rows <- function(data, index_name) {
   if (repeated > 0) {
     rows <- data$time$rows[index == index[repeated]]
     abort(
-      "repeated", "The date ", time_labels(data$time, repeated), " is repeated in the ", index_name,
+      "repeated", "The date ", time_words(data$time, repeated), " is repeated in the ", index_name,
       ", in rows ", listed(rows), ". Keep one row for each date, with a column for each series. ",
       "If other columns complete the date, name them all in `index =`."
     )

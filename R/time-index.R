@@ -22,6 +22,7 @@ subset_time <- function(time, keep) {
   time
 }
 
+# The names of rows, by which results are indexed and matched.
 time_labels <- function(time, rows = seq_along(time$rows)) {
   index <- time$index[rows]
   if (is.null(index)) {
@@ -38,13 +39,23 @@ time_labels <- function(time, rows = seq_along(time$rows)) {
   sprintf(pattern, periods %/% time$frequency, periods %% time$frequency + 1)
 }
 
+# The same for a reader. A ts of days or weeks has the year and the period, as start() gives them.
+time_words <- function(time, rows = seq_along(time$rows)) {
+  frequency <- c(time$frequency, 1)[1]
+  if (is.null(time$index) || is.object(time$index) || frequency <= 1 || frequency %in% c(4, 12)) {
+    return(time_labels(time, rows))
+  }
+  index <- time$index[rows] + 0.01 / frequency
+  sprintf("%.0f period %.0f", floor(index), floor(index %% 1 * frequency) + 1)
+}
+
 row_words <- function(time, row) {
   number <- paste("row", time$rows[row])
-  if (is.null(time$index)) number else paste0(time_labels(time, row), " (", number, ")")
+  if (is.null(time$index)) number else paste0(time_words(time, row), " (", number, ")")
 }
 
 span_words <- function(time) {
-  ends <- time_labels(time, c(1, length(time$rows)))
+  ends <- time_words(time, c(1, length(time$rows)))
   paste0(if (is.null(time$index)) "rows ", ends[1], " to ", ends[2])
 }
 

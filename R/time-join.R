@@ -136,11 +136,11 @@ refuse_uncovered <- function(rows, ours, theirs, name, needed = TRUE) {
     more <- if (length(absent) > 1) {
       paste0(
         " and ", counted(length(absent) - 1, "later period"), ", up to ",
-        time_labels(ours, last_of(absent))
+        time_words(ours, last_of(absent))
       )
     }
     abort(
-      c("exog", "missing"), "`", name, "` does not cover ", time_labels(ours, absent[1]), more,
+      c("exog", "missing"), "`", name, "` does not cover ", time_words(ours, absent[1]), more,
       ". Its dates run from ", span_words(theirs), ". Give it a row for each period that is needed."
     )
   }
