@@ -1,5 +1,9 @@
 #' Summarise a Monte Carlo study
 #'
+#' Over R replications, a rejection rate q and a mean with the standard deviation s have the Monte
+#' Carlo errors
+#' \deqn{\sqrt{q (1 - q) / R}, \qquad s / \sqrt{R}.}{sqrt(q (1 - q) / R) and s / sqrt(R).}
+#'
 #' @param object (`mc_study`) A result of [mc.study()].
 #' @param level (`numeric(1)`) A p-value at or below this is a rejection.
 #' @param p.values (`character` or `NULL`) The columns that get a rejection rate. By default those
@@ -9,7 +13,8 @@
 #'   all 1 goes by its name, and gets `NA` with a warning if neither that nor `p.values` tells.
 #' @param ... Must be empty.
 #' @return A data frame with a row for each statistic: the replications `reps` that gave a value,
-#'   the `mean`, `sd` and `rejection` rate, and the Monte Carlo standard error of each.
+#'   the `mean`, `sd` and `rejection` rate, and the Monte Carlo standard error of each. The
+#'   print-out calls a share of decisions a rejection rate only if its name or `p.values` says so.
 #' @examples
 #' model <- vecm.model(alpha = c(-0.2, 0), beta = c(1, -1))
 #' study <- mc.study(model, n = 100, reps = 50, seed = 1, statistic = function(x) {
@@ -35,10 +40,14 @@ summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
   reps <- lengths(columns)
   spread <- each(sd)
   rate <- setNames(rep(NA_real_, length(columns)), names(columns))
+  unlabelled <- character()
   for (name in p.values) {
     values <- columns[[name]]
     is_decision <- holds_decisions(values, name, attr(object, "logical"), given)
     rate[name] <- mean(ifelse(rep(is_decision, length(values)), values, values <= level))
+    if (isTRUE(is_decision) && !named_like_decision(name) && !name %in% given) {
+      unlabelled <- c(unlabelled, name)
+    }
   }
   table <- new_frame(list(
     statistic = as.character(names(columns)), reps = reps, mean = each(mean),
@@ -50,7 +59,10 @@ summary.mc_study <- function(object, level = 0.05, p.values = NULL, ...) {
   counts <- c(
     all = nrow(object), failed = sum(!is.na(object$error)), warned = sum(!is.na(object$warning))
   )
-  structure(table, class = c("summary.mc_study", "data.frame"), level = level, counts = counts)
+  structure(
+    table, class = c("summary.mc_study", "data.frame"), level = level, counts = counts,
+    shares = unlabelled
+  )
 }
 
 named_like_p_value <- function(names) grepl("^p($|[._0-9]|val)|[._]p($|[._]?val)", names)
@@ -77,16 +89,28 @@ holds_decisions <- function(values, name, logical, given) {
 
 #' @export
 print.summary.mc_study <- function(x, digits = 3, ...) {
+  table <- as.data.frame(x)
+  rates <- c("rejection", "rejection.se")
+  meaning <- paste0("Rejections are at the level ", attr(x, "level"), "; ")
+  if (all(c("statistic", rates) %in% names(x))) {
+    # A TRUE may as well be a success, and its share is the mean.
+    shares <- x$statistic %in% attr(x, "shares")
+    table[shares, rates] <- NA
+    if (all(is.na(table$rejection))) {
+      table <- table[setdiff(names(table), rates)]
+      meaning <- NULL
+    }
+    if (any(shares)) meaning <- paste0(meaning, "a mean of TRUE and FALSE is the share of TRUE; ")
+  }
   counts <- attr(x, "counts")
   if (!is.null(counts)) {
     print_paragraph(paste0(
       "Monte Carlo study: ", counted(counts[["all"]], "replication"), ", ", counts[["failed"]],
-      " failed, ", counts[["warned"]], " with warnings. Rejections are at the level ",
-      attr(x, "level"),
-      "; .se is the Monte Carlo error."
+      " failed, ", counts[["warned"]], " with warnings. ", sub("^a ", "A ", meaning),
+      if (is.null(meaning)) "Each ", ".se is the Monte Carlo error."
     ))
     cat("\n")
   }
-  print.data.frame(x, digits = digits, row.names = FALSE)
+  print.data.frame(table, digits = digits, row.names = FALSE)
   invisible(x)
 }

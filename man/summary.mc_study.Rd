@@ -21,10 +21,13 @@ all 1 goes by its name, and gets \code{NA} with a warning if neither that nor \c
 }
 \value{
 A data frame with a row for each statistic: the replications \code{reps} that gave a value,
-the \code{mean}, \code{sd} and \code{rejection} rate, and the Monte Carlo standard error of each.
+the \code{mean}, \code{sd} and \code{rejection} rate, and the Monte Carlo standard error of each. The
+print-out calls a share of decisions a rejection rate only if its name or \code{p.values} says so.
 }
 \description{
-Summarise a Monte Carlo study
+Over R replications, a rejection rate q and a mean with the standard deviation s have the Monte
+Carlo errors
+\deqn{\sqrt{q (1 - q) / R}, \qquad s / \sqrt{R}.}{sqrt(q (1 - q) / R) and s / sqrt(R).}
 }
 \examples{
 model <- vecm.model(alpha = c(-0.2, 0), beta = c(1, -1))

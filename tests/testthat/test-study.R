@@ -145,3 +145,16 @@ test_that("p-values that are all 0 are all rejections, and decisions that are al
   expect_warning(unknown <- rates(c(wald = 0)), "always 0", class = "volcoint_warning_ambiguous")
   expect_equal(unknown, NA_real_)
 })
+
+test_that("a share of successes is not printed as a rejection rate", {
+  printed <- function(result, ...) {
+    paste(capture.output(summary(small_study(function(x) result, 3), ...)), collapse = " ")
+  }
+  for (result in list(c(correct = TRUE), c(covers = FALSE), c(estimate = 2))) {
+    expect_false(grepl("ejection", printed(result)))
+  }
+  expect_match(printed(c(correct = TRUE)), "share of TRUE")
+  expect_match(printed(c(reject = TRUE)), "rejection")
+  expect_match(printed(c(garch = TRUE), p.values = "garch"), "rejection")
+  expect_equal(summary(small_study(function(x) c(garch = TRUE), 3))$rejection, 1)
+})
