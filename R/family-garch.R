@@ -2,16 +2,25 @@
 #'
 #' Tests the cointegrating rank when the errors follow a GARCH model (Sin and Ling). Giving calm
 #' periods more weight makes it more powerful than [ca.johansen()] on data with volatility clusters.
-#' With one series it is a unit-root test.
+#' With one series it is a unit-root test. `vignette("sin-ling")` teaches the theory.
+#'
+#' @inheritSection ca.johansen The model
 #'
 #' @section The variance model:
 #' The error of series i has variance
 #' \deqn{h_{it} = \omega_i + \sum_{l \le q} \sum_j A_{l,ij} \varepsilon_{j,t-l}^2 +
-#'   \sum_{l \le s} B_{l,ii} h_{i,t-l},}
-#' and the standardised errors have the correlation matrix R. Before the sample, \eqn{\varepsilon^2}
-#' and h equal the series' mean squared residual. The coefficients are kept non-negative with
-#' \eqn{\sum_l B_{l,ii} < 1}; persistence is reported, not bounded. Wong, Li and Ling's model is
-#' `spillover = TRUE, correlation = FALSE`.
+#'   \sum_{l \le s} B_{l,ii} h_{i,t-l},}{
+#'   h[i,t] = omega[i] + sum_{l<=q} sum_j A_l[i,j] e[j,t-l]^2 + sum_{l<=s} B_l[i,i] h[i,t-l],}
+#' and the standardised errors have the correlation matrix R. So \eqn{\Sigma_t} has the entries
+#' \eqn{R_{ij} \sqrt{h_{it} h_{jt}}}, and with normal errors the log-likelihood is
+#' \deqn{\ell = -\frac{1}{2} \sum_t (p \log 2\pi + \log|\Sigma_t| +
+#'   \varepsilon_t' \Sigma_t^{-1} \varepsilon_t).}{
+#'   l = -sum_t (p log(2 pi) + log det(Sigma[t]) + e[t]' Sigma[t]^-1 e[t]) / 2.}
+#' The likelihood ratio for rank r is twice the fall in its maximum from rank p to rank r.
+#'
+#' Before the sample, \eqn{\varepsilon^2} and h equal the series' mean squared residual. The
+#' coefficients are kept non-negative with \eqn{\sum_l B_{l,ii} < 1}; persistence is reported, not
+#' bounded. Wong, Li and Ling's model is `spillover = TRUE, correlation = FALSE`.
 #'
 #' @section Fat tails, leverage and moving correlations:
 #' Three parts extend the papers' model, in any combination. [ca.compare()] chooses among them. With
@@ -25,7 +34,8 @@
 #'   negative. Signs now matter to the variance, so the bootstrap flips \eqn{z_t} and builds the
 #'   variances again.
 #' - `correlation = "dcc"`: Engle's dynamic correlations. \eqn{R_t} is
-#'   \deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}
+#'   \deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}{
+#'     Q[t] = (1 - a - b) R + a z[t-1] z[t-1]' + b Q[t-1], with Q[1] = R,}
 #'   scaled to a unit diagonal, where \eqn{a, b \ge 0} and \eqn{a + b < 1}. R is a correlation
 #'   matrix, and is estimated with all the rest.
 #'
@@ -52,7 +62,7 @@
 #' Both p-values assume symmetry. In simulations, skewed errors did the bootstrap little harm. But
 #' leverage, a variance that reacts more to falls than to rises, makes the test reject far too often
 #' unless the constant is free, as it is by default; see [ca_test]. Under `"none"` and `"rconst"`
-#' the print-out says when the residuals show leverage. `vignette("sin-ling")` has the figures.
+#' the print-out says when the residuals show leverage. `vignette("replication")` has the figures.
 #'
 #' @inheritParams ca.johansen
 #' @param type (`character(1)`) The likelihood ratio `"lr"`, or the Hausman-type statistic
@@ -111,6 +121,7 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
 #'
 #' @inheritParams vecm.johansen
 #' @inheritParams ca.garch
+#' @inheritSection ca.johansen The model
 #' @inheritSection ca.garch The variance model
 #' @inheritSection ca.garch Fat tails, leverage and moving correlations
 #' @inheritSection ca.garch The two methods

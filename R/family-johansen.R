@@ -1,11 +1,29 @@
 #' Johansen's rank test
 #'
-#' Tests the cointegrating rank of
-#' \deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j<K} \Gamma_j \Delta X_{t-j} + \mu D_t +
-#'   \varepsilon_t}
-#' by reduced-rank regression. The statistic and its asymptotic p-value assume a constant variance.
-#' The bootstrap p-value keeps its size when the variance changes, but [ca.garch()] and
-#' [ca.nsvol()] then have more power.
+#' Tests the cointegrating rank by reduced-rank regression. The statistic and its asymptotic p-value
+#' assume a constant variance. The bootstrap p-value keeps its size when the variance changes, but
+#' [ca.garch()] and [ca.nsvol()] then have more power. `vignette("bierens")` teaches the theory.
+#'
+#' @section The model:
+#' The p series \eqn{X_t} follow the vector error-correction model (VECM)
+#' \deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+#'   \varepsilon_t, \qquad t = 1, \dots, n.}{
+#'   dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+#' \eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+#' terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+#' The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+#' \eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+#' `exog`. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+#' \eqn{\Sigma_t}, which is constant in Johansen's family.
+#'
+#' @section The statistic:
+#' Let \eqn{R_{0t}} and \eqn{R_{1t}} be what is left of \eqn{\Delta X_t} and \eqn{X^*_{t-1}} after
+#' regressing them on the lagged changes and \eqn{D_t}. With \eqn{S_{ij}} the mean of
+#' \eqn{R_{it} R_{jt}'}, the eigenvalues \eqn{\lambda_1 \ge \dots \ge \lambda_p} solve
+#' \deqn{|\lambda S_{11} - S_{10} S_{00}^{-1} S_{01}| = 0.}{det(lambda S11 - S10 S00^-1 S01) = 0.}
+#' The trace statistic is the likelihood ratio of rank r against rank p,
+#' \deqn{LR(r) = -n \sum_{i=r+1}^{p} \log(1 - \lambda_i),}{LR(r) = -n sum_{i>r} log(1 - lambda_i),}
+#' and the maximum-eigenvalue statistic is its first term. [pcoint()] has their limits.
 #'
 #' @section Options in other packages:
 #' | Ours | urca `ca.jo` | tsDyn `VECM` | statsmodels `VECM` | Stata `vecrank` |
@@ -93,7 +111,10 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 
 #' Fit a VECM with constant variance
 #'
-#' Estimates the model of [ca.johansen()] at a given rank by reduced-rank regression.
+#' Estimates the model at a given rank by reduced-rank regression. The estimate minimises
+#' \deqn{\left|\sum_t \varepsilon_t \varepsilon_t'\right|,}{det(sum_t e[t] e[t]'),}
+#' which maximises the normal likelihood. \eqn{\beta} is spanned by the eigenvectors of the r
+#' largest eigenvalues of [ca.johansen()], and the rest is least squares given \eqn{\beta}.
 #'
 #' Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
 #' Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
@@ -103,6 +124,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' rank they are those of [lm()]. `vcov(type = "hessian")` gives the classical ones, with no
 #' correction for degrees of freedom; the default `"sandwich"` is robust to heteroskedasticity.
 #'
+#' @inheritSection ca.johansen The model
 #' @inheritParams ca.johansen
 #' @param r (`integer(1)`) The rank, from 0 to the number of series. It may be left out when `x`
 #'   is a test or a fit, or when `beta` is given.

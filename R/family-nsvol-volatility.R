@@ -1,8 +1,11 @@
 #' How to smooth the volatility
 #'
 #' Describes the kernel estimate of the covariance path for [ca.nsvol()] and [vecm.nsvol()]. With
-#' least-squares residuals \eqn{e_t} and window N, \eqn{\Sigma_t} is the average of
-#' \eqn{e_{t-j} e_{t-j}'} with weights \eqn{k(j / N)}: Boswijk and Zu's (33) and (34).
+#' least-squares residuals \eqn{e_t}, the kernel k and the window N, it is
+#' \deqn{\Sigma_t = \frac{\sum_j k(j / N) e_{t-j} e_{t-j}'}{\sum_j k(j / N)}.}{
+#'   Sigma[t] = sum_j k(j / N) e[t-j] e[t-j]' / sum_j k(j / N).}
+#' One-sided, j runs from 1 to N, as in Boswijk and Zu's (33). Two-sided, it runs from -N to N
+#' within the sample, as in their (34).
 #'
 #' @section Choosing the window:
 #' Cross-validation minimises the squared distance between \eqn{e_t e_t'} and its estimate without

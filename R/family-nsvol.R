@@ -3,6 +3,7 @@
 #' Tests the cointegrating rank when the covariance of the errors follows any slowly moving path,
 #' with breaks, trends or stochastic volatility (Boswijk and Zu). The path is smoothed from
 #' least-squares residuals, or given, and the regression is weighted by its inverse.
+#' `vignette("boswijk-zu")` teaches the theory.
 #'
 #' The bootstrap smooths the path again in every draw, with the same window: with fixed weights it
 #' would reject far too often. A known path stays fixed.
@@ -11,6 +12,13 @@
 #' and the estimated \eqn{\alpha}. It treats a smoothed path as exact, and so rejects somewhat too
 #' often in samples of a few hundred rows. The same draws correct the p-value of Johansen's trace
 #' statistic for the path, by the paper's (14).
+#'
+#' @inheritSection ca.johansen The model
+#' @section The weighted regression:
+#' Given the path \eqn{\Sigma_t}, the estimate at rank r minimises
+#' \deqn{Q = \sum_t \varepsilon_t' \Sigma_t^{-1} \varepsilon_t.}{Q = sum_t e[t]' Sigma[t]^-1 e[t].}
+#' The likelihood ratio for rank r is the minimum of Q at that rank less its minimum at rank p.
+#' [vol.kernel()] says how the path is estimated.
 #'
 #' @inheritParams ca.johansen
 #' @param volatility ([vol.kernel()], `array` or `vecm_fit`) How to smooth the path; or known
@@ -55,6 +63,8 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' Against a GARCH fit the criteria are only a guide: a two-sided kernel looks ahead, and a borrowed
 #' path stands still while the mean moves. [ca.compare()] chooses between the two in another way.
 #'
+#' @inheritSection ca.johansen The model
+#' @inheritSection ca.nsvol The weighted regression
 #' @inheritParams vecm.johansen
 #' @inheritParams ca.nsvol
 #' @return A [vecm_fit]. It adds `window`, `criterion` and `path`; see [vol.path()].

@@ -4,6 +4,9 @@
 #' sample. Nothing about a row depends on a later one, and the old rows stay as they were. So on the
 #' new rows `fitted()`, [vol.path()] and [hedge.ratio()] are true forecasts one period ahead.
 #'
+#' With the estimates of the model in [vecm_fit], the residual of a new row is
+#' \deqn{\varepsilon_t = \Delta X_t - \alpha\beta' X^*_{t-1} - \sum_j \Gamma_j \Delta X_{t-j} -
+#'   \mu D_t.}{e[t] = dX[t] - alpha beta' X*[t-1] - sum_j Gamma_j dX[t-j] - mu D[t].}
 #' GARCH variances and correlations go on by their recursion. A kernel averages only the residuals
 #' before each new row, with the fit's window, even if the fit's own kernel was two-sided. A known
 #' path stays at its last matrix.

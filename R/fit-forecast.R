@@ -5,6 +5,13 @@
 #' skip, but know no holidays unless a dated `exog` shows them. After `breaks`, the last regime goes
 #' on.
 #'
+#' The forecast runs the model in [vecm_fit] on from the last row n, with errors of zero. Its error
+#' h periods ahead has the covariance
+#' \deqn{\sum_{j=0}^{h-1} \Psi_j E_n(\Sigma_{n+h-j}) \Psi_j',}{
+#'   sum_{j<h} Psi_j E(Sigma[n+h-j]) Psi_j',}
+#' where \eqn{\Psi_j} is the effect of an error on the levels j periods later, and \eqn{E_n} is the
+#' expectation at row n.
+#'
 #' The intervals ignore the uncertainty of the estimates. They use each family's forecast of the
 #' error covariance, so they are wider after a turbulent spell. GARCH variances and correlations
 #' revert as the model says. A kernel path stays at the weighted average of the latest residuals,
@@ -108,7 +115,7 @@ print.vecm_forecast <- function(x, digits = 4, ...) {
     rows <- table[table$series == series, c("mean", "lower", "upper")]
     cells <- format(as.matrix(rows), digits = digits)
     cat("\n")
-    print_columns(c(setNames(list(time_labels(x$time)), series), as.data.frame(cells)))
+    print_columns(c(setNames(list(time_words(x$time)), series), as.data.frame(cells)))
   }
   invisible(x)
 }

@@ -3,6 +3,7 @@
 #' [vecm.johansen()], [vecm.garch()] and [vecm.nsvol()] return an object of class `vecm_fit`. It
 #' is a plain list, safe to store with [saveRDS()].
 #'
+#' @inheritSection ca.johansen The model
 #' @section Fields:
 #' \describe{
 #'   \item{`alpha`, `beta`, `Pi`}{The loadings, the relations and \eqn{\alpha\beta'}. Restricted
@@ -158,6 +159,11 @@ update.vecm_fit <- function(object, ...) {
 }
 
 #' The fitted covariance of each period
+#'
+#' Gives
+#' \deqn{\Sigma_t = \mathrm{Var}(\varepsilon_t \mid \mathrm{past})}{Sigma[t] = Var(e[t] | past)}
+#' for the errors of the model in [vecm_fit]. It is constant for [vecm.johansen()], follows the
+#' recursion of [vecm.garch()], or is the path of [vecm.nsvol()], which may use later rows too.
 #'
 #' @param fit (`vecm_fit`) A fit of any family.
 #' @return A p x p x n array, named by series and date.

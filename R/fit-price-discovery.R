@@ -1,13 +1,17 @@
 #' Price discovery
 #'
 #' Measures how much each of p prices for one asset contributes to their one common trend, whose
-#' shock is \eqn{\alpha_\perp'\varepsilon_t}.
+#' shock is \eqn{\alpha_\perp'\varepsilon_t}. Here \eqn{\varepsilon_t} are the errors of the model
+#' in [vecm_fit], and \eqn{\alpha_\perp} is a vector at right angles to its loadings.
 #'
 #' The Gonzalo-Granger weights are \eqn{\alpha_\perp} scaled to sum to one. They suppose prices in
 #' the same units, with spreads as the relations, and they do not change through time.
 #'
 #' Hasbrouck's information share of a series is its part in the variance of that shock, after a
-#' Cholesky decomposition. The bounds are the least and greatest share over all orders of the
+#' Cholesky decomposition \eqn{\Sigma = PP'} of the errors' covariance:
+#' \deqn{IS_j = (\alpha_\perp' P)_j^2 / \alpha_\perp' \Sigma \alpha_\perp.}{
+#'   IS[j] = (alpha_perp' P)[j]^2 / (alpha_perp' Sigma alpha_perp).}
+#' The bounds are the least and greatest share over all orders of the
 #' series, so at most 12 series are taken.
 #'
 #' The shocks of [vecm.structural()] need no order, so each has one share. Identified by volatility,

@@ -10,8 +10,10 @@
 #' family's own. They are descriptive: their critical values hold for one window, not for the
 #' largest of many.
 #'
-#' The test is Nyblom's, in the form of Hansen and Johansen: the largest squared partial sum of the
-#' standardised scores for \eqn{\beta}. It uses the least-squares fit of the whole sample whatever
+#' The test is Nyblom's, in the form of Hansen and Johansen. With the standardised scores \eqn{s_t}
+#' for \eqn{\beta} in the model of [vecm_fit], its statistic is
+#' \deqn{\max_t \|s_1 + \dots + s_t\|^2 / n.}{max_t |s[1] + ... + s[t]|^2 / n.}
+#' It uses the least-squares fit of the whole sample whatever
 #' the family, and its p-value is from the wild bootstrap, so a change in the variance does not
 #' pass for a change in \eqn{\beta}. It loses power again against a very large break, which
 #' makes the relation look absent, so look at the paths too. There is no test for a fit whose rank
@@ -142,7 +144,7 @@ print.vecm_recursive <- function(x, digits = 4, ...) {
     ),
     Constancy = if (!is.null(test)) {
       paste0(
-        "sup Q = ", fixed(test$statistic, 2), " at ", time_labels(test$time, which.max(test$path)),
+        "sup Q = ", fixed(test$statistic, 2), " at ", time_words(test$time, which.max(test$path)),
         if (test$B > 0) paste0("; p-value ", format_p(test$p.value), " ", p_value_words(test$B))
       )
     },

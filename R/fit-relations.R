@@ -6,7 +6,8 @@
 #' `half.life()` gives the number of periods that a deviation from each relation takes to fall to
 #' half its size for good. The size after n periods is the root of Pesaran and Shin's persistence
 #' profile
-#' \deqn{\beta_j' \Psi_n \Sigma \Psi_n' \beta_j / \beta_j' \Sigma \beta_j,}
+#' \deqn{\beta_j' \Psi_n \Sigma \Psi_n' \beta_j / \beta_j' \Sigma \beta_j,}{
+#'   beta_j' Psi_n Sigma Psi_n' beta_j / (beta_j' Sigma beta_j),}
 #' where \eqn{\Psi_n} are the moving-average matrices of the levels. So it allows for every lag and
 #' every other relation. With `K = 1` and one relation it is
 #' \eqn{\log 0.5 / \log |1 + \beta'\alpha|}. Between whole periods it is interpolated on a

@@ -7,7 +7,8 @@
 #' process has m = 0 and rank p; its C(L) is that of \eqn{\Delta X_t}, with C(1) = 0.
 #'
 #' Odaki's form is
-#' \deqn{A(z) = -\bar\alpha \sum_{n<m} \bar\beta_n' (1 - z)^n z + (1 - z)^m (I - \sum_j H_j z^j)}
+#' \deqn{A(z) = -\bar\alpha \sum_{n<m} \bar\beta_n' (1 - z)^n z + (1 - z)^m (I - \sum_j H_j z^j)}{
+#'   A(z) = -alpha sum_{n<m} beta_n' (1 - z)^n z + (1 - z)^m (I - sum_j H_j z^j)}
 #' with r columns in \eqn{\bar\alpha}. For m = 1 it is the usual VECM. For m > 1 it need not exist:
 #' \eqn{X_{1t} = X_{1,t-1} + X_{2,t-1} + \varepsilon_{1t}}, with a random walk \eqn{X_2}, has none.
 #'

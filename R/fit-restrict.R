@@ -1,7 +1,13 @@
 #' Restrict the relations and the loadings
 #'
 #' Fits a model again under linear restrictions on \eqn{\beta} and \eqn{\alpha}, in its own family,
-#' and tests them by the likelihood ratio.
+#' and tests them by the likelihood ratio. The restrictions have the form
+#' \deqn{R_\beta \mathrm{vec}(\beta) = q_\beta, \qquad R_\alpha \mathrm{vec}(\alpha) = q_\alpha,}{
+#'   Rb vec(beta) = qb and Ra vec(alpha) = qa,}
+#' where vec stacks the columns, and each row of R and q is one of your equations. The statistic is
+#' twice the fall in the maximised log-likelihood.
+#'
+#' @inheritSection ca.johansen The model
 #'
 #' @section Writing restrictions:
 #' `b1[x]` is the entry for `x` in relation 1, and `a1[x]` the loading of that relation in the

@@ -1,5 +1,6 @@
 #' Print and summarise a fit
 #'
+#' @inheritSection ca.johansen The model
 #' @param object,x (`vecm_fit`) A fit, or its summary.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
 #' @param digits (`integer(1)`) Significant digits.

@@ -29,6 +29,7 @@
 #' |---|---|
 #' | Dates, as in [volcoint-input] | `as.Date("2008-09-15")`, `"2008-09"`, `"1983 Q1"` |
 #' | Times of a `ts` | `1983.25`, `c(1983, 2)`, `list(c(1974, 1), c(1983, 2))` |
+#' | Periods of a daily or weekly `ts`, as they are printed | `"1995 period 130"` |
 #' | Rows of `x` as you gave it | `37`, `c(21, 37)`; `I(2008)` for one that could be a year |
 #'
 #' A date belongs to its month or quarter in such data, and otherwise to the first row on or after
@@ -38,7 +39,9 @@
 #' @section Partial systems:
 #' The weakly exogenous series Z enter the relations and the short run, but have no equations:
 #' \deqn{\Delta Y_t = \alpha\beta' (Y_{t-1}', Z_{t-1}', \dots)' + \sum_{j=0}^{K-1} \omega_j \Delta
-#'   Z_{t-j} + \sum_{j=1}^{K-1} \Gamma_j \Delta Y_{t-j} + \mu D_t + \varepsilon_t.}
+#'   Z_{t-j} + \sum_{j=1}^{K-1} \Gamma_j \Delta Y_{t-j} + \mu D_t + \varepsilon_t.}{
+#'   dY[t] = alpha beta' (Y[t-1], Z[t-1], ...) + sum_{j=0}^{K-1} omega_j dZ[t-j] +
+#'   sum_{j=1}^{K-1} Gamma_j dY[t-j] + mu D[t] + e[t].}
 #' Z must not adjust to the relations, which [test.series()] tests in the full system, and must not
 #' be cointegrated among itself. Everywhere else in the help, p counts only the series in Y, and so
 #' do numbers that stand for series. A fit has \eqn{\omega_j} in `mu`, as `d.Z.l0` and so on.

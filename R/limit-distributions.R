@@ -3,11 +3,13 @@
 #' The distribution function, quantiles and random draws of the null limit of the trace and
 #' maximum-eigenvalue statistics.
 #'
-#' With a standard Brownian motion B of dimension `d`, let
-#' \eqn{\zeta = (\int FF')^{-1/2} \int F dB'}. F is B, corrected for the deterministic terms; with
-#' drift, a power of time takes the place of its last coordinate (Odaki's Theorem 3). The statistic
-#' is the trace or the largest eigenvalue of \eqn{M'M}, where
-#' \eqn{M = \zeta (I - \Xi)^{1/2} + \Phi \Xi^{1/2}}, \eqn{\Phi} is independent standard normal, and
+#' With a standard Brownian motion B of dimension `d`, the statistic tends to the trace or the
+#' largest eigenvalue of \eqn{M'M}, where
+#' \deqn{M = \zeta (I - \Xi)^{1/2} + \Phi \Xi^{1/2}, \qquad
+#'   \zeta = \left(\int FF'\right)^{-1/2} \int F dB'.}{
+#'   M = zeta (I - Xi)^(1/2) + Phi Xi^(1/2), with zeta = (int F F')^(-1/2) int F dB'.}
+#' F is B, corrected for the deterministic terms; with drift, a power of time takes the place of its
+#' last coordinate (Odaki's Theorem 3). \eqn{\Phi} is independent standard normal, and
 #' \eqn{\Xi} is diagonal with entries `xi`. Johansen's limit has `xi = 0`. Sin and Ling's, under
 #' GARCH, moves from there to a chi-squared distribution at `xi = 1`.
 #'
@@ -139,8 +141,11 @@ over_laws <- function(x, name, d, find_law, evaluate) {
 #' Draws of the matrix integrals of Brownian motion
 #'
 #' Simulates the two random matrices from which the limit distributions are built. With independent
-#' standard normal \eqn{u_t} and their partial sums \eqn{S_t}, they are the limits of
-#' \eqn{T^{-1} \sum S_{t-1} u_t'} and \eqn{T^{-2} \sum S_{t-1} S_{t-1}'} (Bierens' Theorem 1).
+#' standard normal \eqn{u_t}, their partial sums \eqn{S_t} and a standard Brownian motion B,
+#' \deqn{\frac{1}{T} \sum_t S_{t-1} u_t' \Rightarrow \int B dB', \qquad
+#'   \frac{1}{T^2} \sum_t S_{t-1} S_{t-1}' \Rightarrow \int BB'.}{
+#'   sum_t S[t-1] u[t]' / T => int B dB' and sum_t S[t-1] S[t-1]' / T^2 => int B B'.}
+#' That is Bierens' Theorem 1.
 #'
 #' @inheritParams ca.johansen
 #' @param n (`integer(1)`) The number of draws.

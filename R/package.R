@@ -1,3 +1,8 @@
+#' @section Where to start:
+#' [ca.compare()] chooses the rank, and says which of [vecm.johansen()], [vecm.garch()] and
+#' [vecm.nsvol()] to fit. `vignette("volcoint")` is the guide, and `vignette(package = "volcoint")`
+#' lists the lessons and case studies.
+#' @inheritSection ca.johansen The model
 #' @keywords internal
 #' @useDynLib volcoint, .registration = TRUE
 #' @importFrom Rcpp evalCpp

@@ -1,7 +1,12 @@
 #' Error processes for simulation
 #'
 #' Describe the errors of a [vecm.model()]: independent, GARCH as in [ca.garch()], or with a
-#' covariance that follows a path. A single number stands for every series.
+#' covariance that follows a path. A single number stands for every series. Each error is
+#' \deqn{\varepsilon_t = \Sigma_t^{1/2} \eta_t,}{e[t] = Sigma[t]^(1/2) eta[t],}
+#' where the shocks \eqn{\eta_t} have variance one and are independent over time. `err.iid()` has a
+#' constant \eqn{\Sigma_t}, and `err.path()` has \eqn{\Sigma(t / n)} in a sample of n rows. For
+#' `err.garch()` with one lag, the vector of variances is
+#' \deqn{h_t = \omega + A \varepsilon_{t-1}^2 + B h_{t-1}.}{h[t] = omega + A e[t-1]^2 + B h[t-1].}
 #'
 #' @param Sigma (`matrix`, `numeric`, `function` or `array`) A covariance matrix, or the variances
 #'   of uncorrelated series. For `err.path()`, a function that returns one for each fraction `s` of

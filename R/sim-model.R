@@ -2,7 +2,8 @@
 #'
 #' Specifies
 #' \deqn{\Delta X_t = \alpha\beta' X_{t-1} + \sum_j \Gamma_j \Delta X_{t-j} + \mu_0 + \mu_1 t +
-#'   \dots + \varepsilon_t, \qquad t = 1, \dots, n.}
+#'   \dots + \varepsilon_t, \qquad t = 1, \dots, n.}{
+#'   dX[t] = alpha beta' X[t-1] + sum_j Gamma_j dX[t-j] + mu_0 + mu_1 t + ... + e[t].}
 #'
 #' With a list for `beta`, the first term is Odaki's
 #' \eqn{\bar\alpha \sum_{n<m} \bar\beta_n' \Delta^{1-m+n} X_{t-1}}, in which a negative power of

@@ -5,6 +5,7 @@
 #' and variance model, and shocks from its distribution. Its weakly exogenous series are the
 #' observed ones.
 #'
+#' @inheritSection ca.johansen The model
 #' @param object (`vecm_model` or `vecm_fit`) What to simulate from.
 #' @param nsim (`integer(1)`) The number of samples.
 #' @param seed (`integer(1)` or `NULL`) If given, the samples are drawn under this seed and R's

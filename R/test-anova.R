@@ -4,6 +4,11 @@
 #' variance, spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more
 #' deterministic terms, or an estimated against a given \eqn{\beta}.
 #'
+#' With the maximised log-likelihoods \eqn{\ell_0} of the smaller model and \eqn{\ell_1} of the
+#' larger, the statistic is
+#' \deqn{LR = 2 (\ell_1 - \ell_0).}{LR = 2 (l1 - l0).}
+#' It has a degree of freedom for each parameter that the larger model adds.
+#'
 #' When the smaller model sets ARCH, GARCH or DCC coefficients to zero, or has normal errors, it
 #' lies on a bound of the larger one, and the chi-squared p-value is only a guide. The print-out
 #' says so. Fits of different rank have no chi-squared test; use [ca.johansen()], [ca.garch()] or
@@ -38,7 +43,7 @@ anova.vecm_fit <- function(object, ...) {
   models <- vapply(fits, function(fit) {
     variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
     paste0(
-      variance, "; ", deterministic_words(fit$settings),
+      variance, "; ", sub("^none", "no constant", deterministic_words(fit$settings)),
       if (is_partial(fit)) paste("; given", listed(weak_names(fit))),
       if (!is.null(fit$settings$beta)) "; beta given",
       if (!is.null(fit$settings$restrictions)) "; restricted"

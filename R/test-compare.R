@@ -3,9 +3,11 @@
 #' Picks the lag, runs [ca.johansen()], [ca.garch()] and [ca.nsvol()], joins them into one test that
 #' chooses the rank, and says which family to fit.
 #'
+#' @inheritSection ca.johansen The model
 #' @section The combined test:
 #' The three bootstraps flip the same signs. The statistic and each draw get a p-value from their
-#' rank within their family. The combined statistic is the smallest of these over the families,
+#' rank within their family. The combined statistic is the smallest of these,
+#' \deqn{\min(p_{Johansen}, p_{GARCH}, p_{adaptive}),}{min(p.johansen, p.garch, p.nsvol),}
 #' with ties broken by their sum, and its p-value compares the data's with the draws'. So the test
 #' keeps its size, and its power stays near that of the best family, whichever that is.
 #'

@@ -1,6 +1,9 @@
 #' Residual diagnostics
 #'
-#' Tests what a fit leaves in its standardized residuals.
+#' Tests what a fit leaves in its standardized residuals
+#' \deqn{z_t = \Sigma_t^{-1/2} \varepsilon_t,}{z[t] = Sigma[t]^(-1/2) e[t],}
+#' where \eqn{\varepsilon_t} is the residual and \eqn{\Sigma_t} its fitted covariance. If the model
+#' is right, they have no serial correlation, and their covariance is always the identity.
 #'
 #' \describe{
 #'   \item{Serial correlation}{A score test of all p^2 coefficients at each lag, after removing the

@@ -7,6 +7,10 @@
 #'   zero.
 #' - **Joint**: both, which is Granger's non-causality one period ahead.
 #'
+#' For an effect e and a cause c, the joint hypothesis is
+#' \deqn{\Pi_{ec} = 0, \qquad \Gamma_{1,ec} = \dots = \Gamma_{K-1,ec} = 0.}{
+#'   Pi[e, c] = 0 and Gamma_j[e, c] = 0 for every j.}
+#'
 #' The statistics are likelihood ratios in the fit's family. Both p-values are robust to
 #' heteroskedasticity. One is from the wild bootstrap of [vecm.restrict()]. For the asymptotic one,
 #' the statistic is multiplied by the ratio of the sandwich to the classical score statistic.
@@ -19,6 +23,7 @@
 #' If the fit's restrictions fix every series' entry of \eqn{\beta}, as a given `beta` does, the
 #' tests are within that model. Other restrictions are left out, and the print-out says so.
 #'
+#' @inheritSection ca.johansen The model
 #' @inheritParams vecm.restrict
 #' @param fit (`vecm_fit`) A fit of any rank and family, but not a one-step fit.
 #' @param cause (`character` or `integer`) One or more series.

@@ -3,6 +3,7 @@
 #' [ca.johansen()], [ca.garch()] and [ca.nsvol()] return an object of class `ca_test`. It is a
 #' plain list, safe to store with [saveRDS()].
 #'
+#' @inheritSection ca.johansen The model
 #' @section The bootstrap:
 #' The model is fitted at the null rank. Each draw flips the sign of every residual vector at
 #' random, rebuilds the sample from the observed first `K` rows with the model's deterministic and

@@ -16,6 +16,7 @@
 #' fit that already has restrictions both tests are likelihood ratios, and the factor comes from the
 #' score statistics.
 #'
+#' @inheritSection ca.johansen The model
 #' @param fit (`vecm_fit`) A fit of rank at least 1.
 #' @param H (`matrix` or `numeric`) A row for each row of `fit$beta`. If the rows of the restricted
 #'   terms, such as a constant, are left out, those terms stay free.

@@ -11,6 +11,7 @@
 #' exclusion, has `NA`. One that it already imposes has no degrees of freedom. A series in
 #' `weak.exog` is tested for exclusion only.
 #'
+#' @inheritSection ca.johansen The model
 #' @inheritParams vecm.restrict
 #' @return A data frame of class `vecm_series_tests` with a row for each `series`. The columns
 #'   `exclusion`, `stationarity` and `exogeneity` hold the statistics. Each is followed by its

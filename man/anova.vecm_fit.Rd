@@ -18,6 +18,11 @@ variance, spillovers against none, a higher GARCH order, Student's t, leverage o
 deterministic terms, or an estimated against a given \eqn{\beta}.
 }
 \details{
+With the maximised log-likelihoods \eqn{\ell_0} of the smaller model and \eqn{\ell_1} of the
+larger, the statistic is
+\deqn{LR = 2 (\ell_1 - \ell_0).}{LR = 2 (l1 - l0).}
+It has a degree of freedom for each parameter that the larger model adds.
+
 When the smaller model sets ARCH, GARCH or DCC coefficients to zero, or has normal errors, it
 lies on a bound of the larger one, and the chi-squared p-value is only a guide. The print-out
 says so. Fits of different rank have no chi-squared test; use \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or

@@ -21,6 +21,11 @@ package's \code{irf()}, \code{fevd()}, \code{predict()}, \code{Phi()} and residu
 residuals are the fit's own, restrictions included.
 }
 \details{
+In the symbols of \link{vecm_fit}, that VAR has the matrices
+\deqn{A_1 = I + \Pi + \Gamma_1, \qquad A_j = \Gamma_j - \Gamma_{j-1}, \qquad \Gamma_K = 0,}{
+  A_1 = I + Pi + Gamma_1 and A_j = Gamma_j - Gamma_{j-1}, with Gamma_K = 0,}
+where \eqn{\Pi} is cut to the columns of the series.
+
 vars knows a constant, a trend and seasons. Every other term, such as \code{exog} or those of
 \code{breaks}, is one of its \code{dumvar}, whose future values its \code{predict()} needs. Its intervals assume
 a constant variance. Its bootstrap fits Johansen's unrestricted model to each draw, with those

@@ -97,13 +97,35 @@ series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 A \link{ca_test}. Its table adds the column \code{eigenvalue}.
 }
 \description{
-Tests the cointegrating rank of
-\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j<K} \Gamma_j \Delta X_{t-j} + \mu D_t +
-  \varepsilon_t}
-by reduced-rank regression. The statistic and its asymptotic p-value assume a constant variance.
-The bootstrap p-value keeps its size when the variance changes, but \code{\link[=ca.garch]{ca.garch()}} and
-\code{\link[=ca.nsvol]{ca.nsvol()}} then have more power.
+Tests the cointegrating rank by reduced-rank regression. The statistic and its asymptotic p-value
+assume a constant variance. The bootstrap p-value keeps its size when the variance changes, but
+\code{\link[=ca.garch]{ca.garch()}} and \code{\link[=ca.nsvol]{ca.nsvol()}} then have more power. \code{vignette("bierens")} teaches the theory.
 }
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
+\section{The statistic}{
+
+Let \eqn{R_{0t}} and \eqn{R_{1t}} be what is left of \eqn{\Delta X_t} and \eqn{X^*_{t-1}} after
+regressing them on the lagged changes and \eqn{D_t}. With \eqn{S_{ij}} the mean of
+\eqn{R_{it} R_{jt}'}, the eigenvalues \eqn{\lambda_1 \ge \dots \ge \lambda_p} solve
+\deqn{|\lambda S_{11} - S_{10} S_{00}^{-1} S_{01}| = 0.}{det(lambda S11 - S10 S00^-1 S01) = 0.}
+The trace statistic is the likelihood ratio of rank r against rank p,
+\deqn{LR(r) = -n \sum_{i=r+1}^{p} \log(1 - \lambda_i),}{LR(r) = -n sum_{i>r} log(1 - lambda_i),}
+and the maximum-eigenvalue statistic is its first term. \code{\link[=pcoint]{pcoint()}} has their limits.
+}
+
 \section{Options in other packages}{
 \tabular{lllll}{
    Ours \tab urca \code{ca.jo} \tab tsDyn \code{VECM} \tab statsmodels \code{VECM} \tab Stata \code{vecrank} \cr

@@ -52,7 +52,10 @@ invisibly if it was drawn.
 }
 \description{
 Computes and draws the power of the adaptive test of \code{\link[=ca.nsvol]{ca.nsvol()}} and of Johansen's trace test
-against the alternatives \eqn{\Pi = \alpha\beta' + (c / n) \alpha_1\beta_1'}, from Boswijk and
+against the local alternatives
+\deqn{\Delta X_t = \left(\alpha\beta' + \frac{c}{n} \alpha_1\beta_1'\right) X_{t-1} +
+  \varepsilon_t,}{dX[t] = (alpha beta' + (c / n) alpha1 beta1') X[t-1] + e[t],}
+where the error of row t has the covariance \eqn{\Sigma(t / n)}. The limits are from Boswijk and
 Zu's Lemma 1 and Theorem 1. Each test uses the critical value that is right for the path, so
 both have power \code{level} at c = 0. The model has no short-run lags and no drift.
 }

@@ -43,7 +43,9 @@ Confidence intervals
 }
 \section{Wald intervals}{
 
-The default is the estimate plus or minus a normal quantile times its standard error, except
+For an estimate \eqn{\theta} with the standard error s, the default is
+\deqn{\theta \pm z s,}{theta +/- z s,}
+where z is the normal quantile at (1 + \code{level}) / 2. That holds except
 for the GARCH parameters \code{omega}, \code{A} and \code{B}. Their estimates are skewed, so the interval is
 formed for the square root, within the bounds, and by default with the larger of the sandwich
 and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give

@@ -61,7 +61,12 @@ An object of class \code{vecm_errors}.
 }
 \description{
 Describe the errors of a \code{\link[=vecm.model]{vecm.model()}}: independent, GARCH as in \code{\link[=ca.garch]{ca.garch()}}, or with a
-covariance that follows a path. A single number stands for every series.
+covariance that follows a path. A single number stands for every series. Each error is
+\deqn{\varepsilon_t = \Sigma_t^{1/2} \eta_t,}{e[t] = Sigma[t]^(1/2) eta[t],}
+where the shocks \eqn{\eta_t} have variance one and are independent over time. \code{err.iid()} has a
+constant \eqn{\Sigma_t}, and \code{err.path()} has \eqn{\Sigma(t / n)} in a sample of n rows. For
+\code{err.garch()} with one lag, the vector of variances is
+\deqn{h_t = \omega + A \varepsilon_{t-1}^2 + B h_{t-1}.}{h[t] = omega + A e[t-1]^2 + B h[t-1].}
 }
 \examples{
 err.iid(df = 5)

@@ -31,7 +31,8 @@ the change when \code{unhedged}, under the \code{constant} ratio and under the \
 \description{
 A position of one unit in the \code{asset} and \eqn{-h_t} in the \code{hedge} has the least variance in
 period t for
-\deqn{h_t = \Sigma_{hh,t}^{-1} \Sigma_{ha,t},}
+\deqn{h_t = \Sigma_{hh,t}^{-1} \Sigma_{ha,t},}{
+  h[t] = Sigma[hedge, hedge]^-1 Sigma[hedge, asset],}
 from the fit's covariance of that period. For log prices the units are amounts of money, and for
 prices they are shares or contracts.
 }

@@ -91,11 +91,13 @@ The distribution function, quantiles and random draws of the null limit of the t
 maximum-eigenvalue statistics.
 }
 \details{
-With a standard Brownian motion B of dimension \code{d}, let
-\eqn{\zeta = (\int FF')^{-1/2} \int F dB'}. F is B, corrected for the deterministic terms; with
-drift, a power of time takes the place of its last coordinate (Odaki's Theorem 3). The statistic
-is the trace or the largest eigenvalue of \eqn{M'M}, where
-\eqn{M = \zeta (I - \Xi)^{1/2} + \Phi \Xi^{1/2}}, \eqn{\Phi} is independent standard normal, and
+With a standard Brownian motion B of dimension \code{d}, the statistic tends to the trace or the
+largest eigenvalue of \eqn{M'M}, where
+\deqn{M = \zeta (I - \Xi)^{1/2} + \Phi \Xi^{1/2}, \qquad
+  \zeta = \left(\int FF'\right)^{-1/2} \int F dB'.}{
+  M = zeta (I - Xi)^(1/2) + Phi Xi^(1/2), with zeta = (int F F')^(-1/2) int F dB'.}
+F is B, corrected for the deterministic terms; with drift, a power of time takes the place of its
+last coordinate (Odaki's Theorem 3). \eqn{\Phi} is independent standard normal, and
 \eqn{\Xi} is diagonal with entries \code{xi}. Johansen's limit has \code{xi = 0}. Sin and Ling's, under
 GARCH, moves from there to a chi-squared distribution at \code{xi = 1}.
 }

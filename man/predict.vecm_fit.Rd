@@ -48,6 +48,13 @@ skip, but know no holidays unless a dated \code{exog} shows them. After \code{br
 on.
 }
 \details{
+The forecast runs the model in \link{vecm_fit} on from the last row n, with errors of zero. Its error
+h periods ahead has the covariance
+\deqn{\sum_{j=0}^{h-1} \Psi_j E_n(\Sigma_{n+h-j}) \Psi_j',}{
+  sum_{j<h} Psi_j E(Sigma[n+h-j]) Psi_j',}
+where \eqn{\Psi_j} is the effect of an error on the levels j periods later, and \eqn{E_n} is the
+expectation at row n.
+
 The intervals ignore the uncertainty of the estimates. They use each family's forecast of the
 error covariance, so they are wider after a turbulent spell. GARCH variances and correlations
 revert as the model says. A kernel path stays at the weighted average of the latest residuals,

@@ -23,8 +23,11 @@ A list of two d x d x n arrays: \code{BdB}, \eqn{\int B dB'}, and \code{BB}, \eq
 }
 \description{
 Simulates the two random matrices from which the limit distributions are built. With independent
-standard normal \eqn{u_t} and their partial sums \eqn{S_t}, they are the limits of
-\eqn{T^{-1} \sum S_{t-1} u_t'} and \eqn{T^{-2} \sum S_{t-1} S_{t-1}'} (Bierens' Theorem 1).
+standard normal \eqn{u_t}, their partial sums \eqn{S_t} and a standard Brownian motion B,
+\deqn{\frac{1}{T} \sum_t S_{t-1} u_t' \Rightarrow \int B dB', \qquad
+  \frac{1}{T^2} \sum_t S_{t-1} S_{t-1}' \Rightarrow \int BB'.}{
+  sum_t S[t-1] u[t]' / T => int B dB' and sum_t S[t-1] S[t-1]' / T^2 => int B B'.}
+That is Bierens' Theorem 1.
 }
 \examples{
 set.seed(1)

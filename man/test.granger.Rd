@@ -42,6 +42,10 @@ zero.
 }
 }
 \details{
+For an effect e and a cause c, the joint hypothesis is
+\deqn{\Pi_{ec} = 0, \qquad \Gamma_{1,ec} = \dots = \Gamma_{K-1,ec} = 0.}{
+  Pi[e, c] = 0 and Gamma_j[e, c] = 0 for every j.}
+
 The statistics are likelihood ratios in the fit's family. Both p-values are robust to
 heteroskedasticity. One is from the wild bootstrap of \code{\link[=vecm.restrict]{vecm.restrict()}}. For the asymptotic one,
 the statistic is multiplied by the ratio of the sandwich to the classical score statistic.
@@ -54,6 +58,20 @@ is in no relation and the effect does not adjust either.
 If the fit's restrictions fix every series' entry of \eqn{\beta}, as a given \code{beta} does, the
 tests are within that model. Other restrictions are left out, and the print-out says so.
 }
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
 \examples{
 set.seed(1)
 test.granger(vecm.johansen(log(usrates), r = 2, K = 3), "FEDFUNDS", "GS1", B = 199)

@@ -37,6 +37,20 @@ relations may be the stationary one. A hypothesis that the model rules out, as f
 exclusion, has \code{NA}. One that it already imposes has no degrees of freedom. A series in
 \code{weak.exog} is tested for exclusion only.
 }
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
 \examples{
 set.seed(1)
 test.series(vecm.johansen(log(usrates), r = 2, K = 2), B = 199)

@@ -19,7 +19,10 @@ A list of class \code{vecm_check}. \code{tests}, which \code{as.data.frame()} re
 companion matrix, of which p - r should be 1 and the others inside the unit circle.
 }
 \description{
-Tests what a fit leaves in its standardized residuals.
+Tests what a fit leaves in its standardized residuals
+\deqn{z_t = \Sigma_t^{-1/2} \varepsilon_t,}{z[t] = Sigma[t]^(-1/2) e[t],}
+where \eqn{\varepsilon_t} is the residual and \eqn{\Sigma_t} its fitted covariance. If the model
+is right, they have no serial correlation, and their covariance is always the identity.
 }
 \details{
 \describe{

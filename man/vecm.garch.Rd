@@ -134,15 +134,36 @@ Standard errors cover all parameters jointly, \eqn{\beta} included. A parameter 
 held fixed and has none; so is a GARCH coefficient that no ARCH term identifies. A one-step fit
 is not at a maximum, so there the expected information stands in for the Hessian.
 }
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
 \section{The variance model}{
 
 The error of series i has variance
 \deqn{h_{it} = \omega_i + \sum_{l \le q} \sum_j A_{l,ij} \varepsilon_{j,t-l}^2 +
-  \sum_{l \le s} B_{l,ii} h_{i,t-l},}
-and the standardised errors have the correlation matrix R. Before the sample, \eqn{\varepsilon^2}
-and h equal the series' mean squared residual. The coefficients are kept non-negative with
-\eqn{\sum_l B_{l,ii} < 1}; persistence is reported, not bounded. Wong, Li and Ling's model is
-\verb{spillover = TRUE, correlation = FALSE}.
+  \sum_{l \le s} B_{l,ii} h_{i,t-l},}{
+  h[i,t] = omega[i] + sum_{l<=q} sum_j A_l[i,j] e[j,t-l]^2 + sum_{l<=s} B_l[i,i] h[i,t-l],}
+and the standardised errors have the correlation matrix R. So \eqn{\Sigma_t} has the entries
+\eqn{R_{ij} \sqrt{h_{it} h_{jt}}}, and with normal errors the log-likelihood is
+\deqn{\ell = -\frac{1}{2} \sum_t (p \log 2\pi + \log|\Sigma_t| +
+  \varepsilon_t' \Sigma_t^{-1} \varepsilon_t).}{
+  l = -sum_t (p log(2 pi) + log det(Sigma[t]) + e[t]' Sigma[t]^-1 e[t]) / 2.}
+The likelihood ratio for rank r is twice the fall in its maximum from rank p to rank r.
+
+Before the sample, \eqn{\varepsilon^2} and h equal the series' mean squared residual. The
+coefficients are kept non-negative with \eqn{\sum_l B_{l,ii} < 1}; persistence is reported, not
+bounded. Wong, Li and Ling's model is \verb{spillover = TRUE, correlation = FALSE}.
 }
 
 \section{Fat tails, leverage and moving correlations}{
@@ -159,7 +180,8 @@ shares, on which the normal likelihood can have less power than Johansen's.
 negative. Signs now matter to the variance, so the bootstrap flips \eqn{z_t} and builds the
 variances again.
 \item \code{correlation = "dcc"}: Engle's dynamic correlations. \eqn{R_t} is
-\deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}
+\deqn{Q_t = (1 - a - b) R + a z_{t-1} z_{t-1}' + b Q_{t-1}, \qquad Q_1 = R,}{
+    Q[t] = (1 - a - b) R + a z[t-1] z[t-1]' + b Q[t-1], with Q[1] = R,}
 scaled to a unit diagonal, where \eqn{a, b \ge 0} and \eqn{a + b < 1}. R is a correlation
 matrix, and is estimated with all the rest.
 }

@@ -56,6 +56,16 @@ use the average covariance of the fit's residuals, and with \code{integration} a
 the differenced series.
 }
 \details{
+Let \eqn{\Psi_h} be the effect of an error on the levels h periods later, in the model of
+\link{vecm_fit}, and let the columns of P be the shocks. The responses, and the share of shock j in
+series i at horizon h, are
+\deqn{\Theta_h = \Psi_h P, \qquad
+  \frac{\sum_{s<h} \Theta_{s,ij}^2}{\sum_{s<h} \sum_k \Theta_{s,ik}^2}.}{
+  Theta_h = Psi_h P, and sum_{s<h} Theta_s[i,j]^2 / sum_{s<h} sum_k Theta_s[i,k]^2.}
+P is the lower Cholesky factor of the covariance \eqn{\Sigma}, or the impact matrix of
+\code{\link[=vecm.structural]{vecm.structural()}}. For generalized shocks it is \eqn{\Sigma}, with column j divided by
+\eqn{\sqrt{\Sigma_{jj}}}.
+
 The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
 Sign flips leave the residual covariance almost fixed, so its error is drawn separately, from
 Student's t with \eqn{n^{1/4}} degrees of freedom and a spread read off the slowest moves in the

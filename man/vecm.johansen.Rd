@@ -93,7 +93,10 @@ series. A test then has bootstrap p-values only. See \link{volcoint-terms}.}
 A \link{vecm_fit}. It adds \code{eigenvalues}, Johansen's squared canonical correlations.
 }
 \description{
-Estimates the model of \code{\link[=ca.johansen]{ca.johansen()}} at a given rank by reduced-rank regression.
+Estimates the model at a given rank by reduced-rank regression. The estimate minimises
+\deqn{\left|\sum_t \varepsilon_t \varepsilon_t'\right|,}{det(sum_t e[t] e[t]'),}
+which maximises the normal likelihood. \eqn{\beta} is spanned by the eigenvectors of the r
+largest eigenvalues of \code{\link[=ca.johansen]{ca.johansen()}}, and the rest is least squares given \eqn{\beta}.
 }
 \details{
 Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
@@ -104,6 +107,20 @@ correlated with the levels too, and at full rank, all come from the joint inform
 rank they are those of \code{\link[=lm]{lm()}}. \code{vcov(type = "hessian")} gives the classical ones, with no
 correction for degrees of freedom; the default \code{"sandwich"} is robust to heteroskedasticity.
 }
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)
 summary(fit)

@@ -77,8 +77,10 @@ and \code{criteria}, a data frame of their values.
 }
 \description{
 Fits unrestricted VARs of order 1 to \code{K.max} by least squares, all on the same rows, and
-compares information criteria: the log determinant of the residual covariance, plus the number
-of coefficients times 2 (AIC), log T (BIC) or 2 log log T (HQ), over T. Every order gives the
+compares the information criteria
+\deqn{\log|\Sigma_K| + c\, m_K / T.}{log det(Sigma_K) + c m_K / T.}
+At order K, \eqn{\Sigma_K} is the residual covariance and \eqn{m_K} the number of coefficients.
+The penalty c is 2 (AIC), log T (BIC) or 2 log log T (HQ), for T rows. Every order gives the
 first \code{K.max} rows after a break their dummies.
 }
 \examples{

@@ -43,7 +43,8 @@ An object of class \code{vecm_model}. An explosive mean or variance gives a warn
 \description{
 Specifies
 \deqn{\Delta X_t = \alpha\beta' X_{t-1} + \sum_j \Gamma_j \Delta X_{t-j} + \mu_0 + \mu_1 t +
-  \dots + \varepsilon_t, \qquad t = 1, \dots, n.}
+  \dots + \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X[t-1] + sum_j Gamma_j dX[t-j] + mu_0 + mu_1 t + ... + e[t].}
 }
 \details{
 With a list for \code{beta}, the first term is Odaki's

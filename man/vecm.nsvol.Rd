@@ -114,6 +114,28 @@ taken from a fit counts that fit's variance parameters, and an array is known an
 Against a GARCH fit the criteria are only a guide: a two-sided kernel looks ahead, and a borrowed
 path stands still while the mean moves. \code{\link[=ca.compare]{ca.compare()}} chooses between the two in another way.
 }
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
+\section{The weighted regression}{
+
+Given the path \eqn{\Sigma_t}, the estimate at rank r minimises
+\deqn{Q = \sum_t \varepsilon_t' \Sigma_t^{-1} \varepsilon_t.}{Q = sum_t e[t]' Sigma[t]^-1 e[t].}
+The likelihood ratio for rank r is the minimum of Q at that rank less its minimum at rank p.
+\code{\link[=vol.kernel]{vol.kernel()}} says how the path is estimated.
+}
+
 \examples{
 x <- log(usrates)
 summary(vecm.nsvol(x, r = 2, K = 2))

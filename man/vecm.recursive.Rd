@@ -52,8 +52,10 @@ more. A window that cannot be fitted has \code{NA}, and is counted. The rank sta
 family's own. They are descriptive: their critical values hold for one window, not for the
 largest of many.
 
-The test is Nyblom's, in the form of Hansen and Johansen: the largest squared partial sum of the
-standardised scores for \eqn{\beta}. It uses the least-squares fit of the whole sample whatever
+The test is Nyblom's, in the form of Hansen and Johansen. With the standardised scores \eqn{s_t}
+for \eqn{\beta} in the model of \link{vecm_fit}, its statistic is
+\deqn{\max_t \|s_1 + \dots + s_t\|^2 / n.}{max_t |s[1] + ... + s[t]|^2 / n.}
+It uses the least-squares fit of the whole sample whatever
 the family, and its p-value is from the wild bootstrap, so a change in the variance does not
 pass for a change in \eqn{\beta}. It loses power again against a very large break, which
 makes the relation look absent, so look at the paths too. There is no test for a fit whose rank

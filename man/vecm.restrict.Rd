@@ -31,7 +31,11 @@ that \code{failed}, and \code{notes}.}
 }
 \description{
 Fits a model again under linear restrictions on \eqn{\beta} and \eqn{\alpha}, in its own family,
-and tests them by the likelihood ratio.
+and tests them by the likelihood ratio. The restrictions have the form
+\deqn{R_\beta \mathrm{vec}(\beta) = q_\beta, \qquad R_\alpha \mathrm{vec}(\alpha) = q_\alpha,}{
+  Rb vec(beta) = qb and Ra vec(alpha) = qa,}
+where vec stacks the columns, and each row of R and q is one of your equations. The statistic is
+twice the fall in the maximised log-likelihood.
 }
 \section{Writing restrictions}{
 
@@ -74,6 +78,20 @@ The restricted likelihood can have several maxima. The search uses Newton's meth
 starts, more where they disagree, and from a few in each draw. It sets normalisations aside until
 the end. Restrictions that tie the scales of several relations can leave no maximum at all, only
 a limit at which relations become collinear or vanish; the statistic is then a little too large.
+}
+
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
 }
 
 \examples{

@@ -49,7 +49,10 @@ words if there was.}
 Writes the errors of a fit as \eqn{\varepsilon_t = B u_t}, where the shocks \eqn{u_t} are
 uncorrelated and have variance one on average. The impact matrix B holds their effects in the
 same period, and \eqn{\Xi B} their effects in the long run, with
-\deqn{\Xi = \beta_\perp (\alpha_\perp' (I - \sum_j \Gamma_j) \beta_\perp)^{-1} \alpha_\perp'.}
+\deqn{\Xi = \beta_\perp (\alpha_\perp' (I - \sum_j \Gamma_j) \beta_\perp)^{-1} \alpha_\perp'.}{
+  Xi = beta_perp (alpha_perp' (I - sum_j Gamma_j) beta_perp)^-1 alpha_perp'.}
+The symbols are those of \link{vecm_fit}, and the columns of \eqn{\alpha_\perp} and \eqn{\beta_\perp}
+are at right angles to those of \eqn{\alpha} and \eqn{\beta}.
 The covariance \eqn{BB'} leaves p (p - 1) / 2 parameters of B open, which zeros or the changing
 volatility must settle.
 }
@@ -75,7 +78,8 @@ uncorrelated in each period.
 
 If the variances \eqn{\lambda_{it}} of the shocks do not move in proportion, only one B keeps the
 shocks uncorrelated throughout. The estimate has \eqn{BB' = \Sigma}, and solves
-\deqn{\sum_t u_{it} u_{jt} (1 / \lambda_{it} - 1 / \lambda_{jt}) = 0}
+\deqn{\sum_t u_{it} u_{jt} (1 / \lambda_{it} - 1 / \lambda_{jt}) = 0}{
+  sum_t u[i,t] u[j,t] (1 / lambda[i,t] - 1 / lambda[j,t]) = 0}
 for every pair. For a GARCH fit, \eqn{\lambda_{it}} is a GARCH(1, 1) fitted to that shock. For a
 kernel fit it is the fit's kernel average of the shock's other squares, or what a known path
 implies. The equations hold even if that model of \eqn{\lambda} is wrong, but B must be constant.

@@ -13,7 +13,10 @@ vol.path(fit)
 A p x p x n array, named by series and date.
 }
 \description{
-The fitted covariance of each period
+Gives
+\deqn{\Sigma_t = \mathrm{Var}(\varepsilon_t \mid \mathrm{past})}{Sigma[t] = Var(e[t] | past)}
+for the errors of the model in \link{vecm_fit}. It is constant for \code{\link[=vecm.johansen]{vecm.johansen()}}, follows the
+recursion of \code{\link[=vecm.garch]{vecm.garch()}}, or is the path of \code{\link[=vecm.nsvol]{vecm.nsvol()}}, which may use later rows too.
 }
 \examples{
 path <- vol.path(vecm.garch(log(usrates), r = 2))

@@ -8,6 +8,27 @@
 \description{
 Tests for the cointegrating rank, and fits vector error-correction models, with constant variance (Johansen), with GARCH errors (Sin and Ling; Wong, Li and Ling) that may have fat tails, leverage and dynamic correlations, and with non-stationary volatility (Boswijk and Zu). P-values come from a threaded wild bootstrap and from simulated limit distributions. Also covers lag choice, breaks, partial systems, diagnostics, restrictions, forecasts, structural shocks, price discovery, hedging, simulation and Monte Carlo studies.
 }
+\section{Where to start}{
+
+\code{\link[=ca.compare]{ca.compare()}} chooses the rank, and says which of \code{\link[=vecm.johansen]{vecm.johansen()}}, \code{\link[=vecm.garch]{vecm.garch()}} and
+\code{\link[=vecm.nsvol]{vecm.nsvol()}} to fit. \code{vignette("volcoint")} is the guide, and \code{vignette(package = "volcoint")}
+lists the lessons and case studies.
+}
+
+\section{The model}{
+
+The p series \eqn{X_t} follow the vector error-correction model (VECM)
+\deqn{\Delta X_t = \alpha\beta' X^*_{t-1} + \sum_{j=1}^{K-1} \Gamma_j \Delta X_{t-j} + \mu D_t +
+  \varepsilon_t, \qquad t = 1, \dots, n.}{
+  dX[t] = alpha beta' X*[t-1] + sum_{j<K} Gamma_j dX[t-j] + mu D[t] + e[t].}
+\eqn{\Delta X_t = X_t - X_{t-1}} is the change, and \eqn{X^*_t} is \eqn{X_t} with any restricted
+terms, such as a constant. The r columns of \eqn{\beta} are the relations, and r is the rank.
+The loadings \eqn{\alpha} say how each series adjusts to them, and \eqn{\Pi = \alpha\beta'}. The
+\eqn{\Gamma_j} are the short-run effects, and \eqn{D_t} holds the unrestricted terms, seasons and
+\code{exog}. Given the past, the error \eqn{\varepsilon_t} has mean zero and the covariance
+\eqn{\Sigma_t}, which is constant in Johansen's family.
+}
+
 \author{
 \strong{Maintainer}: Volcoint maintainers \email{maintainers@users.noreply.volcoint.example}
 

@@ -35,6 +35,7 @@ dates that were chosen by looking at the relations.\tabular{ll}{
    Form of \code{breaks} \tab Examples \cr
    Dates, as in \link{volcoint-input} \tab \code{as.Date("2008-09-15")}, \code{"2008-09"}, \code{"1983 Q1"} \cr
    Times of a \code{ts} \tab \code{1983.25}, \code{c(1983, 2)}, \code{list(c(1974, 1), c(1983, 2))} \cr
+   Periods of a daily or weekly \code{ts}, as they are printed \tab \code{"1995 period 130"} \cr
    Rows of \code{x} as you gave it \tab \code{37}, \code{c(21, 37)}; \code{I(2008)} for one that could be a year \cr
 }
 
@@ -48,7 +49,9 @@ breaks by date.
 
 The weakly exogenous series Z enter the relations and the short run, but have no equations:
 \deqn{\Delta Y_t = \alpha\beta' (Y_{t-1}', Z_{t-1}', \dots)' + \sum_{j=0}^{K-1} \omega_j \Delta
-  Z_{t-j} + \sum_{j=1}^{K-1} \Gamma_j \Delta Y_{t-j} + \mu D_t + \varepsilon_t.}
+  Z_{t-j} + \sum_{j=1}^{K-1} \Gamma_j \Delta Y_{t-j} + \mu D_t + \varepsilon_t.}{
+  dY[t] = alpha beta' (Y[t-1], Z[t-1], ...) + sum_{j=0}^{K-1} omega_j dZ[t-j] +
+  sum_{j=1}^{K-1} Gamma_j dY[t-j] + mu D[t] + e[t].}
 Z must not adjust to the relations, which \code{\link[=test.series]{test.series()}} tests in the full system, and must not
 be cointegrated among itself. Everywhere else in the help, p counts only the series in Y, and so
 do numbers that stand for series. A fit has \eqn{\omega_j} in \code{mu}, as \code{d.Z.l0} and so on.
