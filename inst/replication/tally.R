@@ -68,13 +68,6 @@ cross_table <- function(text, rows, columns, corner = "") {
   stats::setNames(data.frame(rownames(cells), cells, row.names = NULL), c(corner, colnames(cells)))
 }
 
-# "paper / ours (error)", in bold where the two disagree.
-cell_text <- function(cells, digits, scale = 1) {
-  number <- function(values) formatC(scale * values, format = "f", digits = digits)
-  text <- paste0(number(cells$paper), " / ", number(cells$ours), " (", number(cells$error), ")")
-  ifelse(cells$agrees, text, paste0("**", text, "**"))
-}
-
 # Stored rows of one kind; rejection rates are those at 5%.
 stored_rows <- function(name, measures, kind = "reject") {
   rows <- read_replication("results", name)
