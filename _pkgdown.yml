@@ -33,6 +33,12 @@ articles:
   - title: Start here
     navbar: ~
     contents: [volcoint]
-  - title: The papers
-    navbar: The papers
+  - title: Lessons
+    navbar: Lessons
     contents: [bierens, odaki, sin-ling, wong-li-ling, boswijk-zu]
+  - title: Case studies
+    navbar: Case studies
+    contents: [money-demand, share-pair]
+  - title: The papers' tables
+    navbar: The papers' tables
+    contents: [replication]
