@@ -279,7 +279,7 @@ garch_words <- function(object) {
       if (length(series_names(object)) > 1) paste0(", ", correlation_words(settings)),
       if (is_student(settings)) ", Student t errors",
       if (!is.null(settings$constant.variance)) {
-        paste("; constant for", listed(settings$constant.variance))
+        paste("; constant variance for", listed(settings$constant.variance))
       }
     ),
     Estimator = if (settings$method == "qmle") {

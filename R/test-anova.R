@@ -43,7 +43,7 @@ anova.vecm_fit <- function(object, ...) {
   models <- vapply(fits, function(fit) {
     variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
     paste0(
-      variance, "; ", sub("^none", "no constant", deterministic_words(fit$settings)),
+      variance, "; ", sub("^none$", "no deterministic terms", deterministic_words(fit$settings)),
       if (is_partial(fit)) paste("; given", listed(weak_names(fit))),
       if (!is.null(fit$settings$beta)) "; beta given",
       if (!is.null(fit$settings$restrictions)) "; restricted"
