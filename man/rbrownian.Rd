@@ -27,7 +27,7 @@ standard normal \eqn{u_t}, their partial sums \eqn{S_t} and a standard Brownian 
 \deqn{\frac{1}{T} \sum_t S_{t-1} u_t' \Rightarrow \int B dB', \qquad
   \frac{1}{T^2} \sum_t S_{t-1} S_{t-1}' \Rightarrow \int BB'.}{
   sum_t S[t-1] u[t]' / T => int B dB' and sum_t S[t-1] S[t-1]' / T^2 => int B B'.}
-That is Bierens' Theorem 1.
+The first is the transpose of Bierens' Theorem 1.
 }
 \examples{
 set.seed(1)

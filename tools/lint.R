@@ -9,7 +9,7 @@ source(file.path(root, "tools", "setup.R"))
 require_packages(c(lintr = "3.0", roxygen2 = "7.2", knitr = "0"))
 setwd(root)
 generated <- function() {
-  pages <- c(list.files("man", full.names = TRUE), "docs/replication.md")
+  pages <- c(list.files("man", "[.]Rd$", full.names = TRUE), "docs/replication.md")
   tools::md5sum(c("NAMESPACE", "R/RcppExports.R", "src/RcppExports.cpp", pages))
 }
 before <- generated()

@@ -1,4 +1,4 @@
-# The labels that a plot draws, read from an uncompressed PDF, with their sizes and places in points.
+# The labels that a plot draws, from an uncompressed PDF, with their sizes and places in points.
 # par() must come back as it was.
 drawn_labels <- function(code) {
   path <- withr::local_tempfile(fileext = ".pdf")
