@@ -20,7 +20,7 @@
 #'   only the settings that vars reads, and no test.
 #' @examplesIf requireNamespace("vars", quietly = TRUE)
 #' model <- as.vec2var(vecm.garch(log(usrates), r = 2))
-#' vars::serial.test(model)
+#' vars::serial.test(model)$serial
 #' @export
 as.vec2var <- function(fit, ...) {
   check_call(...)

@@ -34,6 +34,6 @@ other terms outside the relations, so for any other fit take the bands of \code{
 \examples{
 \dontshow{if (requireNamespace("vars", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 model <- as.vec2var(vecm.garch(log(usrates), r = 2))
-vars::serial.test(model)
+vars::serial.test(model)$serial
 \dontshow{\}) # examplesIf}
 }
