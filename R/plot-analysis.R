@@ -31,7 +31,7 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
     observed <- x$data$values[rows, j]
     own <- table[table$series == series_names(x)[j], ]
     centre <- c(observed[length(rows)], own$mean)
-    panel(c(past, ahead), c(observed, own$lower, own$upper), series_names(x)[j])
+    panel(c(past, ahead), c(observed, own$lower, own$upper), distinct_names(series_names(x))[j])
     mark_breaks(x[["breaks"]])
     for (k in seq_along(coverage)) {
       margin <- c(0, matrix(fan[[k]], nrow(own), ncol(x$data$values))[, j] * own$se)
@@ -73,7 +73,8 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     } else {
       c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
     }
-    panel(horizons, span, c(shocks[from], paste(if (shares) "in" else "on", series[to])))
+    target <- paste(if (shares) "in" else "on", distinct_names(series)[to])
+    panel(horizons, span, c(distinct_names(shocks)[from], target))
     if (x$B > 0) {
       band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
     }
@@ -92,7 +93,7 @@ plot.price_discovery <- function(x, ...) {
   title <- paste0("Information shares", if (is.null(x$average$share)) ": bounds and midpoint")
   with_panels(nrow(x$average), title, c(time_axis(x$time), "Share"), function(j) {
     bounds <- lapply(x[c("lower", "upper")], dated_column, j)
-    panel(time, 0:1, colnames(x$lower)[j])
+    panel(time, 0:1, distinct_names(colnames(x$lower))[j])
     band(time, bounds$lower, bounds$upper, tint(colours[["blue"]], 0.25))
     graphics::lines(time, (bounds$lower + bounds$upper) / 2, col = colours[["blue"]])
   })
@@ -112,7 +113,7 @@ plot.vecm_structural <- function(x, ...) {
   with_panels(ncol(x$impact), "Structural shocks", axes, key = key, function(j) {
     shock <- dated_column(x$shocks, j)
     margin <- 2 * sqrt(dated_column(x$variances, j))
-    panel(time, c(shock, margin, -margin), colnames(x$impact)[j])
+    panel(time, c(shock, margin, -margin), distinct_names(colnames(x$impact))[j])
     mark_breaks(break_marks(x$fit))
     graphics::lines(time, shock, col = colours[["grey"]])
     for (side in c(-1, 1)) graphics::lines(time, side * margin, col = colours[["blue"]])
@@ -130,7 +131,8 @@ plot.hedge_ratio <- function(x, ...) {
   axes <- c(time_axis(x$time), "Units of the hedge")
   with_panels(length(x$constant), paste("Hedge ratio for", x$asset), axes, key = key, function(j) {
     ratio <- dated_column(x$ratio, j)
-    line_panel(time, ratio, names(x$constant)[j], x$constant[j], c(ratio, x$constant[j]), x$breaks)
+    title <- distinct_names(names(x$constant))[j]
+    line_panel(time, ratio, title, x$constant[j], c(ratio, x$constant[j]), x$breaks)
     if (nrow(x$variances) > 1) graphics::abline(v = as.double(time[x$variances$rows[1]]))
   })
   invisible(x)

@@ -62,7 +62,7 @@ plot_volatility <- function(fit) {
   axes <- c(time_axis(residual_time(fit)), "Size of the error")
   with_panels(ncol(deviations), "Volatility", axes, key = key, function(j) {
     sizes <- abs(fit$residuals[, j])
-    panel(time, c(0, sizes, deviations[, j]), series_names(fit)[j])
+    panel(time, c(0, sizes, deviations[, j]), distinct_names(series_names(fit))[j])
     mark_breaks(break_marks(fit))
     graphics::lines(time, sizes, type = "h", col = tint(colours[["grey"]], 0.6))
     graphics::lines(time, deviations[, j], col = colours[["blue"]], lwd = 1.5)
@@ -70,7 +70,7 @@ plot_volatility <- function(fit) {
 }
 
 plot_correlation <- function(fit) {
-  series <- series_names(fit)
+  series <- distinct_names(series_names(fit))
   if (length(series) < 2) abort("argument", "One series has no correlations to plot.")
   path <- vol.path(fit)
   pairs <- utils::combn(length(series), 2)
@@ -87,6 +87,7 @@ plot_correlation <- function(fit) {
 
 plot_residuals <- function(fit) {
   values <- standardized_residuals(fit)
+  colnames(values) <- distinct_names(colnames(values))
   time <- time_values(residual_time(fit))
   lags <- min(20, fit$nobs - 1)
   limits <- c(-1, 1) * qnorm(0.975) / sqrt(fit$nobs)

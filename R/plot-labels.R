@@ -1,5 +1,25 @@
 # Titles and axis labels that stay within their room, however long the names of the series are.
 
+# Long names are often alike but for a few words, which a shortened title must keep. So a name of
+# over 40 characters loses the first and last words that it shares with the name most like it.
+distinct_names <- function(names) {
+  words <- strsplit(names, " ", fixed = TRUE)
+  shared <- function(one, other) sum(cumprod((one == other[seq_along(one)]) %in% TRUE))
+  short <- vapply(seq_along(names), function(i) {
+    own <- words[[i]]
+    ends <- vapply(words[-i], function(other) {
+      c(shared(own, other), shared(rev(own), rev(other)))
+    }, numeric(2))
+    ends <- c(ends[, which.max(colSums(ends))], 0, 0)[1:2]
+    if (nchar(names[i]) <= 40 || sum(ends) >= length(own) || sum(ends) < length(own) / 2) {
+      return(names[i])
+    }
+    kept <- own[(ends[1] + 1):(length(own) - ends[2])]
+    paste(c(if (ends[1] > 0) "...", kept, if (ends[2] > 0) "..."), collapse = " ")
+  }, "")
+  if (anyDuplicated(short)) names else short
+}
+
 # A title that is too wide goes on two lines: its two `parts`, or else its two halves.
 panel_title <- function(parts) {
   title <- paste(parts, collapse = " ")
@@ -31,12 +51,13 @@ outer_label <- function(text, side, size, font = 1) {
   graphics::mtext(label$text, side, 0.2, outer = TRUE, cex = label$size, font = font, las = 0)
 }
 
-# The text shrinks by up to a quarter. If that is not enough, it loses its middle, since names
-# that are alike mostly differ at one end.
+# The text shrinks by up to a quarter. If that is not enough, it loses its middle.
 fitted_text <- function(text, room, size, font = 1) {
-  size <- size * max(0.75, min(1, room / max(text_width(text, size, font))))
+  sizes <- size * c(1, 0.9, 0.8, 0.75)
+  fits <- vapply(sizes, function(one) all(text_width(text, one, font) <= room), NA)
+  size <- c(sizes[fits], sizes[4])[1]
   shortened <- function(line) {
-    if (text_width(line, size, font) <= 1.02 * room) {
+    if (text_width(line, size, font) <= room) {
       return(line)
     }
     kept <- seq_len(min(nchar(line) %/% 2, 200))

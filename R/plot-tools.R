@@ -88,7 +88,8 @@ line_panel <- function(x, y, title, reference = NULL, range = y, breaks = NULL, 
 }
 
 plot_columns <- function(time, values, title, axes, references = NULL, breaks = NULL) {
+  names <- distinct_names(colnames(values))
   with_panels(ncol(values), title, axes, function(j) {
-    line_panel(time_values(time), values[, j], colnames(values)[j], references[j], breaks = breaks)
+    line_panel(time_values(time), values[, j], names[j], references[j], breaks = breaks)
   })
 }

@@ -93,9 +93,12 @@ labelled_plots <- function(fit) {
 test_that("every plot labels its axes, and long names neither overlap nor leave the page", {
   withr::local_seed(1)
   x <- rates
-  colnames(x) <- paste(
-    "Market yield on U.S. Treasury securities, quoted on an investment basis, at a constant",
-    "maturity of", c("1 day", "3 months", "1 year")
+  colnames(x) <- c(
+    "Effective federal funds rate, in percent, as the monthly average of daily figures",
+    paste(
+      "Market yield on U.S. Treasury securities at", c("3-month", "1-year"),
+      "constant maturity, quoted on an investment basis"
+    )
   )
   plots <- labelled_plots(vecm.nsvol(x, 2))
   for (axes in names(plots)) {
@@ -111,6 +114,6 @@ test_that("every plot labels its axes, and long names neither overlap nor leave 
       abs(outer(level$y, level$y, `-`)) < 0.7 * outer(level$size, level$size, pmin)
     expect_equal(sum(crossing), nrow(level), label = axes)
   }
-  expect_match(drawn_text(plots[["Periods ahead|Response"]]()), "^on Mar.* 3 months$", all = FALSE)
+  expect_drawn(plots[["Periods ahead|Response"]](), "... 1-year ... on ... 3-month ...")
   expect_true("Row" %in% drawn_text(plot(vecm.johansen(matrix(rates, 540), 2))))
 })
