@@ -5,17 +5,17 @@ for (file in c("vignette-tables.R", "vignette-figures.R")) {
   source(file.path(replication_folder, file), local = TRUE)
 }
 
-knitr::opts_chunk$set(comment = "", fig.width = 8, fig.height = 3.6, dpi = 90, margins = TRUE)
+knitr::opts_chunk$set(comment = "", fig.width = 8, fig.height = 3.6, dpi = 80, margins = TRUE)
 knitr::knit_hooks$set(margins = function(before) {
   if (before) graphics::par(mar = c(4, 4, 2, 1), mgp = c(2.5, 0.7, 0), cex.main = 1, bty = "l")
   NULL
 })
-# With 32 colours a figure looks the same at a quarter of the size.
+# With 20 colours a figure looks the same at a quarter of the size.
 if (nzchar(Sys.which("pngquant"))) {
   knitr::knit_hooks$set(pngquant = function(before, options, envir) {
     suppressMessages(knitr::hook_pngquant(before, options, envir))
   })
-  knitr::opts_chunk$set(pngquant = "--nofs --strip 32")
+  knitr::opts_chunk$set(pngquant = "--nofs --strip 20")
 }
 options(width = 90, cli.progress_show_after = Inf, cli.default_handler = function(message) NULL)
 
