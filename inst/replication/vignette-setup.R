@@ -10,12 +10,12 @@ knitr::knit_hooks$set(margins = function(before) {
   if (before) graphics::par(mar = c(4, 4, 2, 1), mgp = c(2.5, 0.7, 0), cex.main = 1, bty = "l")
   NULL
 })
-# With 20 colours a figure looks the same at a quarter of the size.
+# With 16 colours a figure looks the same at a quarter of the size.
 if (nzchar(Sys.which("pngquant"))) {
   knitr::knit_hooks$set(pngquant = function(before, options, envir) {
     suppressMessages(knitr::hook_pngquant(before, options, envir))
   })
-  knitr::opts_chunk$set(pngquant = "--nofs --strip 20")
+  knitr::opts_chunk$set(pngquant = "--nofs --strip 16")
 }
 options(width = 90, cli.progress_show_after = Inf, cli.default_handler = function(message) NULL)
 
