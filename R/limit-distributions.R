@@ -60,7 +60,7 @@
 #' pcoint(8.18, d = 1, det = "const", drift = FALSE, lower.tail = FALSE)
 #' qcoint(c(0.9, 0.95, 0.99), d = 2, det = "none", xi = c(0.2, 0.6))
 #' rcoint(3, d = 50)
-#' qcoint(0.95, d = 2, breaks = 0.5, weak.exog = 1)
+#' qcoint(0.95, d = 1, breaks = 0.5)
 #' @export
 pcoint <- function(q, d, det = "rconst", type = "trace", drift = TRUE, xi = 0, lower.tail = TRUE,
                    direction = NULL, breaks = NULL, weak.exog = 0, ...) {

@@ -128,7 +128,7 @@ qcoint(0.95, d = 1:4)
 pcoint(8.18, d = 1, det = "const", drift = FALSE, lower.tail = FALSE)
 qcoint(c(0.9, 0.95, 0.99), d = 2, det = "none", xi = c(0.2, 0.6))
 rcoint(3, d = 50)
-qcoint(0.95, d = 2, breaks = 0.5, weak.exog = 1)
+qcoint(0.95, d = 1, breaks = 0.5)
 }
 \references{
 Johansen, S., Mosconi, R. and Nielsen, B. (2000). Cointegration analysis in the presence of

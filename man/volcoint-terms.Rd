@@ -77,10 +77,10 @@ in \code{x} and \code{weak.exog}.
 
 \examples{
 set.seed(1)
-x <- log(usrates)
-ca.johansen(x, K = 3, breaks = "1979-10", B = 199)
+x <- log(usrates[, c("FEDFUNDS", "GS1")])
+ca.johansen(x, K = 3, breaks = "1979-10", weak.exog = "GS1", B = 199)
 
-fit <- vecm.johansen(x, r = 2, K = 3, breaks = "1979-10", weak.exog = "GS1")
+fit <- vecm.johansen(x, r = 1, K = 3, breaks = "1979-10", weak.exog = "GS1")
 vecm.restrict(fit, "b[const.break1] = 0", B = 199)$test
 # What if the one-year yield goes to 4\%, and stays there?
 predict(fit, n.ahead = 3, weak.exog = rep(log(4), 3))
