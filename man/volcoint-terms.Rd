@@ -77,7 +77,7 @@ in \code{x} and \code{weak.exog}.
 
 \examples{
 set.seed(1)
-x <- log(usrates[, c("FEDFUNDS", "GS1")])
+x <- log(usrates[, c("TB3MS", "GS1")])
 ca.johansen(x, K = 3, breaks = "1979-10", weak.exog = "GS1", B = 199)
 
 fit <- vecm.johansen(x, r = 1, K = 3, breaks = "1979-10", weak.exog = "GS1")
