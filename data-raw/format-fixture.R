@@ -1,5 +1,5 @@
 # Records a release for the tests of later ones: its arguments, and one small object of each class.
-# Run it from the root of the repository. It never overwrites the objects of a format.
+# Run it from the root of the repository, with that release installed. It never overwrites objects.
 
 library(volcoint)
 source(file.path("tests", "testthat", "helper-objects.R"))
@@ -7,6 +7,6 @@ folder <- file.path("tests", "testthat", "fixtures")
 write.csv(interface_table(), file.path(folder, "released-arguments.csv"), row.names = FALSE)
 
 set.seed(1)
-objects <- one_of_each()
-path <- file.path(folder, paste0("format-", objects$fit.garch$format, ".rds"))
+objects <- c(one_of_each(), one_of_each_added())
+path <- file.path(folder, paste0("release-", packageVersion("volcoint"), ".rds"))
 if (!file.exists(path)) saveRDS(objects, path, compress = "xz")

@@ -16,9 +16,31 @@ one_of_each <- function() {
   )
 }
 
-# The arguments of every exported function and registered method, with their defaults as text.
+# The classes and the kinds of model that release 0.2.0 added.
+one_of_each_added <- function() {
+  x <- window(log(usrates), 1978, c(1986, 12))
+  pair <- x[, 1:2]
+  fit <- vecm.johansen(pair, 1)
+  parts <- vecm.garch(pair, 1, dist = "t", asymmetric = TRUE, correlation = "dcc")
+  restricted <- vecm.restrict(fit, "b[FEDFUNDS] = 1; b[TB3MS] = -1", B = 19)
+  list(
+    fit.parts = parts, fit.restricted = restricted,
+    fit.given = vecm.nsvol(pair, beta = c(1, -1)),
+    fit.terms = vecm.johansen(x, 1, breaks = "1982-10", weak.exog = "GS1", exog = sin(1:108)),
+    fit.trending = vecm.johansen(pair + 0.1 * (1:108), 1),
+    filtered = vecm.filter(parts, window(log(usrates[, 1:2]), 1987, c(1987, 6))),
+    comparison.drawn = ca.compare(pair, K = 2, B = 19, nsim = 19),
+    series = test.series(fit, B = 19), granger = test.granger(fit, 1, B = 19),
+    recursive = vecm.recursive(fit, step = 30, B = 19), hedge = hedge.ratio(parts),
+    structural = vecm.structural(fit, rbind(c(NA, 0), NA))
+  )
+}
+
+# The arguments of every exported function, and of every method of another package's generic, with
+# their defaults as text.
 interface_table <- function() {
-  methods <- getNamespaceInfo("volcoint", "S3methods")[, 3]
+  methods <- getNamespaceInfo("volcoint", "S3methods")
+  methods <- methods[!methods[, 1] %in% ls(asNamespace("volcoint")), 3]
   names <- sort(c(getNamespaceExports("volcoint"), methods), method = "radix")
   do.call(rbind, lapply(names, function(name) {
     defaults <- vapply(formals(get(name, asNamespace("volcoint"))), deparse1, "")

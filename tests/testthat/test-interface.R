@@ -1,4 +1,4 @@
-# Scripts written against a release must keep working. The fixtures were made by release 0.1.0.
+# Scripts written against a release must keep working. data-raw/format-fixture.R records one.
 
 released <- read.csv(test_path("fixtures", "released-arguments.csv"), na.strings = character())
 
@@ -14,14 +14,9 @@ test_that("every released function keeps its arguments, in their order", {
   }
 })
 
-test_that("every released default stands, but those that found false relations", {
+test_that("every released default stands", {
   both <- merge(released, interface_table(), c("name", "argument"))
-  corrected <- c("ca.compare", "ca.garch", "ca.nsvol")
-  # default.threads() reads this option; test-parallel.R checks that.
-  both$default.y[both$default.y == "default.threads()"] <- "getOption(\"volcoint.threads\", 2)"
-  changed <- both[both$default.x != both$default.y, ]
-  expect_identical(paste(changed$name, changed$argument), paste0(corrected, " det"))
-  expect_identical(changed$default.y, rep("\"robust\"", 3))
+  expect_identical(both$default.y, both$default.x)
 })
 
 # "settings$K" and the like, for every named element at any depth.
@@ -34,8 +29,10 @@ field_paths <- function(object, path = "") {
 }
 
 test_that("every released class keeps its fields", {
-  stored <- readRDS(test_path("fixtures", "format-1.rds"))
-  current <- withr::with_seed(1, one_of_each())
-  expect_identical(setdiff(field_paths(stored), field_paths(current)), character())
-  expect_identical(lapply(current, class), lapply(stored, class))
+  current <- withr::with_seed(1, c(one_of_each(), one_of_each_added()))
+  for (file in c("format-1.rds", "release-0.2.0.rds")) {
+    stored <- readRDS(test_path("fixtures", file))
+    expect_identical(setdiff(field_paths(stored), field_paths(current)), character())
+    expect_identical(lapply(current[names(stored)], class), lapply(stored, class))
+  }
 })

@@ -1,5 +1,5 @@
 # fixtures/format-1.rds holds one object of each class as the first release stored it. It is never
-# rewritten: a later format adds a file of its own.
+# rewritten: a later release adds a file of its own.
 stored <- readRDS(test_path("fixtures", "format-1.rds"))
 
 test_that("objects stored in format 1 still print and work", {
@@ -15,6 +15,22 @@ test_that("objects stored in format 1 still print and work", {
   }
   expect_equal(dim(simulate(stored$model, n = 5)), c(5, 2))
   expect_equal(summary(stored$study)$reps, 5)
+})
+
+test_that("objects stored by release 0.2.0 print, plot, and keep their model", {
+  withr::local_pdf(NULL)
+  objects <- readRDS(test_path("fixtures", "release-0.2.0.rds"))
+  for (object in objects) expect_output(print(object))
+  for (name in c("comparison.drawn", "recursive", "hedge", "structural", "forecast")) {
+    expect_no_error(plot(objects[[name]]))
+    expect_gt(nrow(tidy(objects[[name]])), 0)
+  }
+  for (fit in objects[startsWith(names(objects), "fit.")]) {
+    again <- suppressWarnings(update(fit), classes = "volcoint_warning")
+    expect_equal(coef(fit), coef(again), tolerance = 1e-4)
+    expect_equal(logLik(fit), logLik(again), tolerance = 1e-7)
+    expect_output(print(suppressWarnings(summary(fit), classes = "volcoint_warning")))
+  }
 })
 
 test_that("objects are plain, carry a format number, and work in a new process", {
