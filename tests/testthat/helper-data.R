@@ -37,15 +37,22 @@ statistics <- function(test) as.data.frame(test)$statistic
 
 bare <- function(x) matrix(as.double(x), NROW(x))
 
-# Element by element, unlike expect_equal(), which averages.
+# Element by element, unlike expect_equal(), which averages. Two empty sides fail, since a misspelt
+# field is NULL on both.
+expect_gaps_below <- function(object, expected, tolerance, gap) {
+  sizes <- c(length(object), length(expected))
+  if (sizes[1] != sizes[2] || sizes[1] == 0) {
+    return(fail(paste("Cannot compare", sizes[1], "numbers with", sizes[2], "expected ones.")))
+  }
+  expect_lt(max(abs(gap(as.double(object), as.double(expected)))), tolerance, "The largest gap")
+}
+
 expect_relative <- function(object, expected, tolerance) {
-  expect_length(object, length(expected))
-  expect_lt(max(abs(as.double(object) / as.double(expected) - 1)), tolerance)
+  expect_gaps_below(object, expected, tolerance, function(ours, theirs) ours / theirs - 1)
 }
 
 expect_within <- function(object, expected, tolerance) {
-  expect_length(object, length(expected))
-  expect_lt(max(abs(as.double(object) - as.double(expected))), tolerance)
+  expect_gaps_below(object, expected, tolerance, `-`)
 }
 
 expect_refusal <- function(code, cause, pattern = NULL) {

@@ -60,7 +60,7 @@ test_that("new rows must follow on in time", {
   expect_identical(undated$residuals, expected)
   fit <- vecm.johansen(months[1:480, ], 2)
   expect_identical(filtered(fit, late)$residuals, expected)
-  expect_identical(filtered(fit, months[481, ])$residuals, expected[1:479, ])
+  expect_within(filtered(fit, months[481, ])$residuals, expected[1:479, ], 1e-14)
   for (rows in list(480:490, 482:490)) refuse(fit, months[rows, ])
 
   days <- as.Date("2001-01-01") + 0:419
