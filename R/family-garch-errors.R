@@ -32,7 +32,7 @@ garch_curvature <- function(fit, expected = !is_maximum(fit)) {
 # With symmetric errors and no leverage, the information on the mean is apart from that on the
 # variance. Otherwise the score of the mean is purged of that of the variance.
 garch_mean_curvature <- function(fit) {
-  curvature <- garch_curvature(fit, expected = TRUE)
+  curvature <- with_stand_ins(fit, garch_curvature(fit, expected = TRUE))
   size <- nrow(fit$alpha) * ncol(curvature$basis)
   mean <- seq_len(size)
   purging <- diag(1, size, nrow(curvature$hessian))
@@ -41,17 +41,16 @@ garch_mean_curvature <- function(fit) {
     on_variance <- score_weights(list(hessian = curvature$hessian[-mean, -mean]), free)
     purging[, -mean] <- -curvature$hessian[mean, -mean, drop = FALSE] %*% free %*% on_variance
   }
-  curvature$outer <- purging %*% tcrossprod(with_stand_in_scores(fit, curvature), purging)
+  curvature$outer <- purging %*% tcrossprod(curvature$outer, purging)
   curvature$hessian <- purging %*% tcrossprod(curvature$hessian, purging)
   curvature$gradient <- drop(purging %*% curvature$gradient)
   curvature
 }
 
 garch_covariance <- function(fit, type, free) {
-  curvature <- garch_curvature(fit)
+  curvature <- with_stand_ins(fit, garch_curvature(fit), observed = is_maximum(fit))
   parameters <- fit$variance.parameters
   inner <- !parameters$bound & !unidentified(parameters)
-  curvature$outer <- with_stand_in_scores(fit, curvature)
   means <- do.call(cbind, mean_jacobians(fit, curvature, free))
   jacobian <- block_diagonal(means, variance_directions(parameters) / curvature$units)
   second_order <- if (is_maximum(fit)) bilinear_hessian(fit, curvature, free, ncol(jacobian))

@@ -2,33 +2,21 @@
 #
 # With L the levels that have free rows in beta, and R = [W, X* beta] the other regressors,
 #
-#   error of beta          b = the weighted regression of the errors on L, purged of `given`
+#   error of beta          b = the weighted regression of the errors on L, purged of R
 #   error of [Psi, alpha]  a - (C (x) alpha) b,
 #
-# where a is their error for a known beta, and C regresses L on `given`. Taking `given` as R makes
-# this the joint information. But beta converges faster, so its error b counts only where C is
-# large: in the constant and the trends. The usual standard errors, which other programs print,
-# therefore purge L of W alone, and here keep C for those terms.
-#
-# That fails with `exog`, which can be correlated with the levels and can move the mean of the
-# relations. Then all of C counts, as it does at full rank, where the model is a plain regression.
-# A restricted beta keeps the usual standard errors there too, and C counts for all the terms. If it
-# can move within its own span it converges no faster than alpha, and again all of C counts. So
-# it does with `exog.restricted`, which may be stationary.
+# where a is their error for a known beta, and C regresses L on R. That is the joint information,
+# which holds for any terms.
 
-# How many leading columns of R are `given`, and how many are `reached` by the error of beta.
-coupling <- function(fit, free) {
-  short_run <- ncol(fit$mu) + nrow(fit$alpha) * length(fit$Gamma)
-  has_exog <- !is.null(fit$settings$exog)
-  is_joint <- fit$rank == nrow(fit$alpha) || !is.null(fit$settings[["exog.restricted"]]) ||
-    if (is.null(free$rotates)) has_exog else free$rotates
-  if (is_joint) {
-    list(given = short_run + fit$rank, reached = short_run + fit$rank)
-  } else {
-    has_dummies <- has_exog || !is.null(fit$settings$breaks)
-    reached <- if (has_dummies) ncol(fit$mu) else length(term_columns(fit$settings, "power"))
-    list(given = short_run, reached = reached)
-  }
+# The one exception is the textbook formula, which other programs print: it purges L of W alone,
+# and has C = 0. It holds where every column of R is stationary about zero, so that R and L are
+# orthogonal in the limit. We know that only of a model of reduced rank whose terms are seasons and
+# a restricted constant at most, and whose beta cannot move within its own span.
+is_textbook <- function(fit, free) {
+  settings <- fit$settings
+  all(names(present_kinds(settings)) %in% c("power", "season")) &&
+    length(term_columns(settings, "power")) == 0 &&
+    fit$rank < nrow(fit$alpha) && !isTRUE(free$rotates)
 }
 
 # Each error is a sum over t of weights[t, ] (x) shocks[t, ], and the shocks have covariance
@@ -36,12 +24,11 @@ coupling <- function(fit, free) {
 johansen_errors <- function(fit, free) {
   design <- design_matrices(core_sample(fit))
   regressors <- equation_regressors(fit, design)
-  sizes <- coupling(fit, free)
-  given <- regressors[, seq_len(sizes$given), drop = FALSE]
   levels <- design$long_run[, free$rows, drop = FALSE]
-  slopes <- matrix(0, ncol(regressors), ncol(levels))
-  reached <- seq_len(sizes$reached)
-  slopes[reached, ] <- crossprod(influence_rows(given), levels)[reached, , drop = FALSE]
+  influence <- influence_rows(regressors)
+  is_joint <- !is_textbook(fit, free)
+  given <- if (is_joint) regressors else design$short_run
+  slopes <- is_joint * crossprod(influence, levels)
 
   stand_ins <- stand_in_errors(fit, regressors)
   rows <- c(seq_len(fit$nobs), stand_ins$rows)
@@ -58,7 +45,7 @@ johansen_errors <- function(fit, free) {
   shocks <- residuals %*% weighted %*% spread
   list(
     relations = part(on_beta, shocks, spread),
-    equations = part(influence_rows(regressors), residuals, fit$Sigma),
+    equations = part(influence, residuals, fit$Sigma),
     carried = part(
       tcrossprod(on_beta, slopes), tcrossprod(shocks, fit$alpha),
       fit$alpha %*% tcrossprod(spread, fit$alpha)
@@ -111,8 +98,7 @@ johansen_variances <- function(fit, type) {
 weighted_curvature <- function(fit) {
   path <- list(path = covariance_path(fit))
   curvature <- checked(core_nsvol_curvature(core_sample(fit), path, core_coefficients(fit)), fit)
-  curvature$outer <- with_stand_in_scores(fit, curvature)
-  curvature
+  with_stand_ins(fit, curvature)
 }
 
 weighted_covariance <- function(fit, type, free) {
@@ -123,18 +109,13 @@ weighted_covariance <- function(fit, type, free) {
   if (length(own) == 0) {
     return(mapped_covariance(curvature, equations, type))
   }
-  sizes <- lapply(
-    coupling(fit, free), function(count) min(count * nrow(fit$alpha), ncol(equations))
-  )
-  given <- equations[, seq_len(sizes$given), drop = FALSE]
-  relations <- cbind(jacobians$beta, given)
-  effect <- matrix(0, ncol(equations), length(own))
-  reached <- seq_len(sizes$reached)
-  effect[reached, ] <- -score_weights(curvature, given)[reached, , drop = FALSE] %*%
-    curvature$hessian %*% jacobians$beta
+  is_joint <- !is_textbook(fit, free)
+  relations <- cbind(jacobians$beta, if (is_joint) equations else jacobians$psi)
+  on_equations <- score_weights(curvature, equations)
+  effect <- -is_joint * on_equations %*% curvature$hessian %*% jacobians$beta
   on_beta <- score_weights(curvature, relations)[own, , drop = FALSE]
   if (type == "sandwich") {
-    weights <- rbind(on_beta, score_weights(curvature, equations) + effect %*% on_beta)
+    weights <- rbind(on_beta, on_equations + effect %*% on_beta)
     return(symmetric_part(weights %*% tcrossprod(curvature$outer, weights)))
   }
   of_beta <- on_beta %*% tcrossprod(curvature$hessian, on_beta)

@@ -55,10 +55,11 @@ absorbed_squares <- function(setup) {
   list(rows = rows, keep = keep, offset = (1 - keep^2) * do.call(rbind, local))
 }
 
-# Further `errors` for the sandwich and the outer product, each with the regressors of one of the
-# `rows`. Their outer products add sqrt(h) Sigma_t to a row of high leverage h, from any regressor.
-# Adding h Sigma_t would remove the bias; the root also allows for an estimate from about 1 / h
-# rows, and so brings the coverage of a dummy for 1 to 20 rows close to 95%.
+# Further `errors` for the sandwich and the outer product, each with the regressors and the
+# `leverage` of one of the `rows`. Their outer products add sqrt(h) Sigma_t to a row of high
+# leverage h, from any regressor. Adding h Sigma_t would remove the bias; the root also allows for
+# an estimate from about 1 / h rows, and so brings the coverage of a dummy for 1 to 20 rows close to
+# 95%.
 stand_in_errors <- function(fit, regressors) {
   total <- hat_values(regressors)
   leverage <- total * (total > 0.5 | term_leverage(fit) > 0)
@@ -69,7 +70,8 @@ stand_in_errors <- function(fit, regressors) {
   }
   root <- error_root(fit, ordinary)
   errors <- lapply(rows, function(row) leverage[row]^0.25 * root(row))
-  list(rows = rep(rows, vapply(errors, nrow, 0L)), errors = do.call(rbind, errors))
+  rows <- rep(rows, vapply(errors, nrow, 0L))
+  list(rows = rows, leverage = leverage[rows], errors = do.call(rbind, errors))
 }
 
 # A family's error_root(): for a row, a matrix whose cross product is that row's covariance.
@@ -88,25 +90,55 @@ path_root <- function(fit, ordinary) {
   function(row) chol(slice(path, row))
 }
 
-# A weighted family's outer product of scores, with the scores z_t (x) Sigma_t^-1 u of the
-# stand-in errors u, in the core's working units.
-with_stand_in_scores <- function(fit, curvature) {
+# A weighted family's `curvature`, whose outer product has gained the scores z_t (x) Sigma_t^-1 u of
+# the stand-in errors u, in the core's working units. `observed` says that its Hessian is not the
+# expected one.
+with_stand_ins <- function(fit, curvature, observed = FALSE) {
   design <- design_matrices(core_sample(fit))
   stand_ins <- stand_in_errors(fit, equation_regressors(fit, design))
-  outer <- curvature$outer
   if (is.null(stand_ins)) {
-    return(outer)
+    return(curvature)
   }
-  path <- covariance_path(fit)
-  weighted <- do.call(rbind, lapply(seq_along(stand_ins$rows), function(i) {
-    curvature$scale * stand_ins$errors[i, ] %*% inverse(slice(path, stand_ins$rows[i]))
-  }))
-  # Student's t bounds the score, whose variance is then the information on the mean.
+  rows <- stand_ins$rows
   df <- error_df(fit)
-  weighted <- weighted * sqrt((1 - 2 / (df + ncol(weighted) + 2)) / (1 - 2 / df))
-  regressors <- cbind(design$short_run, design$long_run)[stand_ins$rows, , drop = FALSE]
-  scores <- row_kronecker(t(forwardsolve(curvature$basis, t(regressors))), weighted)
+  path <- covariance_path(fit)
+  precisions <- lapply(rows, function(row) inverse(slice(path, row)))
+  regressors <- cbind(design$short_run, design$long_run)[rows, , drop = FALSE]
+  regressors <- t(forwardsolve(curvature$basis, t(regressors)))
+  information <- row_information(stand_ins$leverage, df, ncol(stand_ins$errors))
+  weighted <- do.call(rbind, lapply(seq_along(rows), function(i) {
+    sqrt(information[i]) * curvature$scale * stand_ins$errors[i, ] %*% precisions[[i]]
+  }))
+  scores <- row_kronecker(regressors, weighted)
   mean <- seq_len(ncol(scores))
-  outer[mean, mean] <- outer[mean, mean] + crossprod(scores)
-  outer
+  curvature$outer[mean, mean] <- curvature$outer[mean, mean] + crossprod(scores)
+
+  # Student's t is far more curved at a residual near zero than on average. So such a row gives up
+  # its own curvature for its information.
+  for (i in which(!duplicated(rows) & is.finite(df))) {
+    own <- if (observed) {
+      student_curvature(fit$residuals[rows[i], ], precisions[[i]], df)
+    } else {
+      row_information(0, df, ncol(weighted)) * precisions[[i]]
+    }
+    change <- (information[i] * precisions[[i]] - own) * tcrossprod(curvature$scale)
+    curvature$hessian[mean, mean] <- curvature$hessian[mean, mean] +
+      tcrossprod(regressors[i, ]) %x% change
+  }
+  curvature
+}
+
+# The information that a row of leverage h holds on its mean, as a multiple of Sigma_t^-1. Among
+# many rows, p-variate t errors give (df + p) df / ((df + p + 2) (df - 2)). But the error of a row's
+# own dummy is that row's shock, whatever its law, which gives 1. The variances are mixed by h.
+row_information <- function(leverage, df, p) {
+  1 / (leverage + (1 - leverage) * (1 - 2 / df) / (1 - 2 / (df + p + 2)))
+}
+
+# Minus the second derivative of the log density of t errors at e, for the precision P:
+#   w (P - 2 P e e' P / (df - 2 + e' P e)),  where w = (df + p) / (df - 2 + e' P e).
+student_curvature <- function(error, precision, df) {
+  pull <- precision %*% error
+  spread <- df - 2 + sum(error * pull)
+  (df + length(error)) / spread * (precision - 2 * tcrossprod(pull) / spread)
 }
