@@ -1,4 +1,5 @@
-# The progress of long work: a bar on a console, and at most four lines in a log file.
+# The progress of long work: a bar on a console, and at most four lines in a log file for
+# each call by the user, however many bootstraps it runs.
 
 # Returns a function that takes the share done. It shows nothing for the first seconds, as many as
 # the option `cli.progress_show_after` says. A bar costs more than a short bootstrap, so it is made
@@ -8,19 +9,37 @@ progress_meter <- function(label, frame = parent.frame()) {
   began <- proc.time()[["elapsed"]]
   bar <- NULL
   next_quarter <- 0
+  log <- call_log()
   function(share) {
     seconds <- proc.time()[["elapsed"]] - began
-    if (seconds < getOption("cli.progress_show_after", 2)) {
+    delay <- getOption("cli.progress_show_after", 2)
+    if (seconds < delay) {
       return(invisible())
     }
     if (cli::is_dynamic_tty()) {
       if (is.null(bar)) bar <<- new_progress_bar(label, frame)
       cli::cli_progress_update(set = floor(1000 * share), id = bar, .envir = frame)
-    } else if (share < 1 && 4 * share >= next_quarter) {
+    } else if (share < 1 && 4 * share >= next_quarter && takes_line(log, delay)) {
       next_quarter <<- floor(4 * share) + 1
       cli::cli_verbatim(sprintf("%s: %.0f%% after %.0f s", label, floor(100 * share), seconds))
     }
   }
+}
+
+# When the outermost running function of the package `began` its long work, and the `lines` that it
+# has written. They are kept in its frame, and so end with it.
+call_log <- function() {
+  is_ours <- function(depth) identical(environment(sys.function(depth)), environment(call_log))
+  frame <- sys.frame(Position(is_ours, seq_len(sys.nframe())))
+  if (is.null(frame$.log)) frame$.log <- list2env(list(began = proc.time()[["elapsed"]], lines = 0))
+  frame$.log
+}
+
+# Each line waits four times as long as the last, or the first bootstrap would take them all.
+takes_line <- function(log, delay) {
+  is_due <- log$lines < 4 && proc.time()[["elapsed"]] - log$began >= delay * 4^log$lines
+  log$lines <- log$lines + is_due
+  is_due
 }
 
 new_progress_bar <- function(label, frame) {

@@ -43,6 +43,10 @@ test_that("progress takes at most four lines in a log, and none while the work i
   )
   fit <- vecm.johansen(log(usrates), 2)
   expect_length(lines(vecm.recursive(fit, step = 10, B = 0)), 4)
+  # One call into the package can do many pieces of long work, as confint() does.
+  pieces <- function() for (piece in 1:3) lapply(0:3 / 4, progress_meter("Work"))
+  environment(pieces) <- asNamespace("volcoint")
+  for (call in 1:2) expect_length(lines(pieces()), 4)
   withr::local_options(cli.progress_show_after = Inf)
   expect_length(lines(vecm.recursive(fit, step = 10, B = 0)), 0)
 })
