@@ -13,6 +13,8 @@ namespace {
 
 // Singular values of orthonormal problems below this count as zero.
 constexpr double negligible = 1e-7;
+// Up to this many shocks, starts are cheap and a random one is seldom close to singular.
+constexpr Index few_shocks = 10;
 
 // The search is for M = L^-1 B, where Sigma = L L'. Column j of M is basis_j x_j.
 class Whitened {
@@ -45,6 +47,22 @@ class Whitened {
     Matrix point(size(), size());
     std::generate_n(point.data(), point.size(), [&] { return stream.normal(); });
     return projected(point);
+  }
+
+  // A random triangular matrix is close to singular once it has a dozen rows. So each column in
+  // turn becomes as nearly orthogonal to the others as it can be, which raises |det M|. A part of
+  // the random point is then added again, so that the result has no special property.
+  Matrix regular_point(Index number) const {
+    const Matrix random = random_point(number);
+    Matrix point = random;
+    for (int sweep = 0; sweep < 3 && size() > 1; ++sweep) {
+      for (Index j = 0; j < size(); ++j) {
+        const Matrix others = side_by_side(point.leftCols(j), point.rightCols(size() - j - 1));
+        const Matrix weights = crossprod(basis(j), orthogonal_complement(others));
+        if (weights.norm() > 0) point.col(j) = product(basis(j), weights.normalized());
+      }
+    }
+    return projected(point + 0.2 * random);
   }
 
   // The most restricted shock goes first, and each is as nearly orthogonal to the earlier ones as
@@ -136,7 +154,9 @@ ImpactFit climbed(const Whitened& space, const Matrix& start) {
 std::vector<ImpactFit> maxima_of(const Whitened& space, Index starts) {
   std::vector<ImpactFit> fits{climbed(space, space.recursive_point())};
   for (Index start = 0; start < starts; ++start) {
-    fits.push_back(climbed(space, space.random_point(start)));
+    const bool is_small = space.size() <= few_shocks;
+    fits.push_back(
+        climbed(space, is_small ? space.random_point(start) : space.regular_point(start)));
   }
   const auto cost = [](const ImpactFit& fit) {
     return std::round(1e9 * fit.distance) + (fit.converged ? 0 : 2);
@@ -151,7 +171,7 @@ std::vector<ImpactFit> maxima_of(const Whitened& space, Index starts) {
 ImpactRanks impact_ranks(const ImpactProblem& problem) {
   const Whitened space(problem);
   ImpactRanks ranks{space.parameters(), 0, false, {}};
-  const Point point = evaluated(space.random_point(0));
+  const Point point = evaluated(space.regular_point(0));
   ranks.singular = point.inverse.size() == 0;
   if (ranks.singular) return ranks;
   Matrix rows = space.jacobian(point.inverse).transpose();
@@ -167,7 +187,7 @@ ImpactRanks impact_ranks(const ImpactProblem& problem) {
 
 std::vector<ImpactFit> impact_maxima(const ImpactProblem& problem) {
   const Whitened space(problem);
-  return maxima_of(space, space.size() <= 10 ? 30 : 3);
+  return maxima_of(space, space.size() <= few_shocks ? 30 : 3);
 }
 
 ImpactFit impact_near(const ImpactProblem& problem, const Matrix& estimate) {
