@@ -49,7 +49,12 @@ is_covariance <- function(value) {
 
 # The inverse of a positive definite matrix. Cholesky's method is indifferent to units.
 inverse <- function(symmetric) {
-  if (length(symmetric) == 0) symmetric else chol2inv(chol(symmetric))
+  if (length(symmetric) == 0) {
+    return(symmetric)
+  }
+  root <- try_chol(symmetric)
+  if (is.null(root)) checked(list(failure = "singular"))
+  chol2inv(root)
 }
 
 # Of [Phi_1, ..., Phi_K].
