@@ -1,7 +1,8 @@
 # Gaps in time, and the rows that they take out of the likelihood.
 #
 # `settings$restarts` holds the first row after each gap that is skipped. Like the first rows of the
-# sample, it and the next few only serve as lags.
+# sample, it and the next few only serve as lags. `settings$absent` has the number of periods that
+# each of those gaps lacks. A fit from before release 0.3.0 has none, and its trend counts rows.
 
 # Is there an hour of the day in which no row ever falls?
 closes_daily <- function(index, step) {
@@ -36,7 +37,7 @@ rows_after_gaps <- function(time, gaps) {
   which(is_gap) + 1L
 }
 
-# Adds the setting `restarts`. By default the gaps are joined if they would take most of the rows.
+# Adds `restarts` and `absent`. By default the gaps are joined if they would take most of the rows.
 with_restarts <- function(setup, quiet) {
   rows <- rows_after_gaps(setup$data$time, setup$settings$gaps)
   if (length(rows) == 0) {
@@ -44,6 +45,7 @@ with_restarts <- function(setup, quiet) {
   }
   skipping <- setup
   skipping$settings$restarts <- rows
+  skipping$settings$absent <- absent_periods(setup$data$time, rows)
   if (!is.null(setup$settings$gaps)) {
     return(skipping)
   }
@@ -58,6 +60,21 @@ with_restarts <- function(setup, quiet) {
     "gaps = \"join\" to count each as one period."
   )
   skipping
+}
+
+# The number of periods that are absent just before each of these rows. A closure is no period.
+absent_periods <- function(time, rows) {
+  periods <- calendar_of(time)$period
+  pmax(periods[rows] - periods[rows - 1] - 1, 0)
+}
+
+# The value of a trend in these rows: it counts the rows, and the periods absent in skipped gaps.
+trend_time <- function(settings, rows) {
+  absent <- settings[["absent"]]
+  if (is.null(absent)) {
+    return(rows)
+  }
+  rows + c(0, cumsum(absent))[findInterval(rows, settings$restarts) + 1]
 }
 
 # The rows whose change or lags span a gap. Some may lie beyond the sample.
