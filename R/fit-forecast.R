@@ -26,10 +26,12 @@
 #' @param level (`numeric(1)`) The coverage of the intervals.
 #' @param exog (as for the fit, or `NULL`) The future values of the fit's `exog`. With dates it
 #'   must cover the periods that are forecast, and may be longer. Without, it has `n.ahead` rows.
+#'   It can be left out if the fit's own `exog` had dates and reaches that far.
 #' @param weak.exog (as `exog`) The future levels of the weakly exogenous series. The forecast and
 #'   its interval are conditional on that path, so other paths give other scenarios.
 #' @param exog.restricted (as `exog`) The future values of those regressors, in the periods that are
-#'   forecast. Each first acts in the period after its own.
+#'   forecast. Each first acts in the period after its own, so the last period may be left out,
+#'   and a forecast of one step needs none.
 #' @param newdata (as for [vecm.filter()], or `NULL`) Rows that follow the sample. The forecast then
 #'   starts after them, with the same parameters, and `exog` and `exog.restricted` must cover them
 #'   too.

@@ -40,7 +40,8 @@ future_settings <- function(fit, paths, count, used) {
   refuse_unused_paths(paths, needed)
   time <- NULL
   for (name in needed) {
-    future <- future_path(fit, paths[[name]], name, count, time, used * (name != "weak.exog"))
+    read <- if (is_lagged_path(name)) lagged_future_path else future_path
+    future <- read(fit, paths[[name]], name, count, time, used * (name != "weak.exog"))
     values <- path_settings[[name]][["values"]]
     settings[[values]] <- rbind(settings[[values]], future$values)
     if (future$is_dated) time <- future$time
@@ -54,13 +55,12 @@ future_path <- function(fit, path, name, count, known, used) {
   past <- fit$settings[[path_settings[[name]][["values"]]]]
   fitted <- fitted_table(fit, name)
   if (is.null(path)) {
-    abort(
-      "exog", "The fit has `", name, "` (", listed(quoted(colnames(fitted$values))), "), so the ",
-      "forecast needs its future values. Give `", name, " =` with ", counted(count, "row"), "."
-    )
+    table <- fitted
+    found <- own_future_rows(fit$data$time, fitted, name, count)
+  } else {
+    table <- read_future_table(path, name, fitted, colnames(past))
+    found <- future_rows(fit$data$time, table, name, count, used)
   }
-  table <- read_future_table(path, name, fitted, colnames(past))
-  found <- future_rows(fit$data$time, table, name, count, used)
   if (!is.null(known) && is_dated(table$time) && !identical(found$time$index, known$index)) {
     abort("exog", "`", name, "` skips other days than the forecast's other future values do.")
   }
@@ -72,6 +72,48 @@ future_path <- function(fit, path, name, count, known, used) {
     time = found$time, is_dated = is_dated(table$time),
     values = future_columns(values, table$levels, fitted, colnames(past), name)
   )
+}
+
+# Does the argument first act in the period after its own?
+is_lagged_path <- function(name) name == "exog.restricted"
+
+# The same for such an argument, which may lack the last period.
+lagged_future_path <- function(fit, path, name, count, known, used) {
+  tryCatch(future_path(fit, path, name, count, known, used), volcoint_error = function(error) {
+    if (count == 1) {
+      if (!is.null(path) && used == 0) stop(error)
+      return(list(values = NA, is_dated = FALSE))
+    }
+    if (!is.null(known)) known <- subset_time(known, -count)
+    future <- tryCatch(
+      future_path(fit, path, name, count - 1, known, used),
+      volcoint_error = function(second) stop(error)
+    )
+    steps <- future$time$steps
+    ahead <- time_ahead(fit$data$time, last_of(steps) + count)
+    places <- match(steps, ahead$steps)
+    list(
+      values = rbind(future$values, NA), is_dated = future$is_dated && is.null(known),
+      time = subset_time(ahead, c(places, last_of(places) + 1))
+    )
+  })
+}
+
+# future_rows() in the fit's own table, which must have dates and values that reach so far.
+own_future_rows <- function(past, table, name, count) {
+  found <- tryCatch(
+    if (is_dated(table$time) && !is.null(suppressMessages(join_times(past, table$time, name)))) {
+      future_rows(past, table, name, count, 0)
+    },
+    volcoint_error = function(error) NULL
+  )
+  if (is.null(found) || anyNA(table$values[found$rows, ])) {
+    abort(
+      "exog", "The fit has `", name, "` (", listed(quoted(colnames(table$values))), "), so the ",
+      "forecast needs its future values. Give `", name, " =` with ", counted(count, "row"), "."
+    )
+  }
+  found
 }
 
 read_future_table <- function(exog, name, fitted, columns) {

@@ -16,7 +16,11 @@ continued_setup <- function(fit, newdata, paths, spare) {
   # A fit that joined its own gaps joins the new ones.
   gaps <- rows_after_gaps(time, settings$gaps)
   if (any(gaps %in% rows) && (!is.null(settings$restarts) || min(gaps) >= rows[1])) {
-    settings$restarts <- c(settings$restarts, intersect(gaps, rows))
+    added <- intersect(gaps, rows)
+    if (length(settings[["absent"]]) == length(settings$restarts)) {
+      settings$absent <- c(settings[["absent"]], absent_periods(time, added))
+    }
+    settings$restarts <- c(settings$restarts, added)
   }
   if (is_dated(time)) report_holes(time, settings$gaps, rows[1] - 1)
   refuse_unused_paths(paths, given_paths(settings))
@@ -166,7 +170,8 @@ continued_path <- function(fit, path, name, time, spare) {
   }
   if (is.null(rows)) {
     rows <- time$rows - max(fit$data$time$rows)
-    check_undated_rows(table, name, max(rows) + spare)
+    lacks_last <- spare > 0 && is_lagged_path(name) && nrow(table$values) == max(rows) + spare - 1
+    if (!lacks_last) check_undated_rows(table, name, max(rows) + spare)
   }
   refuse_uncovered(rows, time, table$time, name)
   values <- table$values[rows, , drop = FALSE]
