@@ -30,6 +30,9 @@ window_setup <- function(fit, rows) {
   setup$settings$kept.seasons <- NULL
   restarts <- intersect(fit$settings$restarts, rows[-1])
   setup$settings$restarts <- if (length(restarts) > 0) restarts - rows[1] + 1L
+  setup$settings$absent <- if (length(restarts) > 0) {
+    fit$settings[["absent"]][match(restarts, fit$settings$restarts)]
+  }
   if (is.array(fit$settings$volatility)) {
     periods <- match(rows[residual_rows(setup)], residual_rows(fit))
     setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
@@ -40,7 +43,7 @@ window_setup <- function(fit, rows) {
   inside <- fit$settings$breaks[fit$settings$breaks %in% rows[-1]]
   setup$settings$breaks <- if (length(inside) > 0) inside - rows[1] + 1L
   check_regimes(setup)
-  with_window_relations(without_idle_regressors(setup), fit)
+  with_window_relations(without_idle_regressors(setup), fit, rows)
 }
 
 # Drops the columns of `exog` and of `exog.restricted` that the other terms already span.
@@ -65,23 +68,54 @@ without_idle_regressors <- function(setup) {
   setup
 }
 
-# A fit's given or restricted relations, on the rows of beta that a window has.
-with_window_relations <- function(setup, fit) {
+# A fit's given or restricted relations, on the rows of beta that a window has. Those are
+#
+#   beta_window = beta[kept, ] + M beta[dropped, ],
+#
+# since a dropped term can live on in a kept one. After a break, the constant is the sum of const
+# and const.break1.
+with_window_relations <- function(setup, fit, rows) {
   restrictions <- fit$settings$restrictions
   if (is.null(fit$settings$beta) && is.null(restrictions)) {
     return(setup)
   }
   shape <- model_shape(setup, fit$rank)
   kept <- rownames(fit$beta) %in% shape$rows
-  if (!is.null(fit$settings$beta)) setup$settings$beta <- fit$settings$beta[kept, , drop = FALSE]
+  absorbed <- absorbed_terms(setup, fit, rows, rownames(fit$beta)[!kept], shape$rows)
+  given <- fit$settings$beta
+  if (!is.null(given)) {
+    setup$settings$beta <- given[kept, , drop = FALSE] + absorbed %*% given[!kept, , drop = FALSE]
+  }
   if (!is.null(restrictions)) {
+    on_beta <- restrictions$equations$beta
+    dropped <- rep(!kept, each = fit$rank)
+    own <- on_beta$weights[, dropped, drop = FALSE]
+    left <- own - on_beta$weights[, !dropped, drop = FALSE] %*% (absorbed %x% diag(fit$rank))
+    on_beta$weights[, dropped] <- left * (abs(left) > cancellation * abs(own))
     equations <- new_equations(
-      shape, beta = without_unknowns(restrictions$equations$beta, rep(!kept, each = fit$rank)),
-      alpha = restrictions$equations$alpha
+      shape, beta = without_unknowns(on_beta, dropped), alpha = restrictions$equations$alpha
     )
     setup$settings$restrictions <- check_restrictions(
       list(text = restrictions$text, equations = equations), shape
     )
   }
   setup
+}
+
+# M: the coefficients of the `dropped` terms of the fit's relations on the `kept` rows of beta, in a
+# window of these `rows`. The window's terms span them exactly.
+absorbed_terms <- function(setup, fit, rows, dropped, kept) {
+  absorbed <- matrix(0, length(kept), length(dropped), dimnames = list(kept, NULL))
+  own <- lapply(sample_terms(setup, drawn = FALSE), without_skipped, setup)
+  if (length(dropped) == 0 || ncol(own$restricted) == 0) {
+    return(absorbed)
+  }
+  old <- deterministic_terms(fit$settings, rows[residual_rows(setup)], NULL, "restricted")
+  old <- old$restricted[, dropped, drop = FALSE]
+  inside <- seq_len(ncol(own$restricted))
+  weights <- qr.coef(qr(cbind(own$restricted, own$unrestricted)), old)[inside, , drop = FALSE]
+  matters <- abs(weights) * sqrt(colSums(own$restricted^2)) >
+    1e-8 * rep(sqrt(colSums(old^2)), each = length(inside))
+  absorbed[colnames(own$restricted), ] <- ifelse(matters %in% TRUE, signif(weights, 12), 0)
+  absorbed
 }
