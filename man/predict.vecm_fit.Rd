@@ -23,13 +23,15 @@
 \item{level}{(\code{numeric(1)}) The coverage of the intervals.}
 
 \item{exog}{(as for the fit, or \code{NULL}) The future values of the fit's \code{exog}. With dates it
-must cover the periods that are forecast, and may be longer. Without, it has \code{n.ahead} rows.}
+must cover the periods that are forecast, and may be longer. Without, it has \code{n.ahead} rows.
+It can be left out if the fit's own \code{exog} had dates and reaches that far.}
 
 \item{weak.exog}{(as \code{exog}) The future levels of the weakly exogenous series. The forecast and
 its interval are conditional on that path, so other paths give other scenarios.}
 
 \item{exog.restricted}{(as \code{exog}) The future values of those regressors, in the periods that are
-forecast. Each first acts in the period after its own.}
+forecast. Each first acts in the period after its own, so the last period may be left out,
+and a forecast of one step needs none.}
 
 \item{newdata}{(as for \code{\link[=vecm.filter]{vecm.filter()}}, or \code{NULL}) Rows that follow the sample. The forecast then
 starts after them, with the same parameters, and \code{exog} and \code{exog.restricted} must cover them

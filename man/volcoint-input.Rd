@@ -44,7 +44,8 @@ and a half. The K rows whose change or lags span it are left out of the likeliho
 residual. If that would take most of the rows, the gaps are joined.
 
 \code{gaps = "skip"} also skips every absent period, at any frequency: missing bars, holidays and
-dropped rows, but not the weekends of daily data. \code{gaps = "join"} skips nothing.
+dropped rows, but not the weekends of daily data. \code{gaps = "join"} skips nothing. Trends and
+seasons go on through the periods that are absent in a skipped gap.
 
 The variance models go straight on from one side of a gap to the other. A bootstrap draw keeps
 the observed error of each row that is left out. The asymptotic p-values of a rank test ignore
