@@ -19,8 +19,8 @@ restriction_p_values <- function(fit, robust) {
 }
 
 inference_statistic <- function(x) {
-  classical <- vecm.johansen(x, 1)
-  fits <- list(johansen = classical, garch = vecm.garch(x, 1), nsvol = vecm.nsvol(x, 1))
+  classical <- vecm.johansen(x, 1, det = "rconst")
+  fits <- list(johansen = classical, garch = vecm.garch(classical), nsvol = vecm.nsvol(classical))
   c(
     cover.classical = covers(classical, "hessian"),
     cover = unlist(lapply(fits, covers, "sandwich")),
@@ -43,7 +43,7 @@ forecast_statistic <- function(x) {
   share <- colMeans(sweep(variances, 2, variances[n - 3, ], `<`))
   fitters <- list(johansen = vecm.johansen, garch = vecm.garch, nsvol = vecm.nsvol)
   unlist(lapply(fitters, function(fitter) {
-    forecast <- stats::predict(fitter(x[-n, ], 1), 1)
+    forecast <- stats::predict(fitter(x[-n, ], 1, det = "rconst"), 1)
     inside <- c(forecast$lower <= x[n, ] & x[n, ] <= forecast$upper)
     c(calm = mean(inside[share < 0.25]), turbulent = mean(inside[share > 0.75]))
   }))
@@ -55,7 +55,7 @@ band_statistic <- function(fitter) {
   function(x) {
     truth <- vecm.represent(spread_model(err.iid()), 4)$ma
     truth <- c(impact = 1, later = Reduce(`+`, truth)[1, 1])
-    bands <- vecm.irf(fitter(x, 1), 4, B = 199)
+    bands <- vecm.irf(fitter(x, 1, det = "rconst"), 4, B = 199)
     c(cover = truth >= bands$lower[c(1, 5), 1, 1] & truth <= bands$upper[c(1, 5), 1, 1])
   }
 }

@@ -11,7 +11,7 @@ restriction_errors <- function() {
 # In spread_model() the relation is the spread, and the first series does not cause the second.
 restriction_statistic <- function(fitter) {
   function(x) {
-    fit <- fitter(x, 1)
+    fit <- fitter(x, 1, det = "rconst")
     test <- function(restrictions) vecm.restrict(fit, restrictions, B = 39)$test
     beta <- test("b1[x1] = 1; b1[x2] = -1")
     causality <- test.granger(fit, "x1", B = 39)
@@ -25,7 +25,7 @@ restriction_statistic <- function(fitter) {
 }
 
 constancy_statistic <- function(x) {
-  test <- vecm.recursive(vecm.johansen(x, 1), nrow(x), B = 39)$test
+  test <- vecm.recursive(vecm.johansen(x, 1, det = "rconst"), nrow(x), B = 39)$test
   c(Q = test$statistic[[1]], p.constancy = test$p.value)
 }
 
@@ -34,7 +34,7 @@ constancy_statistic <- function(x) {
 short_model <- function() vecm.model(c(-0.5, 0), c(1, -1), errors = err.iid(rbind(2:1, 1)))
 
 short_statistic <- function(x) {
-  fit <- vecm.johansen(x, 1)
+  fit <- vecm.johansen(x, 1, det = "rconst")
   truth <- c("ect1:x2" = -1, "x1:ect1" = -0.5, "half.life:ect1" = 1)
   inverted <- stats::confint(fit, names(truth), method = "bootstrap", B = 199)
   wald <- suppressWarnings(

@@ -15,7 +15,7 @@ volatility_statistic <- function(fitter) {
   model <- spread_model(err.iid())
   later <- Reduce(`+`, vecm.represent(model, 4)$ma) %*% true_impact
   function(walks) {
-    fit <- fitter(with_shocks(walks, model, true_impact), 1)
+    fit <- fitter(with_shocks(walks, model, true_impact), 1, det = "rconst")
     shocks <- suppressWarnings(vecm.structural(fit, identify = "volatility"))
     bands <- suppressWarnings(vecm.irf(shocks, 4, B = 199))
     covers <- function(row, truth) c(bands$lower[row, , ] <= truth & truth <= bands$upper[row, , ])
@@ -29,7 +29,8 @@ volatility_statistic <- function(fitter) {
 strength_statistic <- function(walks) {
   x <- with_shocks(walks, spread_model(err.iid()), true_impact)
   vapply(list(garch = vecm.garch, nsvol = vecm.nsvol), function(fitter) {
-    suppressWarnings(vecm.structural(fitter(x, 1), identify = "volatility"))$identified
+    fit <- fitter(x, 1, det = "rconst")
+    suppressWarnings(vecm.structural(fit, identify = "volatility"))$identified
   }, NA)
 }
 
@@ -37,7 +38,7 @@ strength_statistic <- function(walks) {
 # series, which is the surplus zero.
 surplus_statistic <- function(walks) {
   model <- vecm.model(c(-0.2, 0.1), c(1, -1), Gamma = diag(0.2, 2))
-  fit <- vecm.johansen(with_shocks(walks, model, cbind(c(0, 1), c(1, -0.5))), 1)
+  fit <- vecm.johansen(with_shocks(walks, model, cbind(c(0, 1), c(1, -0.5))), 1, det = "rconst")
   zeros <- list(impact = rbind(c(0, NA), NA), long.run = cbind(NA, c(0, 0)))
   test <- vecm.structural(fit, zeros$impact, zeros$long.run, B = 99)$test
   c(p.bootstrap = test$p.value, p.asymptotic = test$p.asymptotic, failed = test$failed)

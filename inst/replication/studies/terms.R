@@ -12,10 +12,11 @@ terms_model <- function(variance_break) {
 }
 
 # The true rank, 1, is tested. With 39 draws a p-value is at most 0.05 in 2 of its 40 places.
-three_p_values <- function(x, ...) {
+three_p_values <- function(x, ..., det = "robust") {
   tests <- suppressWarnings(list(
-    johansen = ca.johansen(x, r = 1, B = 39, ...), garch = ca.garch(x, r = 1, B = 39, ...),
-    nsvol = ca.nsvol(x, r = 1, B = 39, nsim = 99, ...)
+    johansen = ca.johansen(x, det = sub("robust", "rconst", det), r = 1, B = 39, ...),
+    garch = ca.garch(x, det = det, r = 1, B = 39, ...),
+    nsvol = ca.nsvol(x, det = det, r = 1, B = 39, nsim = 99, ...)
   ))
   column <- function(name) vapply(tests, function(test) test$table[[name]], 0)
   c(
