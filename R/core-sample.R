@@ -15,6 +15,8 @@ sample_terms <- function(setup, drawn = TRUE) {
 
 # See Sample in src/model/design.h.
 core_sample <- function(setup, span = setup$settings$beta) {
+  force(span)
+  setup <- with_free_constant(setup)
   settings <- setup$settings
   levels <- analysed_levels(setup)
   if (is_partial(setup)) {
@@ -25,6 +27,26 @@ core_sample <- function(setup, span = setup$settings$beta) {
     sample_terms(setup, drawn = FALSE),
     if (!is.null(settings$restarts)) list(counted = residual_rows(setup) - presample(settings))
   )
+}
+
+# A setup and its `hypotheses` as the core takes them: the `sample`, the `hypotheses`, and a
+# function to `restore` the core's record of a fit to the setup's own terms. A hypothesis is a list
+# of equations, or NULL for none. Known relations can go into the design as its `span`.
+core_model <- function(setup, rank, hypotheses, span = NULL, shape = model_shape(setup, rank)) {
+  if (keeps_drift(setup)) {
+    return(drift_model(setup, rank, hypotheses))
+  }
+  list(
+    sample = core_sample(setup, span), restore = identity,
+    hypotheses = lapply(unname(hypotheses), function(equations) {
+      if (is.null(equations)) list(rank = rank) else core_hypothesis(equations, shape)
+    })
+  )
+}
+
+# The same for the setup's own restrictions.
+own_model <- function(setup, rank = setup$rank) {
+  core_model(setup, rank, list(setup$settings$restrictions$equations), setup$settings$beta)
 }
 
 # A statistic does not change when the levels are centred (given a constant), or the powers of time

@@ -144,7 +144,7 @@ ca.garch <- function(x, K = 2, det = "robust", type = c("lr", "hausman"),
 #' fit$moments
 #' update(fit, dist = "t", correlation = "dcc")$garch[c("df", "dcc")]
 #' @export
-vecm.garch <- function(x, r, K = 2, det = "rconst", method = c("qmle", "onestep"), order = c(1, 1),
+vecm.garch <- function(x, r, K = 2, det = "robust", method = c("qmle", "onestep"), order = c(1, 1),
                        spillover = FALSE, correlation = TRUE, constant.variance = NULL,
                        drift = TRUE, season = NULL, exog = NULL, integration = 1, na = "fail",
                        normalize = NULL, beta = NULL, threads = default.threads(),

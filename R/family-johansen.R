@@ -46,17 +46,20 @@
 #'   column each; see [volcoint-input]. A test or a fit may stand here: its data are reused, and
 #'   its settings unless you give others.
 #' @param K (`integer(1)`) The order of the VAR in levels, at least 1.
-#' @param det (`character(1)` or `integer(1)`) The deterministic terms: `"none"`; `"rconst"`, a
-#'   constant restricted to the relations; `"const"`, an unrestricted constant; `"rtrend"`, that
-#'   and a restricted trend; `"trend"`, both unrestricted; or the degree, up to 5, of an
-#'   unrestricted polynomial. Time counts the rows from 1. `"robust"` tests the rank as `"const"`
-#'   with `drift = FALSE` does, and fits as `"rconst"` does; [ca_test] says why.
+#' @param det (`character(1)`, `integer(1)` or `NULL`) The deterministic terms: `"none"`;
+#'   `"rconst"`, a constant restricted to the relations; `"const"`, an unrestricted constant;
+#'   `"rtrend"`, that and a restricted trend; `"trend"`, both unrestricted; or the degree, up to 5,
+#'   of an unrestricted polynomial. Time counts the rows from 1. `"robust"` tests the rank as
+#'   `"const"` with `drift = FALSE` does; [ca_test] says why. It fits as `"rconst"` does, and adds a
+#'   drift if the data show one; see [vecm_fit]. In a test, `NULL` is `"robust"` if they show one,
+#'   and otherwise `"rconst"`.
 #' @param type (`character(1)`) `"trace"` tests rank r against full rank; `"eigen"`, the
 #'   maximum-eigenvalue test, against r + 1.
 #' @param drift (`logical(1)`) With `"const"`, `"trend"` or a degree: does the highest term reach
 #'   the common trends, so that the levels have a trend of one degree more? This changes the null
 #'   distribution, not the statistic. It does not change a fit's estimates either, but without drift
 #'   its forecasts and simulations keep only the part of that term in the span of \eqn{\alpha}.
+#'   With `FALSE`, a fit under `"robust"` never adds a drift.
 #' @param season (`integer(1)` or `NULL`) The number of seasons, for centred dummies. Season 1 is
 #'   January, the first quarter or Monday; without dates it is the first row.
 #' @param exog (as `x`, or `NULL`) Further unrestricted regressors: numbers, logical dummies or
@@ -99,7 +102,7 @@
 #' ca.johansen(log(usrates), K = 6)
 #' ca.johansen(log(usrates), K = 6, det = "const", drift = FALSE, type = "eigen", B = 0)
 #' @export
-ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), drift = TRUE,
+ca.johansen <- function(x, K = 2, det = NULL, type = c("trace", "eigen"), drift = TRUE,
                         season = NULL, exog = NULL, integration = 1, na = "fail", r = NULL,
                         B = 999, level = 0.05, threads = default.threads(),
                         small.sample = FALSE, index = NULL,
@@ -141,7 +144,7 @@ ca.johansen <- function(x, K = 2, det = "rconst", type = c("trace", "eigen"), dr
 #' summary(fit)
 #' vecm.johansen(log(usrates), K = 2, beta = cbind(c(1, -1, 0), c(0, 1, -1)))
 #' @export
-vecm.johansen <- function(x, r, K = 2, det = "rconst", drift = TRUE, season = NULL, exog = NULL,
+vecm.johansen <- function(x, r, K = 2, det = "robust", drift = TRUE, season = NULL, exog = NULL,
                           integration = 1, na = "fail", normalize = NULL, beta = NULL,
                           threads = default.threads(), index = NULL,
                           breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL,

@@ -73,7 +73,7 @@ ca.nsvol <- function(x, K = 2, det = "robust", volatility = vol.kernel(), nsim =
 #' summary(vecm.nsvol(x, r = 2, K = 2))
 #' vecm.nsvol(x, r = 2, K = 2, volatility = vecm.garch(x, r = 3, K = 2))
 #' @export
-vecm.nsvol <- function(x, r, K = 2, det = "rconst", volatility = vol.kernel(), drift = TRUE,
+vecm.nsvol <- function(x, r, K = 2, det = "robust", volatility = vol.kernel(), drift = TRUE,
                        season = NULL, exog = NULL, integration = 1, na = "fail", normalize = NULL,
                        beta = NULL, threads = default.threads(), index = NULL,
                        breaks = NULL, weak.exog = NULL, exog.restricted = NULL, gaps = NULL, ...) {

@@ -55,7 +55,7 @@ johansen_errors <- function(fit, free) {
 }
 
 johansen_covariance <- function(fit, type, free) {
-  if (!is.null(fit$settings$restrictions)) {
+  if (!is.null(fit$settings$restrictions) || keeps_drift(fit)) {
     return(weighted_covariance(fit, type, free))
   }
   errors <- johansen_errors(fit, free)
@@ -81,6 +81,9 @@ johansen_covariance <- function(fit, type, free) {
 johansen_variances <- function(fit, type) {
   if (type == "opg" || !is.null(fit$settings$restrictions)) {
     return(covariance_diagonal(fit, type))
+  }
+  if (keeps_drift(fit)) {
+    return(drift_variances(fit, type))
   }
   errors <- johansen_errors(fit, free_parameters(fit))
   products <- function(a, b = a) c(crossprod(a$shocks * b$shocks, a$weights * b$weights))

@@ -37,7 +37,7 @@ free_parameters <- function(fit) {
 # information R'R (x) alpha' Sigma^-1 alpha, where R is X* purged of W. Otherwise the standard
 # errors of the identified entries would depend on which of the others is held.
 apart_from <- function(directions, moves, fit) {
-  design <- design_matrices(core_sample(fit))
+  design <- own_design(fit)
   levels <- qr.R(qr(purge(design$long_run, design$short_run), tol = 0))
   root <- levels %x% backsolve(chol(fit$Sigma), fit$alpha, transpose = TRUE)
   directions - moves %*% qr.coef(qr(root %*% moves, tol = 0), root %*% directions)
@@ -58,17 +58,16 @@ free_cells <- function(fit) {
 along <- function(derivatives, basis) if (is.null(basis)) derivatives else derivatives %*% basis
 
 # The derivatives of the working vec[Psi, Pi] in the free part of beta, in Psi and in alpha, each
-# in the order of coef().
+# in the order of coef(). Beside a drift, Psi moves only in its drift_directions().
 mean_jacobians <- function(fit, curvature, free = free_parameters(fit)) {
-  coefficients <- core_coefficients(fit)
-  upper <- t(curvature$basis)
-  short <- seq_len(ncol(upper)) <= ncol(coefficients$short_run)
+  upper <- t(own_basis(fit, curvature))
+  short <- seq_len(ncol(upper)) <= ncol(short_run_matrix(fit))
   levels <- upper[, !short, drop = FALSE]
   unscale <- diag(1 / curvature$scale, length(curvature$scale))
   list(
     beta = along(levels[, free$rows, drop = FALSE] %x% (fit$alpha / curvature$scale), free$beta),
-    psi = upper[, short, drop = FALSE] %x% unscale,
-    alpha = along((levels %*% coefficients$relations) %x% unscale, free$alpha)
+    psi = along(upper[, short, drop = FALSE] %x% unscale, drift_directions(fit)),
+    alpha = along((levels %*% own_relations(fit)) %x% unscale, free$alpha)
   )
 }
 
@@ -95,16 +94,16 @@ bilinear_hessian <- function(fit, curvature, free, size) {
   p <- nrow(fit$alpha)
   k <- ncol(curvature$basis)
   slope <- tcrossprod(
-    matrix(curvature$gradient[seq_len(p * k)], p) / curvature$scale, curvature$basis
+    matrix(curvature$gradient[seq_len(p * k)], p) / curvature$scale, own_basis(fit, curvature)
   )
   cross <- matrix(0, length(free$rows) * fit$rank, p * fit$rank)
   for (j in seq_along(free$rows)) {
     cross[(j - 1) * fit$rank + seq_len(fit$rank), ] <-
-      diag(fit$rank) %x% t(-slope[, k - nrow(fit$beta) + free$rows[j]])
+      diag(fit$rank) %x% t(-slope[, ncol(slope) - nrow(fit$beta) + free$rows[j]])
   }
   cross <- along(t(along(t(cross), free$beta)), free$alpha)
   hessian <- matrix(0, size, size)
-  before_alpha <- nrow(cross) + length(short_run_matrix(fit))
+  before_alpha <- nrow(cross) + length(short_run_matrix(fit)) - keeps_drift(fit) * fit$rank
   hessian[seq_len(nrow(cross)), before_alpha + seq_len(ncol(cross))] <- cross
   hessian + t(hessian)
 }
@@ -130,17 +129,20 @@ mean_status <- function(fit) {
   )
 }
 
-# The covariance of coef(). Under restrictions it is singular, and NA for what is not identified.
+# The covariance of coef(). Under restrictions, or beside a drift, it is singular. It is NA for what
+# is not identified.
 coefficient_covariance <- function(fit, type) {
   free <- free_parameters(fit)
   covariance <- free_covariance(fit, type, free)
-  if (is.null(fit$settings$restrictions)) {
+  if (is.null(fit$settings$restrictions) && !keeps_drift(fit)) {
     return(covariance)
   }
-  derivative <- block_diagonal(
-    block_diagonal(free$beta[free_cells(fit), , drop = FALSE], diag(length(short_run_matrix(fit)))),
-    free$alpha
-  )
+  basis <- function(directions, size) if (is.null(directions)) diag(size) else directions
+  derivative <- Reduce(block_diagonal, list(
+    basis(free$beta[free_cells(fit), , drop = FALSE], length(free_cells(fit))),
+    basis(drift_directions(fit), length(short_run_matrix(fit))),
+    basis(free$alpha, length(fit$alpha))
+  ))
   derivative[mean_status(fit) == "unidentified", ] <- NA
   carry <- function(rows) {
     own <- seq_len(nrow(rows)) <= ncol(derivative)

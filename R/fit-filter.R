@@ -40,8 +40,8 @@ filtered_fit <- function(fit, newdata, paths, spare) {
   design <- lapply(design_matrices(core_sample(setup)), function(columns) {
     columns[-seq_len(fit$nobs), , drop = FALSE]
   })
-  errors <- design$changes -
-    tcrossprod(equation_regressors(fit, design), cbind(short_run_matrix(fit), fit$alpha))
+  coefficients <- cbind(core_coefficients(fit)$short_run, fit$alpha)
+  errors <- design$changes - tcrossprod(equation_regressors(fit, design), coefficients)
   if (lacks_drift(fit$settings)) {
     # The forecasts of such a fit leave out its drift.
     terms <- lapply(sample_terms(setup), without_skipped, setup)

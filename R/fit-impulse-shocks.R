@@ -63,11 +63,12 @@ bootstrap_estimates <- function(fit, job, plan) {
   family <- family_of(fit$family)
   kept <- 3 * plan$draws * length(fit$Sigma) * (fit$settings$K + 1)
   check_workspace(fit, family, 1 + plan$threads, kept + length(job$parts) * length(fit$residuals))
-  hypothesis <- own_hypothesis(fit)
+  model <- own_model(fit)
+  hypothesis <- model$hypotheses[[1]]
   job <- c(
     job, list(kind = "estimates", truth = hypothesis, estimated = hypothesis),
     plan[c("draws", "seed")]
   )
-  run <- function(job) family$run(core_sample(fit), family$options(fit), job)
+  run <- function(job) family$run(model$sample, family$options(fit), job)
   checked(with_workers(job, plan$threads, "Bootstrap", run), fit)$draws
 }

@@ -18,6 +18,13 @@ bootstrap_intervals <- function(fit, parm, level, plan) {
   refuse_one_step(fit, "the bootstrap interval")
   table <- invertible_parameters(fit)
   rows <- interval_rows(parm, table)
+  is_constant <- table$block == "short_run" & table$cell <= nrow(fit$alpha)
+  if (keeps_drift(fit) && any(is_constant[rows])) {
+    abort(
+      "argument", "Beside a drift, the constant outside the relations has no bootstrap interval. ",
+      "Use method = \"wald\", or fit with det = \"const\"."
+    )
+  }
   if ((1 - level) / 2 * (plan$draws + 1) < 1) {
     reject("B", paste("at least", ceiling(2 / (1 - level) - 1), "for this `level`"), plan$draws)
   }

@@ -8,6 +8,7 @@ half_life_interval <- function(fit, relation, level, plan) {
   if (is.na(estimate)) {
     return(c(NA_real_, NA_real_))
   }
+  fit <- with_free_constant(fit)
   shape <- model_shape(fit)
   options <- family_of(fit$family)$options(fit)
   # One relation has the same half-life under any normalisation.

@@ -16,6 +16,24 @@
 #'   \item{`family`, `rank`, `data`, `settings`, `nobs`, `loglik`, `format`}{What was fitted.}
 #' }
 #'
+#' @section The drift:
+#' A restricted constant rules out a drift. Fitted to trending series, it spends a relation on the
+#' trend: half-lives grow a hundredfold, and forecasts level off. So under the default
+#' `det = "robust"` a fit first tests for a drift, in Johansen's fit with a free constant. With the
+#' mean change g, and \eqn{m = \alpha_\perp' (I - \sum_j \Gamma_j) g}, the statistic
+#' \deqn{n m' (\alpha_\perp' \Sigma \alpha_\perp)^{-1} m}{n m' (alpha.perp' Sigma alpha.perp)^-1 m}
+#' is chi-squared with p - r degrees of freedom. With `exog` or `weak.exog` it is also made net of
+#' their effects, and the smaller p-value counts. `settings$drift.p` holds it.
+#'
+#' If the test does not reject at 5%, the fit is that of `"rconst"`. Otherwise it has the estimates
+#' and the likelihood of `"const"`, with the constant in two parts. The row `const` of `beta` gives
+#' each relation a mean of zero, and can be restricted as usual. The column `const` of `mu` is the
+#' rest. `breaks` shift only the relations, and the print-out shows each series' mean change. With
+#' more than 1,000 coefficients, a Johansen fit's summary has no standard errors for the two parts.
+#'
+#' [update()] tests again, while the windows of [vecm.recursive()] keep the fit's own case. A named
+#' `"rconst"` is obeyed, and its print-out cautions if the test rejects.
+#'
 #' @section Dummies and other rows of high leverage:
 #' A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a
 #' row with its own dummy keeps none. This is allowed for in the rows to which `exog` gives a high
@@ -87,7 +105,8 @@ logLik.vecm_fit <- function(object, ...) {
   object <- upgrade(object)
   restrictions <- object$settings$restrictions
   mean <- if (is.null(restrictions)) length(mean_parameters(object)) else restrictions$parameters
-  df <- mean + variance_df(estimated_fit(object))
+  # Beside a drift, the relations' constants are no parameters of their own.
+  df <- mean - keeps_drift(object) * object$rank + variance_df(estimated_fit(object))
   structure(object$loglik, df = df, nobs = nobs(object), class = "logLik")
 }
 

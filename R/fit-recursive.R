@@ -106,6 +106,7 @@ window_estimates <- function(fit, rows) {
 }
 
 constancy_test <- function(fit, plan) {
+  fit <- with_free_constant(fit)
   if (fit$rank == 0 || fit$rank == nrow(fit$beta)) {
     return(NULL)
   }

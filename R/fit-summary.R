@@ -63,15 +63,14 @@ print_fit_header <- function(fit) {
   cat("VECM of rank ", fit$rank, " with ", family$title, "\n\n", sep = "")
   print_header(fit, variance_words(fit))
   print_fields(c(
-    Drift = if (lacks_drift(fit$settings)) {
-      "free in the estimates, and taken out of forecasts and simulations"
-    },
+    Drift = drift_words(estimated_fit(fit)),
     Filtered = filter_words(fit),
     Relations = if (!is.null(fit$settings$beta)) "given, not estimated",
     restriction_words(fit),
     Likelihood = paste0(
       fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge"
-    )
+    ),
+    Caution = dropped_drift_note(estimated_fit(fit), fit$rank)
   ))
 }
 
@@ -115,7 +114,11 @@ restriction_words <- function(fit) {
   }
   if (!is.null(restrictions$given)) {
     estimated <- rownames(fit$beta)[-seq_len(nrow(restrictions$given))]
-    return(c(Relations = paste("given, apart from", listed(estimated))))
+    return(c(Relations = if (length(estimated) > 0) {
+      paste("given, apart from", listed(estimated))
+    } else {
+      "given, not estimated"
+    }))
   }
   test <- fit[["test"]]
   shown <- c(utils::head(restrictions$text, 40), if (length(restrictions$text) > 40) "...")

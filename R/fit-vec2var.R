@@ -24,7 +24,7 @@
 #' @export
 as.vec2var <- function(fit, ...) {
   check_call(...)
-  fit <- check_fit(fit)
+  fit <- with_free_constant(check_fit(fit))
   if (is_partial(fit)) {
     abort("argument", "vars needs an equation for every series. Fit again with `weak.exog = NULL`.")
   }

@@ -2,33 +2,39 @@
 
 run_fit <- function(name, arguments) {
   family <- family_of(name)
-  arguments$det <- fitted_det(check_det(arguments$det))
+  is_open <- check_det(arguments$det) == "robust"
+  if (is_open) arguments$det <- "rconst"
   setup <- prepare(arguments, family)
   check_threads(arguments$threads)
   check_workspace(setup, family)
-  names <- regressor_names(setup)
-  setup$settings <- c(setup$settings, check_relations(arguments, names$long_run, setup))
+  rows <- regressor_names(setup)$long_run
+  setup$settings <- c(setup$settings, check_relations(arguments, rows, setup))
   rank <- setup$settings$r
   setup$settings$r <- NULL
-  fit_model(with_restrictions(setup, rank, arguments$beta), name, rank, names)
+  # Beside a drift, known relations are restrictions, which a one-step fit cannot take.
+  if (is_open && (is_maximum(setup) || is.null(setup$settings$beta))) {
+    setup <- with_tested_drift(setup, rank, "drifting")
+  }
+  fit_model(with_restrictions(setup, rank, arguments$beta), name, rank)
 }
 
-fit_model <- function(setup, name, rank, names = regressor_names(setup)) {
+fit_model <- function(setup, name, rank) {
   family <- family_of(name)
   options <- family$options(setup)
-  job <- c(list(kind = "fit"), own_hypothesis(setup, rank))
-  result <- checked(family$run(core_sample(setup), options, job), setup)
-  new_fit(setup, name, result, options, names)
+  model <- own_model(with_drift_frame(setup, name, rank), rank)
+  job <- c(kind = "fit", model$hypotheses[[1]])
+  result <- checked(family$run(model$sample, options, job), setup)
+  new_fit(setup, name, model$restore(result), options)
 }
 
-new_fit <- function(setup, name, result, options, names = regressor_names(setup)) {
+new_fit <- function(setup, name, result, options) {
   rank <- ncol(result$loadings)
   point <- if (is.null(setup$settings$restrictions)) {
     normalise(result, setup)
   } else {
     normalise_restricted(result, setup)
   }
-  fit <- c(setup, list(family = name, rank = rank), name_coefficients(point, result, setup, names))
+  fit <- c(setup, list(family = name, rank = rank), name_coefficients(point, result, setup))
   fit$residuals <- result$residuals
   colnames(fit$residuals) <- series_names(setup)
   fit$nobs <- nrow(fit$residuals)
@@ -38,20 +44,11 @@ new_fit <- function(setup, name, result, options, names = regressor_names(setup)
   fit$converged <- warn_unless_converged(list(result), rank)
   if (!is.null(setup$settings$restrictions)) {
     fit$settings$restrictions$normalised <- point$normalised
+    fit$settings$restrictions$frame <- result[["frame"]]
     fit$identified <- setup$settings$restrictions$identified
     fit$status <- Map(`dimnames<-`, point$status, lapply(fit[c("alpha", "beta")], dimnames))
   }
   new_object(complete_fit(fit, result, options), "vecm_fit")
-}
-
-# The hypothesis of a fit on its own sample, where fully known relations are part of the design.
-own_hypothesis <- function(setup, rank = setup$rank) {
-  restrictions <- setup$settings$restrictions
-  if (is.null(restrictions)) {
-    list(rank = rank)
-  } else {
-    core_hypothesis(restrictions$equations, model_shape(setup, rank))
-  }
 }
 
 normalised_rows <- function(setup, rank) {
@@ -103,7 +100,8 @@ identity_on <- function(alpha, beta, rows, residuals) {
   list(alpha = tcrossprod(alpha, block), beta = beta)
 }
 
-name_coefficients <- function(both, result, setup, names) {
+name_coefficients <- function(both, result, setup) {
+  names <- regressor_names(setup)
   series <- series_names(setup)
   p <- length(series)
   relations <- if (ncol(both$beta) > 0) paste0("ect", seq_len(ncol(both$beta)))
@@ -128,11 +126,11 @@ short_run_matrix <- function(fit) {
 
 # See Coefficients in src/model/design.h. Known relations are part of the design there.
 core_coefficients <- function(fit) {
-  list(
-    loadings = fit$alpha, relations = if (is.null(fit$settings$beta)) fit$beta else diag(fit$rank),
-    short_run = short_run_matrix(fit)
-  )
+  fit <- with_free_constant(fit)
+  list(loadings = fit$alpha, relations = own_relations(fit), short_run = short_run_matrix(fit))
 }
+
+own_relations <- function(fit) if (is.null(fit$settings$beta)) fit$beta else diag(fit$rank)
 
 # [W, X* beta]: the regressors of each equation, given the relations.
 equation_regressors <- function(fit, design = design_matrices(core_sample(fit))) {

@@ -228,7 +228,7 @@ first_rows_from <- function(wanted, keys, labels, time) {
 
 # A regime loses its first rows to the lags, and one more for each of its deterministic terms.
 shortest_regime <- function(settings) {
-  presample(settings) + length(unlist(deterministic_case(settings$det))) + 2
+  presample(settings) + length(unlist(deterministic_case(regime_det(settings$det)))) + 2
 }
 
 regime_lengths <- function(setup) diff(c(1, setup$settings$breaks, nrow(setup$data$values) + 1))

@@ -10,6 +10,12 @@ named_cases <- list(
   robust = list(unrestricted = 0)
 )
 
+# Two cases that no user names: a fit that keeps a drift, and the same model with its two constants
+# as one; see fit-drift.R. In both, a regime shifts only the relations.
+drift_cases <- list(
+  drifting = list(unrestricted = 0, restricted = 0), "free constant" = list(unrestricted = 0)
+)
+
 check_det <- function(det) {
   if (length(det) == 1 && is.character(det) && det %in% names(named_cases)) {
     return(det[[1]])
@@ -22,8 +28,11 @@ check_det <- function(det) {
 }
 
 deterministic_case <- function(det) {
-  if (is.character(det)) named_cases[[det]] else list(unrestricted = 0:det)
+  if (is.character(det)) c(named_cases, drift_cases)[[det]] else list(unrestricted = 0:det)
 }
+
+# The case whose terms a new regime changes.
+regime_det <- function(det) if (det %in% names(drift_cases)) "rconst" else det
 
 refuse_breaks_without_terms <- function(det) {
   if (length(deterministic_case(det)) == 0) {
@@ -34,9 +43,6 @@ refuse_breaks_without_terms <- function(det) {
     )
   }
 }
-
-# "robust" frees the constant only to test the rank. The model has it inside the relations.
-fitted_det <- function(det) if (identical(det, "robust")) "rconst" else det
 
 # The highest unrestricted power of time can reach the common trends, unless the next power is
 # restricted. `assumed` says whether the model takes it to.
@@ -69,10 +75,14 @@ deterministic_words <- function(settings) {
   drift <- function(shape) {
     if (settings$drift) paste0(", with drift (", shape, " in the levels)") else ", without drift"
   }
+  shown <- if (!is.null(settings[["drift.p"]])) {
+    paste0(", since the series drift (p-value ", format_p(settings$drift.p), ")")
+  }
   words <- switch(as.character(det),
     none = "none",
     rconst = "constant restricted to the relations",
-    robust = "constant free in the test (robust to drift), and restricted in a fit",
+    robust = paste0("constant free in the test (robust to drift)", shown),
+    drifting = paste0("constants inside and outside the relations", shown),
     const = paste0("unrestricted constant", drift("linear trend")),
     rtrend = "unrestricted constant, trend restricted to the relations",
     trend = paste0("unrestricted constant and trend", drift("quadratic trend")),

@@ -57,8 +57,10 @@ check_restriction <- function(value, name, rows) {
   unname(value)
 }
 
-# Adds the setting `restrictions`: for given relations that leave out the restricted term, or for
-# the restrictions that a fit hands on as `beta`.
+lacks_terms <- function(beta, setup) nrow(beta) < length(regressor_names(setup)$long_run)
+
+# Adds the setting `restrictions`: for given relations that leave out the restricted term or stand
+# beside a drift, or for the restrictions that a fit hands on as `beta`.
 with_restrictions <- function(setup, rank, beta) {
   given <- setup$settings$beta
   if (inherits(beta, "volcoint_restrictions")) {
@@ -70,7 +72,7 @@ with_restrictions <- function(setup, rank, beta) {
     refuse_moved_breaks(beta, setup)
     shape <- model_shape(setup, rank)
     setup$settings$restrictions <- check_restrictions(parse_restrictions(beta$text, shape), shape)
-  } else if (!is.null(given) && nrow(given) < length(regressor_names(setup)$long_run)) {
+  } else if (!is.null(given) && (keeps_drift(setup) || lacks_terms(given, setup))) {
     refuse_one_step(setup, "a `beta` without its constant or trend")
     shape <- model_shape(setup, rank)
     equations <- fixed_cells(shape, "beta", seq_along(given), t(given))

@@ -16,7 +16,7 @@ collect_arguments <- function(fits = FALSE) {
   }
   if (inherits(arguments$x, c("ca_test", "vecm_fit"))) {
     source <- arguments$x <- upgrade(arguments$x)
-    settings <- carried_settings(source)
+    settings <- carried_settings(source, fits)
     reused <- Filter(absent, intersect(names(settings), names))
     arguments[reused] <- settings[reused]
     arguments$reused <- reused
@@ -26,9 +26,11 @@ collect_arguments <- function(fits = FALSE) {
 }
 
 # The settings of a test or a fit as the arguments of another call. What belongs to a series or a
-# date carries its name, so that it cannot end up with another.
-carried_settings <- function(source) {
+# date carries its name, so that it cannot end up with another. Where the data chose the
+# deterministic terms, they choose again for a call that `fits` a model.
+carried_settings <- function(source, fits = TRUE) {
   settings <- source$settings
+  if (keeps_drift(source) || fits && !is.null(settings[["drift.p"]])) settings$det <- "robust"
   carried <- function(value) structure(value, class = "volcoint_carried")
   if (!is.null(settings$beta)) settings$beta <- carried(source$beta)
   restrictions <- settings$restrictions

@@ -17,21 +17,21 @@ term_kinds <- list(
   ),
   power = list(
     setting = "det",
-    names = function(settings) by_role(settings, function(powers, lag) power_names(powers)),
+    names = function(settings) by_role(settings$det, function(powers, lag) power_names(powers)),
     values = function(settings, rows) {
-      by_role(settings, function(powers, lag) powers_of(rows$time - lag, powers))
+      by_role(settings$det, function(powers, lag) powers_of(rows$time - lag, powers))
     }
   ),
   # From its first row b on, a regime adds 1, t - b + 1 and so on to the powers of time.
   regime = list(
     setting = "breaks",
     names = function(settings) {
-      by_role(settings, function(powers, lag) {
+      by_role(regime_det(settings$det), function(powers, lag) {
         c(t(outer(power_names(powers), names(settings$breaks), paste, sep = ".")))
       })
     },
     values = function(settings, rows) {
-      by_role(settings, function(powers, lag) {
+      by_role(regime_det(settings$det), function(powers, lag) {
         since <- outer(rows$time - lag + 1, settings$breaks, `-`)
         matrix(c(since > 0) * powers_of(c(since), powers), nrow(since))
       })
@@ -92,8 +92,8 @@ kind_settings <- vapply(term_kinds, `[[`, "", "setting")
 present_kinds <- function(settings) term_kinds[lengths(settings[kind_settings]) > 0]
 
 # make(powers, lag) for the powers of time in each role.
-by_role <- function(settings, make) {
-  case <- deterministic_case(settings$det)
+by_role <- function(det, make) {
+  case <- deterministic_case(det)
   list(unrestricted = make(case$unrestricted, 0), restricted = make(case$restricted, 1))
 }
 

@@ -24,13 +24,14 @@ bootstrap_plan <- function(draws, threads) {
   list(draws = draws, threads = check_threads(threads), seed = if (draws > 0) draw_seed() else 0)
 }
 
-# Runs a job of the fit's family on its sample, with all of X* in the design.
-run_on_fit <- function(fit, job, plan, options = family_of(fit$family)$options(fit)) {
+# Runs a job of the fit's family on its `sample`, by default that with all of X* in the design.
+run_on_fit <- function(fit, job, plan, options = family_of(fit$family)$options(fit),
+                       sample = core_sample(fit, NULL)) {
   family <- family_of(fit$family)
   cells <- (nrow(fit$alpha) + nrow(fit$beta)) * fit$rank
   kept <- max(1, length(job$nulls)) * (3 * plan$draws + 8 * length(fit$residuals))
   check_workspace(fit, family, 1 + if (plan$draws > 0) plan$threads else 0, kept + 10 * cells^2)
-  run <- function(job) family$run(core_sample(fit, NULL), options, job)
+  run <- function(job) family$run(sample, options, job)
   job <- c(job, plan[names(plan) != "threads"])
   checked(with_workers(job, plan$threads, "Bootstrap", run), fit)
 }
@@ -38,11 +39,14 @@ run_on_fit <- function(fit, job, plan, options = family_of(fit$family)$options(f
 # The core's fits and statistics for each of the `nulls`, which are equations that include the
 # `alternative`, and their bootstrap.
 fit_nested <- function(fit, shape, nulls, alternative, plan, ...) {
+  model <- core_model(fit, fit$rank, c(list(alternative), nulls), shape = shape)
   job <- list(
-    kind = "test", nulls = lapply(unname(nulls), core_hypothesis, shape),
-    alternatives = rep(list(core_hypothesis(alternative, shape)), length(nulls))
+    kind = "test", nulls = model$hypotheses[-1],
+    alternatives = rep(model$hypotheses[1], length(nulls))
   )
-  run_on_fit(fit, job, plan, ...)
+  result <- run_on_fit(fit, job, plan, ..., sample = model$sample)
+  result$nulls <- lapply(result$nulls, model$restore)
+  result
 }
 
 # The fields of an htest for null number `j` of such a result.
@@ -122,7 +126,8 @@ sandwich_factor <- function(null, shape, alternative) {
   tangent <- function(equations) {
     free <- if (shape$rank > 0) free_directions(equations, shape, null$alpha, null$beta)
     jacobians <- mean_jacobians(null, curvature, c(list(rows = seq_along(shape$rows)), free))
-    jacobians$psi <- jacobians$psi[, colSums(equations$short_run$weights != 0) == 0, drop = FALSE]
+    is_free <- utils::tail(colSums(equations$short_run$weights != 0) == 0, ncol(jacobians$psi))
+    jacobians$psi <- jacobians$psi[, is_free, drop = FALSE]
     qr.Q(qr(root %*% do.call(cbind, jacobians), tol = 0))
   }
   inner <- tangent(fit_equations(null))

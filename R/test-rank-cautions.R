@@ -1,8 +1,11 @@
 # Cautions for data that do not suit a rank test's null hypothesis; ?ca_test states the rules.
 
 model_cautions <- function(test, plan, result) {
+  false_relation <- if (test$settings$det %in% c("none", "rconst")) {
+    false_relation_note(test, plan, result)
+  }
   c(
-    if (test$settings$det %in% c("none", "rconst")) false_relation_note(test, plan, result),
+    if (is.null(false_relation)) dropped_drift_note(test, 0) else false_relation,
     if (assumes_drift(test$settings)) absent_drift_note(test),
     level_variance_note(test), bubble_note(test, result)
   )
@@ -55,22 +58,15 @@ false_relation_note <- function(test, plan, result) {
   }
 }
 
-# Without drift the highest power of time lies inside the relations, which takes p - r parameters.
 absent_drift_note <- function(test) {
   rejected <- deciding_p_values(test) <= test$level
   ranks <- test$table$r[seq_len(c(which(!rejected), length(rejected))[1])]
-  free <- restricted <- test_sample(test)
-  column <- drift_term(test$settings)$column
-  restricted$restricted <- cbind(free$restricted, free$unrestricted[, column])
-  restricted$unrestricted <- free$unrestricted[, -column, drop = FALSE]
-  loglik <- function(sample) null_field(johansen_nulls(sample, ranks), "log_likelihood")
-  ratios <- 2 * (loglik(free) - loglik(restricted))
-  unclear <- ratios < qchisq(0.99, ncol(test$data$values) - ranks)
+  unclear <- drift_p_values(test, ranks) > drift_level
   if (any(unclear)) {
     paste0(
       "The data show no clear drift at r = ", listed(ranks[unclear]), ", but both p-values assume ",
       "one, and are too small without it. Use drift = FALSE",
-      if (column == 1) " or det = \"robust\"", "."
+      if (identical(test$settings$det, "const")) " or det = \"robust\"", "."
     )
   }
 }

@@ -25,14 +25,17 @@
 #'
 #' `"robust"` leaves that part out. It tests with a free constant, against the null distribution
 #' without drift, which a true drift only makes conservative. A fit made from such a test has the
-#' restricted constant, so below full rank its likelihood is lower than the test's `loglik`.
+#' restricted constant, and a drift only if the test of [vecm_fit] finds one. Without it, its
+#' likelihood below full rank is lower than the test's `loglik`. [ca.johansen()] without `det` makes
+#' that test at rank 0, and uses `"robust"` if it finds a drift and `"rconst"` if not.
 #'
 #' @section Cautions about the model:
 #' In all three families the print-out says when the data do not suit the null hypothesis.
 #' - Under `"none"` or `"rconst"`: a rank is rejected, the family's own likelihood ratio finds a
 #'   drift there at 10%, and the same test under `"robust"` does not reject.
-#' - With `drift = TRUE`: at a rank up to the first that stands, Johansen's likelihood ratio finds
-#'   no drift at 1%. Both p-values are then too small.
+#' - Under `"rconst"`: the test of [vecm_fit] finds a drift.
+#' - With `drift = TRUE`: at a rank up to the first that stands, that test finds none. Both p-values
+#'   are then too small.
 #' - A rank is rejected, and the fit of the next rank has a root above 1 + 2 / n. A bubble rejects a
 #'   rank as a relation does, above all under Student's t.
 #' - Under any `det`: the variance of a series follows its level. Over \eqn{\sqrt{n}} blocks of

@@ -2,6 +2,8 @@
 
 run_rank_test <- function(name, arguments) {
   family <- family_of(name)
+  is_open <- is.null(arguments$det)
+  if (is_open) arguments$det <- "rconst"
   setup <- prepare(arguments, family)
   sizes <- model_sizes(setup)
   ranks <- if (is.null(arguments$r)) {
@@ -17,6 +19,7 @@ run_rank_test <- function(name, arguments) {
   kept <- length(ranks) * (3 * draws + matrices * sizes$n * sizes$p)
   check_workspace(setup, family, 1 + if (draws > 0) threads else 0, kept)
 
+  if (is_open) setup <- with_tested_drift(setup, 0, "robust")
   own <- test_options(family, arguments, setup$settings)
   plan <- list(
     family = name, options = replace(family$options(setup), names(own), own),

@@ -47,6 +47,7 @@ beta_wald <- function(fit, H, known, restricted, type) {
 
 # It takes beta as known, so that it does not depend on how beta is normalised.
 alpha_wald <- function(fit, A, type) {
+  fit <- with_free_constant(fit)
   scale <- sqrt(diag(fit$Sigma))
   excluded <- complement(A / scale) / scale
   own <- length(short_run_matrix(fit)) + seq_along(fit$alpha)

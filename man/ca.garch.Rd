@@ -41,11 +41,13 @@ its settings unless you give others.}
 
 \item{K}{(\code{integer(1)}) The order of the VAR in levels, at least 1.}
 
-\item{det}{(\code{character(1)} or \code{integer(1)}) The deterministic terms: \code{"none"}; \code{"rconst"}, a
-constant restricted to the relations; \code{"const"}, an unrestricted constant; \code{"rtrend"}, that
-and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5, of an
-unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as \code{"const"}
-with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test} says why.}
+\item{det}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The deterministic terms: \code{"none"};
+\code{"rconst"}, a constant restricted to the relations; \code{"const"}, an unrestricted constant;
+\code{"rtrend"}, that and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5,
+of an unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as
+\code{"const"} with \code{drift = FALSE} does; \link{ca_test} says why. It fits as \code{"rconst"} does, and adds a
+drift if the data show one; see \link{vecm_fit}. In a test, \code{NULL} is \code{"robust"} if they show one,
+and otherwise \code{"rconst"}.}
 
 \item{type}{(\code{character(1)}) The likelihood ratio \code{"lr"}, or the Hausman-type statistic
 \code{"hausman"}, whose limit does not need normal errors.}
@@ -67,7 +69,8 @@ errors (Theorem 5.1), or the \code{"robust"} one with the observed fourth moment
 \item{drift}{(\code{logical(1)}) With \code{"const"}, \code{"trend"} or a degree: does the highest term reach
 the common trends, so that the levels have a trend of one degree more? This changes the null
 distribution, not the statistic. It does not change a fit's estimates either, but without drift
-its forecasts and simulations keep only the part of that term in the span of \eqn{\alpha}.}
+its forecasts and simulations keep only the part of that term in the span of \eqn{\alpha}.
+With \code{FALSE}, a fit under \code{"robust"} never adds a drift.}
 
 \item{season}{(\code{integer(1)} or \code{NULL}) The number of seasons, for centred dummies. Season 1 is
 January, the first quarter or Monday; without dates it is the first row.}

@@ -24,11 +24,13 @@ ca.power(
 
 \item{c}{(\code{numeric}) The distances from the null.}
 
-\item{det}{(\code{character(1)} or \code{integer(1)}) The deterministic terms: \code{"none"}; \code{"rconst"}, a
-constant restricted to the relations; \code{"const"}, an unrestricted constant; \code{"rtrend"}, that
-and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5, of an
-unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as \code{"const"}
-with \code{drift = FALSE} does, and fits as \code{"rconst"} does; \link{ca_test} says why.}
+\item{det}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The deterministic terms: \code{"none"};
+\code{"rconst"}, a constant restricted to the relations; \code{"const"}, an unrestricted constant;
+\code{"rtrend"}, that and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5,
+of an unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as
+\code{"const"} with \code{drift = FALSE} does; \link{ca_test} says why. It fits as \code{"rconst"} does, and adds a
+drift if the data show one; see \link{vecm_fit}. In a test, \code{NULL} is \code{"robust"} if they show one,
+and otherwise \code{"rconst"}.}
 
 \item{alpha, beta}{(\code{matrix} or \code{NULL}) The p x r matrices of the null; by default r = 0.}
 

@@ -62,7 +62,9 @@ calm periods are those in which prices rose. Either way the rejection looks like
 
 \code{"robust"} leaves that part out. It tests with a free constant, against the null distribution
 without drift, which a true drift only makes conservative. A fit made from such a test has the
-restricted constant, so below full rank its likelihood is lower than the test's \code{loglik}.
+restricted constant, and a drift only if the test of \link{vecm_fit} finds one. Without it, its
+likelihood below full rank is lower than the test's \code{loglik}. \code{\link[=ca.johansen]{ca.johansen()}} without \code{det} makes
+that test at rank 0, and uses \code{"robust"} if it finds a drift and \code{"rconst"} if not.
 }
 
 \section{Cautions about the model}{
@@ -71,8 +73,9 @@ In all three families the print-out says when the data do not suit the null hypo
 \itemize{
 \item Under \code{"none"} or \code{"rconst"}: a rank is rejected, the family's own likelihood ratio finds a
 drift there at 10\%, and the same test under \code{"robust"} does not reject.
-\item With \code{drift = TRUE}: at a rank up to the first that stands, Johansen's likelihood ratio finds
-no drift at 1\%. Both p-values are then too small.
+\item Under \code{"rconst"}: the test of \link{vecm_fit} finds a drift.
+\item With \code{drift = TRUE}: at a rank up to the first that stands, that test finds none. Both p-values
+are then too small.
 \item A rank is rejected, and the fit of the next rank has a root above 1 + 2 / n. A bubble rejects a
 rank as a relation does, above all under Student's t.
 \item Under any \code{det}: the variance of a series follows its level. Over \eqn{\sqrt{n}} blocks of

@@ -60,6 +60,26 @@ terms, such as a constant, are the last rows of \code{beta} and columns of \code
 }
 }
 
+\section{The drift}{
+
+A restricted constant rules out a drift. Fitted to trending series, it spends a relation on the
+trend: half-lives grow a hundredfold, and forecasts level off. So under the default
+\code{det = "robust"} a fit first tests for a drift, in Johansen's fit with a free constant. With the
+mean change g, and \eqn{m = \alpha_\perp' (I - \sum_j \Gamma_j) g}, the statistic
+\deqn{n m' (\alpha_\perp' \Sigma \alpha_\perp)^{-1} m}{n m' (alpha.perp' Sigma alpha.perp)^-1 m}
+is chi-squared with p - r degrees of freedom. With \code{exog} or \code{weak.exog} it is also made net of
+their effects, and the smaller p-value counts. \code{settings$drift.p} holds it.
+
+If the test does not reject at 5\%, the fit is that of \code{"rconst"}. Otherwise it has the estimates
+and the likelihood of \code{"const"}, with the constant in two parts. The row \code{const} of \code{beta} gives
+each relation a mean of zero, and can be restricted as usual. The column \code{const} of \code{mu} is the
+rest. \code{breaks} shift only the relations, and the print-out shows each series' mean change. With
+more than 1,000 coefficients, a Johansen fit's summary has no standard errors for the two parts.
+
+\code{\link[=update]{update()}} tests again, while the windows of \code{\link[=vecm.recursive]{vecm.recursive()}} keep the fit's own case. A named
+\code{"rconst"} is obeyed, and its print-out cautions if the test rejects.
+}
+
 \section{Dummies and other rows of high leverage}{
 
 A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a

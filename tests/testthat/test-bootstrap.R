@@ -48,7 +48,7 @@ test_that("drift = FALSE leaves no drift in the samples", {
 test_that("a draw's statistic equals a cold fit of the same sample", {
   x <- example_data(2, n = 400, p = 3)
   runs <- list(
-    function(x, ...) ca.johansen(x, type = "eigen", ...), ca.garch,
+    function(x, ...) ca.johansen(x, det = "rconst", type = "eigen", ...), ca.garch,
     function(x, ...) ca.garch(x, method = "onestep", type = "hausman", ...),
     function(x, ...) ca.nsvol(x, volatility = vol.kernel(window = 50), nsim = 0, ...)
   )

@@ -14,9 +14,12 @@ test_that("every released function keeps its arguments, in their order", {
   }
 })
 
-test_that("every released default stands", {
+test_that("every released default stands, but those that dropped a drift", {
   both <- merge(released, interface_table(), c("name", "argument"))
-  expect_identical(both$default.y, both$default.x)
+  changed <- both[both$default.x != both$default.y, ]
+  corrected <- c("ca.johansen", "vecm.garch", "vecm.johansen", "vecm.nsvol")
+  expect_identical(paste(changed$name, changed$argument), paste(corrected, "det"))
+  expect_identical(changed$default.y, c("NULL", rep("\"robust\"", 3)))
 })
 
 # "settings$K" and the like, for every named element at any depth.

@@ -1,4 +1,4 @@
-# det = "robust": a free constant while testing, and a restricted one in a fit.
+# det = "robust": a free constant while testing, and a restricted one in a fit without drift.
 
 test_that("a robust test is that with a free constant and no drift, draw for draw", {
   x <- example_data(1, mu = c(0.1, 0.1))
@@ -15,8 +15,11 @@ test_that("a fit from a robust test, or given that name, has the restricted cons
   test <- ca.johansen(rates, det = "robust", B = 0)
   for (fitter in list(vecm.johansen, vecm.garch, vecm.nsvol)) {
     restricted <- fitter(rates, 2, det = "rconst")
-    expect_identical(fitter(test, 2), restricted)
-    expect_identical(fitter(rates, 2, det = "robust"), restricted)
+    for (fit in list(fitter(test, 2), fitter(rates, 2, det = "robust"))) {
+      expect_gt(fit$settings$drift.p, 0.7)
+      fit$settings$drift.p <- NULL
+      expect_identical(fit, restricted)
+    }
   }
 })
 
