@@ -1,12 +1,13 @@
 # The standard errors of a GARCH fit, and the summary of its variance.
 
 # Without an ARCH term, only the start-up value tells omega from B. Without a, nothing shows DCC's
-# b.
-unidentified <- function(parameters) {
+# b. The answer is for the parameters `among`.
+unidentified <- function(parameters, among = !parameters$bound) {
   driven <- parameters$series[parameters$kind %in% c("A", "G") & !parameters$bound]
   is_still <- any(parameters$kind == "dcc" & parameters$lag == 1 & parameters$bound)
-  (parameters$kind == "B" & !parameters$series %in% driven | parameters$kind == "dcc" & is_still) &
-    !parameters$bound
+  is_idle <- parameters$kind == "B" & !parameters$series %in% driven |
+    parameters$kind == "dcc" & parameters$lag == 2 & is_still
+  is_idle & among
 }
 
 # The changes of the variance parameters that the bounds allow, a column for each that is free. On
@@ -14,7 +15,7 @@ unidentified <- function(parameters) {
 variance_directions <- function(parameters) {
   directions <- diag(nrow(parameters))
   key <- function(kind) paste(kind, parameters$series, parameters$source, parameters$lag)
-  tied <- which(parameters$bound & parameters$kind == "G")
+  tied <- which(parameters$bound & parameters$kind == "G" & parameters$estimate < 0)
   directions[cbind(tied, match(key("A")[tied], key(parameters$kind)))] <- -1
   dcc <- which(parameters$kind == "dcc")
   if (sum(parameters$estimate[dcc]) > 1 - 1e-5) directions[dcc[2], dcc[1]] <- -1
@@ -57,7 +58,74 @@ garch_covariance <- function(fit, type, free) {
   estimated <- c(rep(TRUE, ncol(means)), inner)
   covariance <- matrix(NA_real_, length(estimated), length(estimated))
   covariance[estimated, estimated] <- mapped_covariance(curvature, jacobian, type, second_order)
+  if (type == "sandwich") {
+    own <- ncol(means) + seq_along(inner)
+    covariance[own, own] <- with_later_lags(fit, covariance[own, own, drop = FALSE], free)
+  }
   covariance
+}
+
+# The data hardly tell a series' GARCH lags apart, and the more a later lag has taken from the first
+# by chance, the smaller its standard error comes out. So its variance in the `covariance` is raised
+# to that at the point where the first lag has all their sum, by moving weight between the two.
+with_later_lags <- function(fit, covariance, free) {
+  parameters <- fit$variance.parameters
+  is_garch <- parameters$kind == "B"
+  later <- which(is_garch & parameters$lag > 1 & !parameters$bound & !unidentified(parameters))
+  if (length(later) == 0 || anyNA(diag(covariance)[later])) {
+    return(covariance)
+  }
+  first <- later - parameters$lag[later] + 1
+  sums <- stats::ave(parameters$estimate * is_garch, paste(parameters$series), FUN = sum)
+  parameters$estimate[c(first, later)] <- c(sums[first], 0 * later)
+  parameters$bound[parameters$lag > 1 & parameters$kind != "dcc"] <- TRUE
+  parameters$bound[first] <- FALSE
+  fit$variance.parameters <- parameters
+  least <- pmin(step_errors(held_scores(fit, later, free), "sandwich"), 1)^2
+  moves <- diag(nrow(parameters))[, later, drop = FALSE] - diag(nrow(parameters))[, first]
+  covariance + moves %*% (pmax(least - diag(covariance)[later], 0) * t(moves))
+}
+
+# The scores of the variance parameters `held`, which the fit does not estimate freely, less their
+# projection on the scores of all that it does: their `gradient`, `outer` product and `information`.
+held_scores <- function(fit, held, free = free_parameters(fit)) {
+  parameters <- fit$variance.parameters
+  curvature <- with_stand_ins(fit, garch_curvature(fit, expected = TRUE))
+  means <- do.call(cbind, mean_jacobians(fit, curvature, free))
+  estimated <- block_diagonal(means, variance_directions(parameters) / curvature$units)
+  own <- diag(1 / curvature$units, nrow(parameters))[, held, drop = FALSE]
+  own <- rbind(matrix(0, nrow(means), length(held)), own)
+  own <- own - estimated %*% (score_weights(curvature, estimated) %*% (curvature$hessian %*% own))
+  list(
+    gradient = drop(crossprod(own, curvature$gradient)),
+    outer = crossprod(own, curvature$outer %*% own),
+    information = crossprod(own, curvature$hessian %*% own)
+  )
+}
+
+# For each of those, the standard error of a scoring step that frees it alone. On a bound the
+# Hessian need not be that of a maximum, so the information stands in for it.
+step_errors <- function(scores, type) {
+  information <- pmax(diag(scores$information), 0)
+  outer <- pmax(diag(scores$outer), 0)
+  variances <- switch(type,
+    sandwich = pmax(outer / information, 1) / information,
+    hessian = 1 / information,
+    opg = 1 / outer
+  )
+  sqrt(replace(variances, is.nan(variances), Inf))
+}
+
+# The standard `errors` of the variance parameters, with the gaps filled. One on a bound has that of
+# such a step, and that of the bound itself where it moves with another parameter.
+filled_errors <- function(fit, errors, type) {
+  parameters <- fit$variance.parameters
+  bound <- parameters$bound
+  if (any(bound)) {
+    carried <- variance_directions(parameters)^2 %*% errors[!bound & !unidentified(parameters)]^2
+    errors[bound] <- sqrt(step_errors(held_scores(fit, which(bound)), type)^2 + carried[bound])
+  }
+  replace(errors, unidentified(parameters, TRUE), Inf)
 }
 
 garch_variance <- function(fit, type, errors) {

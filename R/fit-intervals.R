@@ -3,11 +3,17 @@
 #' @section Wald intervals:
 #' For an estimate \eqn{\theta} with the standard error s, the default is
 #' \deqn{\theta \pm z s,}{theta +/- z s,}
-#' where z is the normal quantile at (1 + `level`) / 2. That holds except
-#' for the GARCH parameters `omega`, `A` and `B`. Their estimates are skewed, so the interval is
-#' formed for the square root, within the bounds, and by default with the larger of the sandwich
-#' and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
-#' intervals that are too narrow. That for the degrees of freedom `df` is formed for 1 / `df`.
+#' where z is the normal quantile at (1 + `level`) / 2. The parameters of a GARCH variance differ:
+#' - By default s is the larger of the sandwich and the Hessian standard error.
+#' - An estimate of `omega`, `A` or `B` that comes out low has a small s too. So the upper end is
+#'   that of an interval for its square root, and at most \eqn{\theta + 1.5 z s}. The lower end
+#'   stays, so an interval leaves out zero only if \eqn{\theta / s > z}.
+#' - The interval for the degrees of freedom `df` is formed for 1 / `df`.
+#' - Every interval is cut to the parameter's range. An estimate on a bound has one that starts
+#'   there, with the s of a scoring step that frees it. A GARCH term that no ARCH term identifies,
+#'   and `dcc.b` if `dcc.a` is zero, have all of their range.
+#'
+#' With weak clusters or fat tails, a few hundred rows still give intervals that are too narrow.
 #'
 #' Those for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
 #' sample short. `summary()` says so, and `confint()` gives a warning of class
@@ -64,8 +70,9 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
   intervals
 }
 
-wald_intervals <- function(object, parm, tails, type) {
-  errors <- standard_errors(object, type)
+# From the standard errors of that `type`, unless others are `given`.
+wald_intervals <- function(object, parm, tails, type, given = NULL) {
+  errors <- if (is.null(given)) standard_errors(object, type) else given
   rows <- seq_along(errors)
   if (!is.null(parm)) {
     if (any(grepl("^half[.]life", setdiff(parm, names(errors))))) {
@@ -77,31 +84,35 @@ wald_intervals <- function(object, parm, tails, type) {
   caution <- if (any(rows <= length(free_cells(object)))) short_sample_note(object)
   if (!is.null(caution)) warn("short", caution)
   intervals <- coef(object) + outer(errors, qnorm(tails))
-  kinds <- variance_estimates(object)$kind
-  rows_of <- function(...) length(errors) - length(kinds) + which(kinds %in% c(...))
-  positive <- rows_of("omega", "A", "B")
-  if (any(rows %in% positive)) {
+  variance <- seq_along(errors) > length(mean_parameters(object))
+  if (any(variance[rows])) {
     # In a few hundred rows the sandwich often falls short of even the normal-theory error.
-    if (type == "sandwich") errors <- pmax(errors, standard_errors(object, "hessian"))
-    intervals[positive, ] <- root_intervals(coef(object)[positive], errors[positive], tails)
-    below_one <- rows_of("B")
-    intervals[below_one, 2] <- pmin(intervals[below_one, 2], 1)
+    if (type == "sandwich" && is.null(given)) {
+      errors <- pmax(errors, standard_errors(object, "hessian"))
+    }
+    intervals[variance, ] <- variance_intervals(object, errors[variance], tails, type)
   }
-  # The tail 1 / df is much closer to normal than df is.
-  df <- rows_of("df")
-  inverse <- 1 / coef(object)[df] - outer(errors[df] / coef(object)[df]^2, qnorm(tails))
-  intervals[df, ] <- 1 / pmin(pmax(inverse, 0), 0.5)
-  dcc <- rows_of("dcc")
-  intervals[dcc, ] <- pmin(pmax(intervals[dcc, ], 0), 1)
   intervals[rows, , drop = FALSE]
 }
 
-# (sqrt(e) + z s / (2 sqrt(e)))^2: the normal interval for the root of an estimate e with standard
-# error s. A GARCH estimate that comes out low has a small standard error too, so a symmetric
-# interval misses on one side.
-root_intervals <- function(estimates, errors, tails) {
-  roots <- sqrt(estimates)
-  pmax(roots + outer(errors / (2 * roots), qnorm(tails)), 0)^2
+variance_intervals <- function(fit, errors, tails, type) {
+  parameters <- fit$variance.parameters
+  estimates <- parameters$estimate
+  kind <- parameters$kind
+  reach <- filled_errors(fit, errors, type) * qnorm(tails[2])
+  lower <- estimates - reach
+  upper <- estimates + reach
+  # The normal interval for the root of an estimate e ends at e + reach + reach^2 / (4 e).
+  shift <- reach * pmin(reach / (4 * abs(estimates)), 0.5)
+  skewed <- kind %in% c("omega", "A", "B")
+  upper[skewed] <- (upper + shift)[skewed]
+  # The tail 1 / df is much closer to normal than df is.
+  df <- kind == "df"
+  inverse <- 1 / estimates[df] + c(1, -1) * reach[df] / estimates[df]^2
+  lower[df] <- 1 / inverse[1]
+  upper[df] <- 1 / max(inverse[2], 0)
+  least <- c(R = -1, omega = 0, A = 0, G = -Inf, B = 0, dcc = 0, df = 2)
+  cbind(pmax(lower, least[kind]), pmin(upper, ifelse(kind %in% c("R", "B", "dcc"), 1, Inf)))
 }
 
 # How close beta is to its normal limit depends on the strength n lambda_r of the weakest relation,

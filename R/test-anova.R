@@ -1,32 +1,53 @@
 #' Compare nested fits
 #'
-#' Likelihood-ratio tests between fits of the same data, rank and lags: GARCH against a constant
-#' variance, spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more
-#' deterministic terms, or an estimated against a given \eqn{\beta}.
+#' Tests between fits of the same data, rank and lags: GARCH against a constant variance, spillovers
+#' against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic terms, or an
+#' estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared test; use
+#' [ca.johansen()], [ca.garch()] or [ca.nsvol()].
 #'
 #' With the maximised log-likelihoods \eqn{\ell_0} of the smaller model and \eqn{\ell_1} of the
-#' larger, the statistic is
-#' \deqn{LR = 2 (\ell_1 - \ell_0).}{LR = 2 (l1 - l0).}
-#' It has a degree of freedom for each parameter that the larger model adds.
+#' larger, the column `Chisq` is
+#' \deqn{LR = 2 (\ell_1 - \ell_0),}{LR = 2 (l1 - l0),}
+#' and `Df` counts the parameters that the larger model adds. If those belong to the mean, or are
+#' the degrees of freedom of Student's t, the p-value is that of LR in the chi-squared law. Normal
+#' errors lie on a bound of Student's t, which makes that p-value up to twice too large.
 #'
-#' When the smaller model sets ARCH, GARCH or DCC coefficients to zero, or has normal errors, it
-#' lies on a bound of the larger one, and the chi-squared p-value is only a guide. The print-out
-#' says so. Fits of different rank have no chi-squared test; use [ca.johansen()], [ca.garch()] or
-#' [ca.nsvol()].
+#' @section Parameters of the variance:
+#' Under fat tails LR finds spillovers, leverage and other variance terms that are not there. So
+#' where the larger model adds any, the p-value is that of a robust score test, and the heading
+#' says so. With the scores s of the added terms at the smaller fit, less their projection on those
+#' of the other parameters, and their covariance V, the statistic is
+#' \deqn{S = \max_d \, (2 d's - d'Vd).}{S = max over d of (2 d's - d'V d).}
+#' The step d may not be negative for an ARCH, GARCH or DCC coefficient. S is chi-squared with a
+#' degree of freedom for each parameter that the best step moves, and the p-value is 1 if there is
+#' none. V is the outer product of the scores or the information, whichever gives the larger
+#' p-value.
+#'
+#' A GARCH term without an ARCH term, and DCC's b, are not identified in the smaller model. They are
+#' set to 0.85 and not tested. Terms that the same step adds to the mean, and Student's t, add their
+#' likelihood ratio to S.
+#'
+#' Spillovers also get Wald's test with the sandwich, on the estimates that are above zero. Between
+#' normal fits that differ in no other variance term, the p-value is twice the smaller of the two.
+#' Between t fits it is the larger. Under fat tails, t fits have much more power.
+#' `vignette("replication")` has the figures.
 #'
 #' @param object,... (`vecm_fit`) Two or more fits, in any order.
+#' @param test (`character(1)`) `"Chisq"` or `"LRT"`, as other methods of `anova()` take it. Both
+#'   give the same table.
 #' @return An `anova` table with the smallest model first; each row is tested against the one above.
 #' @examples
 #' x <- log(usrates)
 #' anova(vecm.johansen(x, r = 2), vecm.garch(x, r = 2), vecm.garch(x, r = 2, spillover = TRUE))
 #' @export
-anova.vecm_fit <- function(object, ...) {
+anova.vecm_fit <- function(object, ..., test = c("Chisq", "LRT")) {
+  check_choice(test, "test", c("Chisq", "LRT"))
   fits <- lapply(list(object, ...), check_estimated, "...")
   if (length(fits) < 2) abort("argument", "anova() needs at least two fits to compare.")
   sizes <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
   fits <- unname(fits[order(sizes)])
   sizes <- sort(unname(sizes))
-  on_bound <- unlist(Map(check_nested, fits[-length(fits)], fits[-1]))
+  Map(check_nested, fits[-length(fits)], fits[-1])
   logliks <- vapply(fits, `[[`, 0, "loglik")
   ratios <- c(NA, 2 * diff(logliks))
   # The normal is only the limit of Student's t, so it can beat one with the most degrees of
@@ -36,38 +57,44 @@ anova.vecm_fit <- function(object, ...) {
   if (any(ratios < -1e-4, na.rm = TRUE)) {
     warn("convergence", "A larger model has the lower likelihood, so it is not at its maximum.")
   }
-  table <- new_frame(list(
-    Parameters = sizes, logLik = logliks, Df = c(NA, diff(sizes)), Chisq = ratios,
-    "Pr(>Chisq)" = pchisq(ratios, c(NA, diff(sizes)), lower.tail = FALSE)
-  ))
-  models <- vapply(fits, function(fit) {
-    variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
-    paste0(
-      variance, "; ", sub("^none$", "no deterministic terms", deterministic_words(fit$settings)),
-      if (is_partial(fit)) paste("; given", listed(weak_names(fit))),
-      if (!is.null(fit$settings$beta)) "; beta given",
-      if (!is.null(fit$settings$restrictions)) "; restricted"
-    )
-  }, "")
+  p_values <- pchisq(ratios, c(NA, diff(sizes)), lower.tail = FALSE)
+  robust <- Filter(function(row) {
+    added <- setdiff(variance_terms(fits[[row]]), variance_terms(fits[[row - 1]]))
+    !all(startsWith(added, "df "))
+  }, seq_along(fits)[-1])
+  for (row in robust) p_values[row] <- variance_test(fits[[row - 1]], fits[[row]])$p.value
   notes <- c(
-    if (any(on_bound)) {
+    if (length(robust) > 0) {
       paste0(
-        "The smaller model lies on a bound of model ", listed(which(on_bound) + 1),
-        ", so the chi-squared p-value is only a guide there."
+        "Fat tails inflate Chisq where the variance gains terms, so the p-value of model ",
+        listed(robust), " is from a robust test."
       )
     },
-    if (any(vapply(fits, function(fit) !is_maximum(fit), NA))) {
+    if (!all(vapply(fits, is_maximum, NA))) {
       "A one-step fit is not a maximum, so its likelihood ratio is only a guide."
     }
   )
-  heading <- c(
-    "Likelihood-ratio tests\n",
-    strwrap(c(paste0("Model ", seq_along(fits), ": ", models), notes), 78, exdent = 2), ""
-  )
+  table <- new_frame(list(
+    Parameters = sizes, logLik = logliks, Df = c(NA, diff(sizes)), Chisq = ratios,
+    "Pr(>Chisq)" = p_values
+  ))
+  # As stats writes it, since other packages read the models from one string, a line each.
+  models <- paste0("Model ", seq_along(fits), ": ", vapply(fits, model_words, ""), collapse = "\n")
+  heading <- c("Tests of nested fits\n", models, strwrap(notes, 78, exdent = 2), "")
   structure(table, heading = heading, class = c("anova", "data.frame"))
 }
 
-# Refuses fits that are not nested; otherwise says whether the smaller lies on a bound.
+model_words <- function(fit) {
+  variance <- c(variance_words(fit), family_of(fit$family)$title)[[1]]
+  paste0(
+    variance, "; ", sub("^none$", "no deterministic terms", deterministic_words(fit$settings)),
+    if (is_partial(fit)) paste("; given", listed(weak_names(fit))),
+    if (!is.null(fit$settings$beta)) "; beta given",
+    if (!is.null(fit$settings$restrictions)) "; restricted"
+  )
+}
+
+# Refuses fits that are not nested.
 check_nested <- function(small, large) {
   refuse <- function(reason) abort("nested", "The fits are not nested: ", reason, ".")
   same_rows <- identical(residual_rows(small), residual_rows(large)) &&
@@ -88,19 +115,19 @@ check_nested <- function(small, large) {
   if (!nested_mean(small, large, implied)) {
     refuse("the smaller has a term in its mean that the larger lacks")
   }
-  ours <- variance_terms(small)
-  theirs <- variance_terms(large)
-  if (!all(ours %in% theirs)) refuse("the smaller has a variance parameter that the larger lacks")
+  if (!all(variance_terms(small) %in% variance_terms(large))) {
+    refuse("the smaller has a variance parameter that the larger lacks")
+  }
   if (attr(logLik(small), "df") == attr(logLik(large), "df")) {
     refuse("they have the same parameters")
   }
-  any(grepl("^(A|B|dcc|df) ", setdiff(theirs, ours)))
 }
 
-# Are the two fits' relations among the same rows, and do the equations of the larger add nothing to
-# those of the smaller?
+# Are the two fits' relations among the same regressors, and do the equations of the larger add
+# nothing to those of the smaller? Names cannot tell, since unnamed regressors all get the same.
 implies_restrictions <- function(small, large) {
-  if (small$rank == 0 || !identical(rownames(small$beta), rownames(large$beta))) {
+  regressors <- function(fit) unname(without_skipped(sample_terms(fit)$restricted, fit))
+  if (small$rank == 0 || !identical(regressors(small), regressors(large))) {
     return(FALSE)
   }
   shape <- model_shape(small)

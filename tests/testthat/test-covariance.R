@@ -56,13 +56,13 @@ test_that("intervals cover for a regressor with a mean, and for a step", {
   expect_within(apply(covered, 1:2, mean), rep(0.95, 4), 0.047)
 })
 
-test_that("intervals for GARCH parameters are those of their roots, and stay within the bounds", {
+test_that("intervals for GARCH parameters end as those of their roots, within the bounds", {
   fit <- vecm.garch(example_data(1), 1)
   names <- grep("^(omega|A1|B1)", names(coef(fit)), value = TRUE)
   roots <- sqrt(coef(fit)[names])
   errors <- sqrt(pmax(diag(vcov(fit)), diag(vcov(fit, "hessian"))))[names]
   intervals <- confint(fit, names, level = 0.5)
-  expect_equal(rowMeans(sqrt(intervals)), roots)
+  expect_equal(intervals[, 1], roots^2 - qnorm(0.75) * errors)
   expect_equal(roots * (sqrt(intervals[, 2]) - roots), qnorm(0.75) * errors / 2)
   wide <- confint(fit, names, level = 1 - 1e-12)
   expect_equal(c(min(wide), max(wide[c("B1:x1", "B1:x2"), ])), 0:1)

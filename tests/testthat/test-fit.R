@@ -115,10 +115,7 @@ test_that("anova() tests nested fits and refuses others", {
   table <- anova(spillover, plain, garch)
   expect_equal(table$Chisq[-1], 2 * diff(c(plain$loglik, garch$loglik, spillover$loglik)))
   expect_equal(table$Df[-1], c(6, 6))
-  expect_output(print(table), "only a guide")
-  expect_false(
-    any(grepl("guide", attr(anova(garch, update(garch, correlation = FALSE)), "heading")))
-  )
+  expect_output(print(table), "robust test")
   expect_equal(anova(plain, update(plain, det = "const"))$Df[2], 1)
   expect_refusal(anova(plain, update(garch, r = 1)), "nested", "rank")
   expect_refusal(anova(plain, update(garch, K = 3)), "nested", "lags")
