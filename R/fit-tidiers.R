@@ -20,8 +20,13 @@ generics::augment
 #' @param method,B (`character(1)`, `integer(1)`) Their method, and its draws; see
 #'   [confint.vecm_fit()]. The bootstrap gives those of \eqn{\beta} and \eqn{\alpha} only.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
-#' @param ... Not used. `augment()` describes the fitted sample, so it refuses `newdata`, and `data`
-#'   other than the fit's own.
+#' @param vcov (`matrix`, `function`, `character(1)` or `NULL`) A covariance of `coef(x)` to use
+#'   instead, a function that makes one from the fit, or a `type`. The package modelsummary passes
+#'   its own `vcov` here if that is a matrix or a function. It takes `"classical"` and `"iid"` to
+#'   mean a model's default, so give it `type = "hessian"` for the classical errors.
+#' @param ... Not used, since table makers pass arguments of their own. But `tidy()` refuses what
+#'   looks like one of its arguments misspelt. `augment()` describes the fitted sample, so it
+#'   refuses `newdata`, and `data` other than the fit's own.
 #' @return `tidy()` has a row for each coefficient. Its `block` is `"beta"`, `"alpha"`, `"Gamma"`,
 #'   `"deterministic"`, `"exog"`, `"weak.exog"` or `"variance"`; its `equation` is a series, or for
 #'   \eqn{\beta} a relation; and its `variable` is the name within that equation. `glance()` has one
@@ -35,13 +40,19 @@ generics::augment
 #' head(augment(fit))
 #' @export
 tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich",
-                          short.terms = FALSE, method = c("wald", "bootstrap"), B = 999, ...) {
+                          short.terms = FALSE, method = c("wald", "bootstrap"), B = 999,
+                          vcov = NULL, ...) {
+  refuse_misspelt(...)
   x <- upgrade(x)
-  columns <- estimate_columns(coef(summary(x, type)))
+  if (is.character(vcov)) type <- check_choice(vcov, "vcov", covariance_types)
+  type <- check_choice(type, "type", covariance_types)
+  given <- if (!is.null(vcov) && !is.character(vcov)) given_errors(x, vcov)
+  errors <- if (is.null(given)) standard_errors(estimated_fit(x), type) else given
+  columns <- estimate_columns(coefficient_table(coef(x), errors))
   if (check_flag(conf.int, "conf.int")) {
     level <- check_level(conf.level, "conf.level")
     intervals <- if (check_choice(method, "method", c("wald", "bootstrap")) == "wald") {
-      confint(x, level = level, type = type)
+      wald_intervals(estimated_fit(x), NULL, (1 + c(-1, 1) * level) / 2, type, given)
     } else {
       rows <- which(coefficient_places(x)$block %in% c("beta", "alpha"))
       bounds <- confint(x, rows, level, method = "bootstrap", B = B)
@@ -52,6 +63,49 @@ tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwi
   columns <- c(columns, coefficient_places(x))
   if (check_flag(short.terms, "short.terms")) columns$term <- columns$variable
   new_frame(columns)
+}
+
+# The standard errors from a user's covariance, or from a function that makes one.
+given_errors <- function(fit, vcov) {
+  names <- names(coef(fit))
+  if (is.function(vcov)) vcov <- vcov(fit)
+  if (!is.matrix(vcov) || !is.numeric(vcov) || any(dim(vcov) != length(names))) {
+    reject("vcov", paste("a", length(names), "x", length(names), "covariance matrix"), vcov)
+  }
+  variances <- diag(vcov, names = FALSE)
+  if (!is.null(rownames(vcov))) {
+    if (!setequal(rownames(vcov), names) || !identical(rownames(vcov), colnames(vcov))) {
+      abort("argument", "The rows and columns of `vcov` must have the names of coef(), or none.")
+    }
+    variances <- variances[match(names, rownames(vcov))]
+  }
+  if (any(variances < 0, na.rm = TRUE)) abort("argument", "`vcov` has a negative variance.")
+  setNames(sqrt(replace(variances, variances == 0, NA)), names)
+}
+
+# Table makers hand their own arguments on to tidy(), so it cannot refuse all that it does not know.
+# It refuses those that are close to one of its own, and broom's request for exponentials.
+refuse_misspelt <- function(..., exponentiate = FALSE) {
+  if (isTRUE(exponentiate)) abort("argument", "tidy() does not exponentiate a VECM's coefficients.")
+  own <- setdiff(names(formals(tidy.vecm_fit)), c("x", "..."))
+  letters_of <- function(names) lapply(strsplit(tolower(names), ""), sort)
+  for (name in setdiff(...names(), c("", NA))) {
+    distance <- utils::adist(name, own, ignore.case = TRUE)[1, ]
+    near <- distance <= nchar(own) / 3 | letters_of(own) %in% letters_of(name) |
+      endsWith(own, paste0(".", name))
+    if (any(near)) {
+      meant <- own[near][which.min(distance[near])]
+      abort("argument", "There is no argument `", name, "`. Did you mean `", meant, "`?")
+    }
+  }
+}
+
+coefficient_table <- function(estimates, errors) {
+  scores <- estimates / errors
+  cbind(
+    "Estimate" = estimates, "Std. Error" = errors, "z value" = scores,
+    "Pr(>|z|)" = 2 * pnorm(-abs(scores))
+  )
 }
 
 estimate_columns <- function(table) {

@@ -12,7 +12,8 @@
 #' vars knows a constant, a trend and seasons. Every other term, such as `exog` or those of
 #' `breaks`, is one of its `dumvar`, whose future values its `predict()` needs. Its intervals assume
 #' a constant variance. Its bootstrap fits Johansen's unrestricted model to each draw, with those
-#' other terms outside the relations, so for any other fit take the bands of [vecm.irf()].
+#' other terms outside the relations and at least two lags, so for any other fit take the bands of
+#' [vecm.irf()].
 #'
 #' @param fit (`vecm_fit`) A fit with an equation for every series.
 #' @param ... Must be empty.
@@ -86,7 +87,7 @@ vars_terms <- function(fit) {
   )
 }
 
-# The slots of urca's object that vars reads.
+# The slots of urca's object that vars reads to fit each draw. urca fits no fewer than two lags.
 urca_settings <- function(fit, terms) {
   ecdet <- if ("trend.l1" %in% colnames(terms$values)) {
     "trend"
@@ -98,8 +99,8 @@ urca_settings <- function(fit, terms) {
   start <- matrix(0, presample(fit$settings), length(terms$others))
   methods::new(
     methods::getClass("ca.jo", where = asNamespace("urca")),
-    x = fit$data$values, P = nrow(fit$Pi), lag = nrow(start), ecdet = ecdet, spec = "transitory",
-    season = if (terms$has_seasons) fit$settings$season,
+    x = fit$data$values, P = nrow(fit$Pi), lag = max(nrow(start), 2L), ecdet = ecdet,
+    spec = "transitory", season = if (terms$has_seasons) fit$settings$season,
     dumvar = if (length(start) > 0) rbind(start, terms$values[, terms$others, drop = FALSE])
   )
 }
