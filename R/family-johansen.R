@@ -119,13 +119,14 @@ ca.johansen <- function(x, K = 2, det = NULL, type = c("trace", "eigen"), drift 
 #' which maximises the normal likelihood. \eqn{\beta} is spanned by the eigenvectors of the r
 #' largest eigenvalues of [ca.johansen()], and the rest is least squares given \eqn{\beta}.
 #'
-#' Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
-#' Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
-#' convergence allows, except for an unrestricted constant or trend: there the error of \eqn{\beta}
-#' counts in full, times the level of the series, and is included. With `exog`, which may be
-#' correlated with the levels too, and at full rank, all come from the joint information. At full
-#' rank they are those of [lm()]. `vcov(type = "hessian")` gives the classical ones, with no
-#' correction for degrees of freedom; the default `"sandwich"` is robust to heteroskedasticity.
+#' Standard errors come from the joint information of all the coefficients, so at full rank they are
+#' those of [lm()]. The one exception is the textbook model: a reduced rank, no terms but seasons
+#' and a restricted constant, and a \eqn{\beta} that is identified without restrictions on the
+#' loadings. There the errors of \eqn{\beta} and of the rest are independent in the limit (Bierens'
+#' Theorem 7), and each is found with the other taken as known. Other programs do that in every
+#' model, which makes their standard errors smaller. `vcov(type = "hessian")` gives the classical
+#' ones, with no correction for degrees of freedom; the default `"sandwich"` is robust to
+#' heteroskedasticity.
 #'
 #' @inheritSection ca.johansen The model
 #' @inheritParams ca.johansen

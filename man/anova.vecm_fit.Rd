@@ -4,30 +4,53 @@
 \alias{anova.vecm_fit}
 \title{Compare nested fits}
 \usage{
-\method{anova}{vecm_fit}(object, ...)
+\method{anova}{vecm_fit}(object, ..., test = c("Chisq", "LRT"))
 }
 \arguments{
 \item{object, ...}{(\code{vecm_fit}) Two or more fits, in any order.}
+
+\item{test}{(\code{character(1)}) \code{"Chisq"} or \code{"LRT"}, as other methods of \code{anova()} take it. Both
+give the same table.}
 }
 \value{
 An \code{anova} table with the smallest model first; each row is tested against the one above.
 }
 \description{
-Likelihood-ratio tests between fits of the same data, rank and lags: GARCH against a constant
-variance, spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more
-deterministic terms, or an estimated against a given \eqn{\beta}.
+Tests between fits of the same data, rank and lags: GARCH against a constant variance, spillovers
+against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic terms, or an
+estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared test; use
+\code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or \code{\link[=ca.nsvol]{ca.nsvol()}}.
 }
 \details{
 With the maximised log-likelihoods \eqn{\ell_0} of the smaller model and \eqn{\ell_1} of the
-larger, the statistic is
-\deqn{LR = 2 (\ell_1 - \ell_0).}{LR = 2 (l1 - l0).}
-It has a degree of freedom for each parameter that the larger model adds.
-
-When the smaller model sets ARCH, GARCH or DCC coefficients to zero, or has normal errors, it
-lies on a bound of the larger one, and the chi-squared p-value is only a guide. The print-out
-says so. Fits of different rank have no chi-squared test; use \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or
-\code{\link[=ca.nsvol]{ca.nsvol()}}.
+larger, the column \code{Chisq} is
+\deqn{LR = 2 (\ell_1 - \ell_0),}{LR = 2 (l1 - l0),}
+and \code{Df} counts the parameters that the larger model adds. If those belong to the mean, or are
+the degrees of freedom of Student's t, the p-value is that of LR in the chi-squared law. Normal
+errors lie on a bound of Student's t, which makes that p-value up to twice too large.
 }
+\section{Parameters of the variance}{
+
+Under fat tails LR finds spillovers, leverage and other variance terms that are not there. So
+where the larger model adds any, the p-value is that of a robust score test, and the heading
+says so. With the scores s of the added terms at the smaller fit, less their projection on those
+of the other parameters, and their covariance V, the statistic is
+\deqn{S = \max_d \, (2 d's - d'Vd).}{S = max over d of (2 d's - d'V d).}
+The step d may not be negative for an ARCH, GARCH or DCC coefficient. S is chi-squared with a
+degree of freedom for each parameter that the best step moves, and the p-value is 1 if there is
+none. V is the outer product of the scores or the information, whichever gives the larger
+p-value.
+
+A GARCH term without an ARCH term, and DCC's b, are not identified in the smaller model. They are
+set to 0.85 and not tested. Terms that the same step adds to the mean, and Student's t, add their
+likelihood ratio to S.
+
+Spillovers also get Wald's test with the sandwich, on the estimates that are above zero. Between
+normal fits that differ in no other variance term, the p-value is twice the smaller of the two.
+Between t fits it is the larger. Under fat tails, t fits have much more power.
+\code{vignette("replication")} has the figures.
+}
+
 \examples{
 x <- log(usrates)
 anova(vecm.johansen(x, r = 2), vecm.garch(x, r = 2), vecm.garch(x, r = 2, spillover = TRUE))

@@ -29,7 +29,8 @@ where \eqn{\Pi} is cut to the columns of the series.
 vars knows a constant, a trend and seasons. Every other term, such as \code{exog} or those of
 \code{breaks}, is one of its \code{dumvar}, whose future values its \code{predict()} needs. Its intervals assume
 a constant variance. Its bootstrap fits Johansen's unrestricted model to each draw, with those
-other terms outside the relations, so for any other fit take the bands of \code{\link[=vecm.irf]{vecm.irf()}}.
+other terms outside the relations and at least two lags, so for any other fit take the bands of
+\code{\link[=vecm.irf]{vecm.irf()}}.
 }
 \examples{
 \dontshow{if (requireNamespace("vars", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -45,11 +45,19 @@ Confidence intervals
 
 For an estimate \eqn{\theta} with the standard error s, the default is
 \deqn{\theta \pm z s,}{theta +/- z s,}
-where z is the normal quantile at (1 + \code{level}) / 2. That holds except
-for the GARCH parameters \code{omega}, \code{A} and \code{B}. Their estimates are skewed, so the interval is
-formed for the square root, within the bounds, and by default with the larger of the sandwich
-and the Hessian standard error. With weak clusters or fat tails, a few hundred rows still give
-intervals that are too narrow. That for the degrees of freedom \code{df} is formed for 1 / \code{df}.
+where z is the normal quantile at (1 + \code{level}) / 2. The parameters of a GARCH variance differ:
+\itemize{
+\item By default s is the larger of the sandwich and the Hessian standard error.
+\item An estimate of \code{omega}, \code{A} or \code{B} that comes out low has a small s too. So the upper end is
+that of an interval for its square root, and at most \eqn{\theta + 1.5 z s}. The lower end
+stays, so an interval leaves out zero only if \eqn{\theta / s > z}.
+\item The interval for the degrees of freedom \code{df} is formed for 1 / \code{df}.
+\item Every interval is cut to the parameter's range. An estimate on a bound has one that starts
+there, with the s of a scoring step that frees it. A GARCH term that no ARCH term identifies,
+and \code{dcc.b} if \code{dcc.a} is zero, have all of their range.
+}
+
+With weak clusters or fat tails, a few hundred rows still give intervals that are too narrow.
 
 Those for \eqn{\beta} are too narrow in a short sample, and a slow adjustment makes a long
 sample short. \code{summary()} says so, and \code{confint()} gives a warning of class

@@ -14,6 +14,7 @@
   short.terms = FALSE,
   method = c("wald", "bootstrap"),
   B = 999,
+  vcov = NULL,
   ...
 )
 
@@ -36,8 +37,14 @@ share their terms, so that a table with a column for each \code{equation} sets t
 \item{method, B}{(\code{character(1)}, \code{integer(1)}) Their method, and its draws; see
 \code{\link[=confint.vecm_fit]{confint.vecm_fit()}}. The bootstrap gives those of \eqn{\beta} and \eqn{\alpha} only.}
 
-\item{...}{Not used. \code{augment()} describes the fitted sample, so it refuses \code{newdata}, and \code{data}
-other than the fit's own.}
+\item{vcov}{(\code{matrix}, \code{function}, \code{character(1)} or \code{NULL}) A covariance of \code{coef(x)} to use
+instead, a function that makes one from the fit, or a \code{type}. The package modelsummary passes
+its own \code{vcov} here if that is a matrix or a function. It takes \code{"classical"} and \code{"iid"} to
+mean a model's default, so give it \code{type = "hessian"} for the classical errors.}
+
+\item{...}{Not used, since table makers pass arguments of their own. But \code{tidy()} refuses what
+looks like one of its arguments misspelt. \code{augment()} describes the fitted sample, so it
+refuses \code{newdata}, and \code{data} other than the fit's own.}
 }
 \value{
 \code{tidy()} has a row for each coefficient. Its \code{block} is \code{"beta"}, \code{"alpha"}, \code{"Gamma"},

@@ -102,13 +102,14 @@ which maximises the normal likelihood. \eqn{\beta} is spanned by the eigenvector
 largest eigenvalues of \code{\link[=ca.johansen]{ca.johansen()}}, and the rest is least squares given \eqn{\beta}.
 }
 \details{
-Standard errors for the free part of \eqn{\beta} rest on its mixed normal limit (Bierens'
-Theorem 7). Those of the other coefficients take \eqn{\beta} as known, which its faster
-convergence allows, except for an unrestricted constant or trend: there the error of \eqn{\beta}
-counts in full, times the level of the series, and is included. With \code{exog}, which may be
-correlated with the levels too, and at full rank, all come from the joint information. At full
-rank they are those of \code{\link[=lm]{lm()}}. \code{vcov(type = "hessian")} gives the classical ones, with no
-correction for degrees of freedom; the default \code{"sandwich"} is robust to heteroskedasticity.
+Standard errors come from the joint information of all the coefficients, so at full rank they are
+those of \code{\link[=lm]{lm()}}. The one exception is the textbook model: a reduced rank, no terms but seasons
+and a restricted constant, and a \eqn{\beta} that is identified without restrictions on the
+loadings. There the errors of \eqn{\beta} and of the rest are independent in the limit (Bierens'
+Theorem 7), and each is found with the other taken as known. Other programs do that in every
+model, which makes their standard errors smaller. \code{vcov(type = "hessian")} gives the classical
+ones, with no correction for degrees of freedom; the default \code{"sandwich"} is robust to
+heteroskedasticity.
 }
 \section{The model}{
 
