@@ -19,7 +19,9 @@ term_kinds <- list(
     setting = "det",
     names = function(settings) by_role(settings$det, function(powers, lag) power_names(powers)),
     values = function(settings, rows) {
-      by_role(settings$det, function(powers, lag) powers_of(rows$time - lag, powers))
+      by_role(settings$det, function(powers, lag) {
+        powers_of(trend_time(settings, rows$time - lag), powers)
+      })
     }
   ),
   # From its first row b on, a regime adds 1, t - b + 1 and so on to the powers of time.
@@ -32,7 +34,9 @@ term_kinds <- list(
     },
     values = function(settings, rows) {
       by_role(regime_det(settings$det), function(powers, lag) {
-        since <- outer(rows$time - lag + 1, settings$breaks, `-`)
+        since <- outer(
+          trend_time(settings, rows$time - lag) + 1, trend_time(settings, settings$breaks), `-`
+        )
         matrix(c(since > 0) * powers_of(c(since), powers), nrow(since))
       })
     }
