@@ -63,7 +63,7 @@ fit_equations <- function(fit, shape = model_shape(fit)) {
 
 # The solutions for `beta` and for `alpha`; NULL for a block that has none.
 solve_blocks <- function(equations, shape) {
-  Map(solve_equations, equations[c("beta", "alpha")], shape$units)
+  Map(solve_equations, equations[c("beta", "alpha")], sized_units(equations, shape))
 }
 
 # See Hypothesis in src/model/hypothesis.h.
@@ -73,7 +73,8 @@ core_hypothesis <- function(equations, shape) {
   }
   solutions <- solve_blocks(equations, shape)
   list(rank = shape$rank, restrictions = list(
-    relations = solutions$beta, loadings = solutions$alpha, short_run = equations$short_run
+    relations = solutions$beta, loadings = solutions$alpha, short_run = equations$short_run,
+    sizes = relation_sizes(equations, shape)
   ))
 }
 
@@ -104,12 +105,12 @@ invariances <- function(equations, alpha, beta) {
 
 # An `alpha` and a `beta` that meet the equations, and have no other property. The free cells come
 # from a fixed irregular sequence, so that R's random state is not touched.
-generic_point <- function(solutions, shape) {
+generic_point <- function(solutions, shape, units) {
   cells <- Map(function(block, units, phase) {
     size <- max(abs(block$offset * units))
     irregular <- sin(phase + 1000 * sqrt(seq_along(units) + phase))
     nearest_solution(block, irregular / units * if (size > 0) size else 1)
-  }, solutions, shape$units, c(1.1, 2.3))
+  }, solutions, units, c(1.1, 2.3))
   list(alpha = matrix(cells$alpha, ncol = shape$rank), beta = t(matrix(cells$beta, shape$rank)))
 }
 
@@ -125,7 +126,7 @@ count_parameters <- function(equations, shape) {
   if (any(lengths(solutions) == 0)) {
     return(list(fault = "contradiction"))
   }
-  point <- generic_point(solutions, shape)
+  point <- generic_point(solutions, shape, sized_units(equations, shape))
   for (block in c("beta", "alpha")) {
     if (ncol(null_space(point[[block]][seq_along(shape$series), , drop = FALSE])) > 0) {
       return(list(fault = block))
@@ -143,7 +144,7 @@ free_directions <- function(equations, shape, alpha, beta) {
   moves <- invariances(equations, alpha, beta)$beta
   free <- solutions$beta$free
   kept <- solve_equations(
-    linear_equations(t(moves[free, , drop = FALSE])), 1 / shape$units$beta[free]
+    linear_equations(t(moves[free, , drop = FALSE])), 1 / sized_units(equations, shape)$beta[free]
   )$free
   list(beta = solutions$beta$basis[, kept, drop = FALSE], alpha = solutions$alpha$basis)
 }

@@ -122,10 +122,11 @@ Hypothesis to_hypothesis(SEXP list) {
     return AffineSet{to_matrix(field(part, "offset")), to_matrix(field(part, "basis"))};
   };
   SEXP short_run = field(given, "short_run");
-  hypothesis.restrictions = std::make_shared<const Restrictions>(Restrictions{
-      set("relations"),
-      set("loadings"),
-      {to_matrix(field(short_run, "weights")), to_matrix(field(short_run, "values"))}});
+  hypothesis.restrictions = std::make_shared<const Restrictions>(
+      Restrictions{set("relations"),
+                   set("loadings"),
+                   {to_matrix(field(short_run, "weights")), to_matrix(field(short_run, "values"))},
+                   to_matrix(field(given, "sizes"))});
   return hypothesis;
 }
 

@@ -25,6 +25,8 @@ struct Restrictions {
   AffineSet relations;        // vec beta', that is beta row by row
   AffineSet loadings;         // vec alpha
   LinearEquations short_run;  // on vec Psi
+  // For each relation, about the size in working units that the restrictions give it.
+  Vector sizes;
 };
 
 struct Hypothesis {

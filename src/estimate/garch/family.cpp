@@ -58,9 +58,8 @@ class DrawFitter {
   void survey(const Regression& observed, const Hypothesis& null) {
     if (options_.one_step || options_.model.asymmetric) return;
     likelihood_.bind(observed);
-    const GarchEstimate truth = start_at(observed.to_working(mean_),
-                                         likelihood_.layout().working(variance_, observed.scale()),
-                                         space_of(null, observed));
+    const GarchEstimate truth = start_in(space_of(null, observed), observed.to_working(mean_),
+                                         likelihood_.layout().working(variance_, observed.scale()));
     search_.follow(Search(likelihood_, observed, draw_accuracy).leads_at(truth));
   }
 
@@ -72,8 +71,9 @@ class DrawFitter {
   }
 
   Fit fit(const Design& design, const Hypothesis& hypothesis) {
-    GarchEstimate start = load(design);
-    start.space = space_of(hypothesis, regression_);
+    const GarchEstimate truth = load(design);
+    const GarchEstimate start =
+        start_in(space_of(hypothesis, regression_), truth.mean, truth.variance);
     const GarchEstimate fit = options_.one_step
                                   ? one_step(likelihood_, regression_, start, hypothesis.rank)
                                   : maximise(likelihood_, start, draw_accuracy);

@@ -20,6 +20,9 @@ GarchEstimate fit_full_rank(const VarianceModel& model, const Regression& regres
 // A start for the optimiser.
 GarchEstimate start_at(Coefficients mean, const Vector& variance,
                        std::shared_ptr<const RestrictedSpace> space = nullptr);
+// The same from a mean that meets the restrictions as they were given, and is not yet in the space.
+GarchEstimate start_in(std::shared_ptr<const RestrictedSpace> space, const Coefficients& mean,
+                       const Vector& variance);
 // The restrictions in the working units of a sample; null if there are none.
 std::shared_ptr<const RestrictedSpace> space_of(const Hypothesis& hypothesis,
                                                 const Regression& regression);

@@ -14,6 +14,12 @@ std::shared_ptr<const RestrictedSpace> space_of(const Hypothesis& hypothesis,
   return std::make_shared<const RestrictedSpace>(hypothesis, regression);
 }
 
+GarchEstimate start_in(std::shared_ptr<const RestrictedSpace> space, const Coefficients& mean,
+                       const Vector& variance) {
+  Coefficients inside = space ? space->balanced(mean) : mean;
+  return start_at(std::move(inside), variance, std::move(space));
+}
+
 // With the variance parameters held, the expansion peaks one scoring step from the point.
 QuadraticModel Search::expansion_at(const GarchEstimate& point) {
   const Index size = likelihood_.mean_size();
@@ -60,7 +66,7 @@ GarchEstimate Search::restricted(const Hypothesis& hypothesis,
   const GarchEstimate& free = by_rank[hypothesis.rank];
   const Coefficients classical =
       johansen_fit(regression_, hypothesis, {}, Precision::reported).coefficients;
-  GarchEstimate best = from(start_at(classical, free.variance, space_of(hypothesis, regression_)));
+  GarchEstimate best = from(start_in(space_of(hypothesis, regression_), classical, free.variance));
   try_minima(best, expansion_at(free), free.variance, Precision::reported);
   for (const GarchEstimate* other : {&by_rank.front(), &by_rank.back()}) {
     if (is_apart(other->variance, best.variance))
@@ -79,15 +85,15 @@ void Search::keep_nested(NestedFits& fits) {
   if (fits.null.log_likelihood > fits.alternative.log_likelihood ||
       is_apart(fits.null.variance, fits.alternative.variance)) {
     improve(fits.alternative,
-            start_at(normalised_mean(fits.null), fits.null.variance, fits.alternative.space));
+            start_in(fits.alternative.space, normalised_mean(fits.null), fits.null.variance));
   }
 }
 
 NestedFits Search::restricted_draw(const GarchEstimate& truth, const NestedHypotheses& test) {
   information_ = information_at(truth);
-  NestedFits fits{from(start_at(truth.mean, truth.variance, space_of(test.null, regression_))), {}};
-  fits.alternative = from(start_at(normalised_mean(fits.null), fits.null.variance,
-                                   space_of(test.alternative, regression_)));
+  NestedFits fits{from(start_in(space_of(test.null, regression_), truth.mean, truth.variance)), {}};
+  fits.alternative = from(start_in(space_of(test.alternative, regression_),
+                                   normalised_mean(fits.null), fits.null.variance));
   try_rivals(fits.null);
   try_rivals(fits.alternative);
   const QuadraticModel model = expansion_at(fits.alternative);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 #include "estimate/jacobian.h"
 
@@ -65,6 +66,12 @@ Matrix with_offset(const AffineSet& set) {
   return is_homogeneous(set) ? set.basis : side_by_side(set.basis, set.offset.normalized());
 }
 
+// An orthonormal basis of the columns' span, in which a short column counts as much as a long one.
+Matrix span_of(Matrix columns) {
+  for (Index j = 0; j < columns.cols(); ++j) columns.col(j).normalize();
+  return orthonormal_basis(std::move(columns), negligible);
+}
+
 // The original [Psi, Pi] is diag(scale) [Psi, Pi] basis^-1 in terms of the working one.
 LinearEquations working_equations(const LinearEquations& equations, const Regression& regression) {
   const Dimensions& size = regression.dimensions();
@@ -92,6 +99,7 @@ Vector project(const AffineSet& set, const Vector& x) {
 RestrictedSpace::RestrictedSpace(const Hypothesis& hypothesis, const Regression& regression)
     : rank_(hypothesis.rank),
       dimensions_(regression.dimensions()),
+      sizes_(hypothesis.restrictions->sizes),
       short_run_(working_equations(hypothesis.restrictions->short_run, regression)),
       relation_spans_(rank_) {
   const Restrictions& given = *hypothesis.restrictions;
@@ -111,7 +119,8 @@ RestrictedSpace::RestrictedSpace(const Hypothesis& hypothesis, const Regression&
   // The working beta is L' beta for the levels' block L of the basis, and alpha is divided by
   // scale.
   const Matrix levels = regression.basis().bottomRightCorner(m, m);
-  const Vector unscale = regression.scale().cwiseInverse().replicate(rank_, 1);
+  const Vector relation_factors = sizes_.cwiseInverse().replicate(m, 1);
+  const Vector loading_factors = kronecker(sizes_, regression.scale().cwiseInverse());
   for (Index label = 0; label < rank_; ++label) {
     Group group;
     Vector mask = Vector::Zero(rank_);
@@ -121,11 +130,14 @@ RestrictedSpace::RestrictedSpace(const Hypothesis& hypothesis, const Regression&
       mask(j) = 1;
     }
     if (group.members.empty()) continue;
-    group.relations = orthonormal_set(
-        along_relations(columns_within(given.relations, mask.replicate(m, 1)), levels));
-    group.loadings = orthonormal_set(
-        unscale.asDiagonal() * columns_within(given.loadings, kronecker(mask, Vector::Ones(p))));
+    const Matrix relations =
+        relation_factors.asDiagonal() * columns_within(given.relations, mask.replicate(m, 1));
+    const Matrix loadings = loading_factors.asDiagonal() *
+                            columns_within(given.loadings, kronecker(mask, Vector::Ones(p)));
+    group.relations = orthonormal_set(along_relations(relations, levels));
+    group.loadings = orthonormal_set(loadings);
     add_group(group);
+    for (const Index j : group.members) add_spans(j, relations, loadings, levels);
   }
 }
 
@@ -133,17 +145,21 @@ void RestrictedSpace::add_group(const Group& group) {
   groups_.push_back(group);
   extend(relations_, group.relations, is_homogeneous(group.loadings));
   extend(loadings_, group.loadings, is_homogeneous(group.relations));
-  const Matrix relations = with_offset(group.relations);
-  const Matrix loadings = with_offset(group.loadings);
-  for (const Index j : group.members) {
-    Matrix own(dimensions_.long_run, relations.cols());
-    for (Index row = 0; row < own.rows(); ++row) own.row(row) = relations.row(row * rank_ + j);
-    relation_spans_[j] = orthonormal_basis(own, negligible);
-    loading_span_ = orthonormal_basis(
-        side_by_side(loading_span_,
-                     loadings.middleRows(j * dimensions_.series, dimensions_.series)),
-        negligible);
-  }
+}
+
+// From the columns [basis, offset] of the relation's group. Their zeros are still exact, and the
+// rows of beta are only scaled, so that a high level of the data cannot hide a direction.
+void RestrictedSpace::add_spans(Index relation, const Matrix& relations, const Matrix& loadings,
+                                const Matrix& levels) {
+  const Vector lengths = levels.rowwise().norm();
+  Matrix own(dimensions_.long_run, relations.cols());
+  for (Index row = 0; row < own.rows(); ++row)
+    own.row(row) = lengths(row) * relations.row(row * rank_ + relation);
+  relation_spans_[relation] =
+      orthonormal_basis(crossprod(levels, lengths.cwiseInverse().asDiagonal() * span_of(own)), 0);
+  if (relation_spans_[relation].cols() == 0) throw NumericalFailure("singular");
+  const Index p = dimensions_.series;
+  loading_span_ = span_of(side_by_side(loading_span_, loadings.middleRows(relation * p, p)));
 }
 
 bool RestrictedSpace::has_closed_form() const {
@@ -188,6 +204,12 @@ Matrix RestrictedSpace::nearest_relations(const Matrix& relations) const {
   return from_rows(cells, rank_, m);
 }
 
+Coefficients RestrictedSpace::balanced(Coefficients coefficients) const {
+  coefficients.relations *= sizes_.cwiseInverse().asDiagonal();
+  coefficients.loadings *= sizes_.asDiagonal();
+  return coefficients;
+}
+
 Coefficients RestrictedSpace::normalised(Coefficients coefficients) const {
   const auto multiple = [](const AffineSet& set, const Vector& cells) {
     return set.offset.dot(cells) / set.offset.squaredNorm();
@@ -203,6 +225,8 @@ Coefficients RestrictedSpace::normalised(Coefficients coefficients) const {
       coefficients.loadings.col(j) /= factor;
     }
   }
+  coefficients.relations *= sizes_.asDiagonal();
+  coefficients.loadings *= sizes_.cwiseInverse().asDiagonal();
   return coefficients;
 }
 

@@ -4,6 +4,10 @@
 // has to cross from one half to the other runs off to infinity. But scaling beta_j up and alpha_j
 // down changes nothing. So wherever the restrictions leave that scale free, the normalisation is
 // set aside during the search and put back at the end.
+//
+// A normalisation also gives its relation the units of one series, so two relations can differ in
+// size by any factor. In the space each beta_j is divided by its size, and alpha_j multiplied by
+// it.
 #pragma once
 
 #include <vector>
@@ -43,7 +47,9 @@ class RestrictedSpace {
 
   // Relations that meet the restrictions, close to the given ones apart from each one's scale.
   Matrix nearest_relations(const Matrix& relations) const;
-  // The same Pi, with the normalisations put back.
+  // The same Pi in the space, from coefficients that meet the restrictions as they were given.
+  Coefficients balanced(Coefficients coefficients) const;
+  // The way back, with the normalisations.
   Coefficients normalised(Coefficients coefficients) const;
 
  private:
@@ -56,9 +62,12 @@ class RestrictedSpace {
   };
 
   void add_group(const Group& group);
+  void add_spans(Index relation, const Matrix& relations, const Matrix& loadings,
+                 const Matrix& levels);
 
   Index rank_;
   Dimensions dimensions_;
+  Vector sizes_;
   std::vector<Group> groups_;
   AffineSet relations_;
   AffineSet loadings_;
