@@ -79,20 +79,16 @@ Vector VarianceLayout::embed(const VarianceLayout& nested, const Vector& varianc
   return embedded;
 }
 
-std::optional<VarianceModel> simpler_model(const VarianceModel& model) {
-  VarianceModel simpler = model;
-  if (model.dynamic) {
-    simpler.dynamic = false;
-  } else if (model.spillover && model.constant.size() > 1) {
-    simpler.spillover = false;
-  } else if (model.arch_order > 1 || model.garch_order > 1) {
-    simpler.arch_order = std::min<Index>(model.arch_order, 1);
-    simpler.garch_order = std::min<Index>(model.garch_order, 1);
-  } else if (model.asymmetric) {
-    simpler.asymmetric = false;
-  } else {
-    return std::nullopt;
+std::vector<VarianceModel> simpler_models(const VarianceModel& model) {
+  std::vector<VarianceModel> simpler;
+  if (model.dynamic) simpler.emplace_back(model).dynamic = false;
+  if (model.spillover && model.constant.size() > 1) simpler.emplace_back(model).spillover = false;
+  if (model.arch_order > 1 || model.garch_order > 1) {
+    VarianceModel& first_order = simpler.emplace_back(model);
+    first_order.arch_order = std::min<Index>(model.arch_order, 1);
+    first_order.garch_order = std::min<Index>(model.garch_order, 1);
   }
+  if (model.asymmetric) simpler.emplace_back(model).asymmetric = false;
   return simpler;
 }
 

@@ -81,7 +81,8 @@ class VarianceLayout {
   std::vector<SeriesLayout> series_;
 };
 
-// The next simpler model: without DCC, then spillovers, higher orders and leverage.
-std::optional<VarianceModel> simpler_model(const VarianceModel& model);
+// The models with one option fewer: without DCC, spillovers, higher orders or leverage, in that
+// order.
+std::vector<VarianceModel> simpler_models(const VarianceModel& model);
 
 }  // namespace volcoint

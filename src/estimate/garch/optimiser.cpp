@@ -11,7 +11,6 @@ namespace volcoint {
 
 namespace {
 
-constexpr Index iteration_limit = 2000;
 constexpr double greatest_damping = 1e14;
 // Sampling error alone promises a gain of a half for each parameter. If it is above one for each,
 // and this much more, the point is too far out for BFGS to learn anything lasting.
@@ -38,7 +37,7 @@ class Optimiser {
       refresh();
     }
 
-    while (iterations_++ < iteration_limit) {
+    while (iterations_++ < shortcuts.iteration_limit) {
       poll_interrupt();
       if (const char* trouble = iterate(shortcuts)) return estimate(trouble);
     }

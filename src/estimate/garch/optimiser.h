@@ -37,6 +37,7 @@ struct Shortcuts {
   const Matrix* information = nullptr;  // from a nearby point; it saves the first evaluation
   // Asked before each step. If it says so, the climb ends with the trouble "futile".
   ProgressTest is_futile;
+  Index iteration_limit = 2000;
 };
 
 GarchEstimate maximise(Likelihood& likelihood, const GarchEstimate& start, Accuracy accuracy,

@@ -1,8 +1,11 @@
 #include "estimate/garch/qmle.h"
 
 #include <cmath>
+#include <map>
+#include <tuple>
 #include <utility>
 
+#include "estimate/garch/variants.h"
 #include "estimate/johansen/johansen.h"
 
 namespace volcoint {
@@ -107,6 +110,25 @@ ProgressTest Search::merges_with(const GarchEstimate& fit, Index series) const {
   };
 }
 
+// A variant gets a short, rough climb, and a full one only if that ends above the fit.
+void Search::try_variants(GarchEstimate& best) {
+  const double reach = variant_reach + guess_gap(regression_.dimensions().periods);
+  const Shortcuts shortcuts{nullptr,
+                            [&](const Progress& now) {
+                              return !is_apart(now.variance, best.variance) ||
+                                     now.falls_short_of(best.log_likelihood - variant_gap);
+                            },
+                            variant_steps};
+  for (const Variant& variant : variants_of(likelihood_.layout())) {
+    const GarchEstimate start = start_at(best.mean, variant(best.variance), best.space);
+    if (!(likelihood_.value(start.mean.stacked(), start.variance) > best.log_likelihood - reach))
+      continue;
+    const GarchEstimate other = maximise(likelihood_, start, draw_accuracy, shortcuts);
+    if (other.trouble != "futile" && other.log_likelihood > best.log_likelihood + new_maximum)
+      improve(best, other);
+  }
+}
+
 void Search::try_rivals(GarchEstimate& best) {
   if (leads_ && leads_->empty()) return;
   const Columns& errors = residuals(best.mean.stacked());
@@ -119,6 +141,7 @@ void Search::try_rivals(GarchEstimate& best) {
     improve(best, start_at(best.mean, modes_.with_mode(best.variance, rival), best.space),
             merges_with(best, rival.series));
   }
+  if (accuracy_.confirm) try_variants(best);
   if (shared && best.log_likelihood > before + new_maximum) shared = information_at(best);
   information_ = std::move(shared);
 }
@@ -149,29 +172,32 @@ void Search::settle_below_full(std::vector<GarchEstimate>& fits, const LowRankPr
   }
 }
 
-// The ranks from `lowest` on. DCC starts from the constant correlation alone.
-std::vector<GarchEstimate> Search::first_fits(Index lowest,
-                                              const std::vector<GarchEstimate>& simpler) {
+// The ranks from `lowest` on. DCC starts from the constant correlation. A fit that any simpler
+// model beats starts again from that.
+std::vector<GarchEstimate> Search::first_fits(Index lowest, const SimplerFits& simpler) {
   const bool dynamic = likelihood_.layout().model().dynamic;
   const Vector variance = dynamic ? Vector() : modes_.start(residuals(regression_.least_squares()));
   std::vector<GarchEstimate> fits;
   for (Index rank = lowest; rank <= regression_.dimensions().full_rank(); ++rank) {
-    if (dynamic) {
-      fits.push_back(from(with_dcc_guess(likelihood_, simpler[rank - lowest])));
-      continue;
+    const Index place = rank - lowest;
+    GarchEstimate& fit = fits.emplace_back(
+        from(dynamic ? with_dcc_guess(likelihood_, simpler.front()[place])
+                     : start_at(johansen_coefficients(regression_, rank), variance)));
+    if (!dynamic && !simpler.empty()) improve(fit, simpler.front()[place]);
+    for (const std::vector<GarchEstimate>& nested : simpler) {
+      if (nested[place].log_likelihood > fit.log_likelihood + new_maximum)
+        improve(fit, nested[place]);
     }
-    fits.push_back(from(start_at(johansen_coefficients(regression_, rank), variance)));
-    if (!simpler.empty()) improve(fits.back(), simpler[rank - lowest]);
   }
   try_rivals(fits.back());
   return fits;
 }
 
-std::vector<GarchEstimate> Search::full_rank(const std::vector<GarchEstimate>& simpler) {
+std::vector<GarchEstimate> Search::full_rank(const SimplerFits& simpler) {
   return first_fits(regression_.dimensions().full_rank(), simpler);
 }
 
-std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& simpler) {
+std::vector<GarchEstimate> Search::all_ranks(const SimplerFits& simpler) {
   const Index top = regression_.dimensions().full_rank();
   std::vector<GarchEstimate> fits = first_fits(0, simpler);
   GarchEstimate& full = fits.back();
@@ -189,35 +215,46 @@ std::vector<GarchEstimate> Search::all_ranks(const std::vector<GarchEstimate>& s
 
 namespace {
 
-// Runs a search on each model in turn, from the simplest up to this one.
-template <class Ranks>
-std::vector<GarchEstimate> fit_in_stages(const VarianceModel& model, const Regression& regression,
-                                         Ranks ranks) {
-  std::vector<VarianceLayout> layouts{VarianceLayout(model)};
-  while (const std::optional<VarianceModel> simpler = simpler_model(layouts.back().model())) {
-    layouts.emplace_back(*simpler);
-  }
-  std::vector<GarchEstimate> fits;
-  for (std::size_t level = layouts.size(); level-- > 0;) {
-    for (GarchEstimate& fit : fits) {
-      fit.variance = layouts[level].embed(layouts[level + 1], fit.variance);
+// Runs a search on a model after all the simpler ones, each of them once.
+class Stages {
+ public:
+  using Ranks = std::vector<GarchEstimate> (Search::*)(const SimplerFits&);
+
+  Stages(const Regression& regression, Ranks ranks) : regression_(regression), ranks_(ranks) {}
+
+  // NOLINTNEXTLINE(misc-no-recursion): a model has at most four options to lose.
+  const std::vector<GarchEstimate>& fits_of(const VarianceModel& model) {
+    const Options options{model.dynamic, model.spillover, model.arch_order, model.garch_order,
+                          model.asymmetric};
+    if (const auto known = fits_.find(options); known != fits_.end()) return known->second;
+    const VarianceLayout layout(model);
+    SimplerFits starts;
+    for (const VarianceModel& simpler : simpler_models(model)) {
+      for (GarchEstimate& fit : starts.emplace_back(fits_of(simpler)))
+        fit.variance = layout.embed(VarianceLayout(simpler), fit.variance);
     }
-    Likelihood likelihood(layouts[level]);
-    likelihood.bind(regression);
-    Search search(likelihood, regression, reported_accuracy);
-    fits = (search.*ranks)(fits);
+    Likelihood likelihood(layout);
+    likelihood.bind(regression_);
+    Search search(likelihood, regression_, reported_accuracy);
+    return fits_[options] = (search.*ranks_)(starts);
   }
-  return fits;
-}
+
+ private:
+  using Options = std::tuple<bool, bool, Index, Index, bool>;
+
+  const Regression& regression_;
+  Ranks ranks_;
+  std::map<Options, std::vector<GarchEstimate>> fits_;
+};
 
 }  // namespace
 
 std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression) {
-  return fit_in_stages(model, regression, &Search::all_ranks);
+  return Stages(regression, &Search::all_ranks).fits_of(model);
 }
 
 GarchEstimate fit_full_rank(const VarianceModel& model, const Regression& regression) {
-  return fit_in_stages(model, regression, &Search::full_rank).front();
+  return Stages(regression, &Search::full_rank).fits_of(model).front();
 }
 
 }  // namespace volcoint

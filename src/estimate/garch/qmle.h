@@ -10,7 +10,7 @@ namespace volcoint {
 
 // The fits at ranks 0 to full, in working units. Each rank is started from Johansen's estimate,
 // from the matrices of its rank near the full-rank fit, from rival maxima of the variance, and
-// from the next simpler variance model; a rank that a lower one beats starts again from that. So
+// from the simpler variance models; a rank that a lower one beats starts again from that. So
 // the likelihood never falls as the rank rises, and no fit depends on which rank was asked for.
 std::vector<GarchEstimate> fit_all_ranks(const VarianceModel& model, const Regression& regression);
 
@@ -37,6 +37,9 @@ constexpr double new_maximum = 1e-4;
 constexpr double reported_reach = 6;
 constexpr double draw_reach = 2.5;
 
+// For each of simpler_models(), its fits by rank, as parameters of the larger model.
+using SimplerFits = std::vector<std::vector<GarchEstimate>>;
+
 struct NestedFits {
   GarchEstimate null;
   GarchEstimate alternative;
@@ -47,10 +50,9 @@ class Search {
  public:
   Search(Likelihood& likelihood, const Regression& regression, Accuracy accuracy);
 
-  // `simpler` holds starts from the next simpler variance model, or nothing.
-  std::vector<GarchEstimate> all_ranks(const std::vector<GarchEstimate>& simpler);
+  std::vector<GarchEstimate> all_ranks(const SimplerFits& simpler);
   // The same for the full rank alone.
-  std::vector<GarchEstimate> full_rank(const std::vector<GarchEstimate>& simpler);
+  std::vector<GarchEstimate> full_rank(const SimplerFits& simpler);
 
   // These are defined in draws.cpp.
 
@@ -74,7 +76,7 @@ class Search {
  private:
   GarchEstimate from(const GarchEstimate& start);
   GarchEstimate trial(const GarchEstimate& start, ProgressTest is_futile);
-  std::vector<GarchEstimate> first_fits(Index lowest, const std::vector<GarchEstimate>& simpler);
+  std::vector<GarchEstimate> first_fits(Index lowest, const SimplerFits& simpler);
   void improve(GarchEstimate& best, const GarchEstimate& start,
                const ProgressTest& is_back = nullptr);
   void improve_unless_near(GarchEstimate& best, const GarchEstimate& start,
@@ -82,6 +84,7 @@ class Search {
   void restart_from(GarchEstimate& full, const GarchEstimate& below);
   ProgressTest merges_with(const GarchEstimate& fit, Index series) const;
   void try_rivals(GarchEstimate& best);
+  void try_variants(GarchEstimate& best);
   const Columns& residuals(const Matrix& stacked);
   Matrix information_at(const GarchEstimate& point);
   LowRankProblem around(const GarchEstimate& full, const Matrix& information) const;
