@@ -202,6 +202,17 @@ std::vector<GarchEstimate> Search::all_ranks(const SimplerFits& simpler) {
   std::vector<GarchEstimate> fits = first_fits(0, simpler);
   GarchEstimate& full = fits.back();
 
+  // Where maxima abound, each rank also tries the variances that a restricted fit starts from.
+  if (!variants_of(likelihood_.layout()).empty()) {
+    try_variants(fits.front());
+    for (GarchEstimate& fit : fits) {
+      for (const GarchEstimate* other : {&fits.front(), &full}) {
+        if (is_apart(other->variance, fit.variance))
+          improve(fit, start_at(fit.mean, other->variance));
+      }
+    }
+  }
+
   // If a lower rank leads the full one to a new maximum, that may in turn help the lower ranks.
   for (int sweep = 0; sweep < 5 && top > 0; ++sweep) {
     const LowRankProblem problem = around(full, information_at(full));
