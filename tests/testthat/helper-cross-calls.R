@@ -1,0 +1,253 @@
+# Every function that takes a fit, as the cross calls it. A new function or option joins here.
+
+# `call` takes a fit and its case, and may draw its options. `reading` turns the result into numbers
+# that depend on neither units, origins nor names, and unless they are `ordered` not on the order of
+# the series. `when` takes the case's options and the fit.
+cross_call <- function(call, reading = NULL, when = function(options, fit) TRUE, ordered = FALSE) {
+  list(call = call, reading = reading, when = when, ordered = ordered)
+}
+
+is_joint <- function(options, fit) !identical(options$method, "onestep")
+has_relations <- function(options, fit) options$r > 0
+has_pair <- function(options, fit) options$p > 1
+has_own_path <- function(options, fit) !identical(options$volatility, "garch")
+has_one_trend <- function(options, fit) {
+  options$p > 1 && options$r == options$p - 1 && options$weak == "no"
+}
+# With these options a rank test simulates its limit, which takes longer than all other calls.
+can_test_rank <- function(options, fit) {
+  is_tabulated <- options$breaks == 0 && options$weak == "no" && options$family != "garch"
+  is_tabulated || (options$patient && !is_filtered(fit))
+}
+all_of <- function(...) {
+  conditions <- list(...)
+  function(options, fit) all(vapply(conditions, function(holds) holds(options, fit), NA))
+}
+
+# Does each relation mean the same in the twin? Otherwise the order of the series normalises it.
+is_pinned <- function(case) {
+  options <- case$options
+  !options$restriction %in% c("text", "constant") || options$r == 1
+}
+
+few_draws <- function(case) if (case$options$family == "garch") 1 else one_of(0, 5)
+
+plain_numbers <- function(table) {
+  if (is.data.frame(table)) table <- table[vapply(table, is.numeric, NA)]
+  table <- as.matrix(table)
+  matrix(as.double(table), nrow(table), dimnames = list(NULL, colnames(table)))
+}
+
+modelled_units <- function(case) case$units[seq_along(case$series)]
+
+# Series in columns, back in the units of the first case. `levels` have an origin too.
+restored <- function(table, case, levels = FALSE) {
+  values <- t(plain_numbers(table)[, case$series, drop = FALSE]) / modelled_units(case)
+  values - levels * case$origins[seq_along(case$series)]
+}
+
+# A GARCH draw is fitted too roughly for its p-value to be the same in the twin.
+test_reading <- function(test, case) {
+  c(test$statistic, test$parameter, test$df, if (accuracy_of(case) < 1e-3) test$p.value)
+}
+
+# The z values of the coefficients that no origin moves, in the order of their plain names.
+z_reading <- function(table, case) {
+  terms <- gsub("[{](.)[}] %s", "\\1", table$term)
+  blocks <- c("Gamma", "exog", "weak.exog", if (is_pinned(case)) c("alpha", "beta"))
+  kept <- table$block %in% blocks & !grepl(":(const|trend)$", terms)
+  c(0, table$statistic[kept][order(terms[kept])])
+}
+
+anova_reading <- function(table, case) table[c("Df", "Chisq", "Pr(>Chisq)")]
+
+recursive_zeros <- function(p) replace(matrix(NA, p, p), upper.tri(diag(p)), 0)
+
+# r transitory shocks, with what else it takes to identify three shocks.
+transitory_shocks <- function(fit, case) {
+  p <- case$options$p
+  impact <- long_run <- matrix(NA, p, p)
+  long_run[, p + 1 - seq_len(fit$rank)] <- 0
+  if (p == 3 && fit$rank == 1) long_run[1, 2] <- 0
+  if (p == 3 && fit$rank == 2) impact[2, 3] <- 0
+  vecm.structural(fit, impact = impact, long.run = long_run, B = 0)
+}
+
+impulse_reading <- function(responses, case) {
+  sweep(responses$irf[, case$series, , drop = FALSE], 2, modelled_units(case), `/`)
+}
+
+share_reading <- function(shares, case) {
+  shares$average[match(case$series, shares$average$series), c("lower", "upper")]
+}
+
+rank_test <- function(fit, case) {
+  level <- one_of(0.05, 0.1)
+  switch(case$options$family,
+    johansen = ca.johansen(
+      fit, type = one_of("trace", "eigen"), small.sample = one_of(FALSE, TRUE), B = 5, level = level
+    ),
+    garch = ca.garch(fit, type = "lr", limit = one_of("normal", "robust"), B = 1, level = level),
+    nsvol = ca.nsvol(fit, nsim = 19, B = 3, level = level)
+  )
+}
+
+estimate_calls <- list(
+  summary = cross_call(function(fit, case) summary(fit, type = one_of("sandwich", "opg"))),
+  vcov = cross_call(function(fit, case) vcov(fit, type = one_of("hessian", "opg"))),
+  tidy = cross_call(function(fit, case) {
+    tidy(fit, conf.int = TRUE, conf.level = 0.9, type = one_of("sandwich", "hessian"))
+  }, z_reading),
+  "short terms" = cross_call(function(fit, case) tidy(fit, short.terms = TRUE, method = "wald")),
+  confint = cross_call(function(fit, case) confint(fit, level = 0.9, type = "hessian")),
+  "bootstrap interval" = cross_call(function(fit, case) {
+    name <- one_of(paste0(case$series[1], ":ect1"), "half.life:ect1")
+    confint(fit, parm = name, level = 0.8, method = "bootstrap", B = 19)
+  }, when = function(options, fit) options$r > 0 && options$family == "johansen"),
+  likelihood = cross_call(
+    function(fit, case) c(attr(logLik(fit), "df"), nobs(fit), length(coef(fit)), glance(fit)$nobs),
+    function(counts, case) counts
+  ),
+  tables = cross_call(function(fit, case) list(augment(fit), as.data.frame(fit))),
+  fitted = cross_call(function(fit, case) fitted(fit), restored),
+  residuals = cross_call(
+    function(fit, case) residuals(fit, type = "standardized"),
+    function(errors, case) rowSums(plain_numbers(errors)^2)
+  ),
+  "volatility path" = cross_call(function(fit, case) vol.path(fit), function(path, case) {
+    path[case$series, case$series, ] / c(tcrossprod(modelled_units(case)))
+  }),
+  plots = cross_call(function(fit, case) {
+    kinds <- c("relations", "correlation")[c(fit$rank > 0, case$options$p > 1)]
+    plot(fit, which = sample(c("volatility", "residuals", kinds), 1))
+    utils::capture.output(print(fit, digits = 3))
+    TRUE
+  }),
+  relations = cross_call(function(fit, case) vecm.ect(fit), when = has_relations),
+  "half-lives" = cross_call(
+    function(fit, case) half.life(fit), function(lives, case) if (is_pinned(case)) lives else 0,
+    has_relations, ordered = TRUE
+  ),
+  representation = cross_call(function(fit, case) vecm.represent(fit, n.ahead = 3, tol = 1e-8)),
+  vars = cross_call(function(fit, case) as.vec2var(fit), when = function(options, fit) {
+    options$weak == "no" && !options$input %in% c("holes", "intraday")
+  })
+)
+
+forecast_calls <- list(
+  forecast = cross_call(function(fit, case) {
+    case_forecast(fit, case, nrow(fit$data$values) + 1:3, level = 0.9)
+  }, function(forecast, case) {
+    list(restored(forecast$mean, case, TRUE), restored(forecast$upper, case, TRUE))
+  }),
+  filter = cross_call(
+    function(fit, case) residuals(case_filter(fit, case, nrow(fit$data$values) + 1:5)), restored
+  ),
+  simulate = cross_call(
+    function(fit, case) simulate(fit, nsim = 1, seed = 1, n = 50),
+    function(sample, case) restored(sample, case, TRUE), ordered = TRUE
+  ),
+  responses = cross_call(function(fit, case) {
+    vecm.irf(fit, n.ahead = 3, type = "orthogonal", B = few_draws(case), level = 0.9)
+  }, impulse_reading, ordered = TRUE),
+  decomposition = cross_call(function(fit, case) {
+    vecm.fevd(fit, n.ahead = 3, type = "generalized", B = 0, level = 0.9)
+  }, function(shares, case) shares$fevd[, case$series, case$series]),
+  hedge = cross_call(function(fit, case) {
+    hedge.ratio(fit, asset = case$series[1], hedge = case$series[-1])
+  }, function(hedge, case) hedge$reduction, has_pair),
+  "price discovery" = cross_call(
+    function(fit, case) price.discovery(fit), share_reading, has_one_trend
+  ),
+  "recursive shocks" = cross_call(function(fit, case) {
+    vecm.structural(fit, impact = recursive_zeros(case$options$p), B = 0)
+  }, function(shocks, case) shocks$impact / modelled_units(case), has_pair, ordered = TRUE),
+  "transitory shocks" = cross_call(function(fit, case) {
+    vecm.irf(transitory_shocks(fit, case), 3, B = few_draws(case))
+  }, impulse_reading, function(options, fit) {
+    options$r %in% seq_len(options$p - 1) && options$restriction != "alpha"
+  }, ordered = TRUE),
+  "volatility shocks" = cross_call(function(fit, case) {
+    shocks <- vecm.structural(fit, identify = "volatility")
+    vecm.fevd(shocks, 3, B = few_draws(case))
+    if (has_one_trend(case$options)) price.discovery(shocks)
+    shocks
+  }, function(shocks, case) {
+    if (shocks$identified) shocks$impact[case$series, case$series] / modelled_units(case) else 0
+  }, function(options, fit) options$p > 1 && options$family != "johansen")
+)
+
+test_calls <- list(
+  check = cross_call(
+    function(fit, case) vecm.check(fit, lags = one_of(4, 8)),
+    function(check, case) sort(check$tests$statistic)
+  ),
+  granger = cross_call(function(fit, case) {
+    series <- case$series
+    test.granger(fit, cause = series[length(series)], effect = series[1], B = few_draws(case))
+  }, function(test, case) {
+    c(test_reading(test, case), test$p.asymptotic)
+  }, all_of(has_pair, is_joint)),
+  series = cross_call(function(fit, case) {
+    test.series(fit, B = if (case$options$family == "johansen") 3 else 0)
+  }, function(tests, case) {
+    as.data.frame(tests)[match(c(case$series, case$weak), tests$series), -1]
+  }, all_of(has_relations, is_joint)),
+  beta = cross_call(function(fit, case) {
+    B <- if (is_joint(case$options)) few_draws(case) else 0
+    test.beta(fit, H = true_relations(case), robust = one_of(FALSE, TRUE), B = one_of(0, B))
+  }, test_reading, function(options, fit) {
+    has_free_beta(options) && options$restriction %in% c("no", "alpha")
+  }),
+  alpha = cross_call(function(fit, case) {
+    A <- `rownames<-`(diag(case$options$p)[, -case$options$p, drop = FALSE], case$series)
+    if (case$options$p == 3 && fit$rank == 1) A <- (A + c(0, 0, 0.1)) * modelled_units(case)
+    B <- if (is_joint(case$options)) few_draws(case) else 0
+    test.alpha(fit, A = A, robust = one_of(FALSE, TRUE), B = one_of(0, B))
+  }, test_reading, function(options, fit) {
+    options$r %in% seq_len(options$p - 1) && options$restriction != "alpha"
+  })
+)
+
+refit_calls <- list(
+  windows = cross_call(function(fit, case) {
+    step <- if (case$options$family == "garch") 200 else 60
+    vecm.recursive(fit, window = one_of(NULL, 140), step = step, B = 5)
+  }, function(paths, case) c(paths$eigenvalues, paths$test$statistic, paths$test$p.value)),
+  lags = cross_call(function(fit, case) {
+    vecm.lags(fit, K.max = 4, criterion = one_of("BIC", "AIC", "HQ"))
+  }, function(lags, case) lags$K),
+  "rank test" = cross_call(rank_test, function(test, case) {
+    table <- as.data.frame(test)
+    test_reading(list(statistic = table$statistic, p.value = table$p.bootstrap), case)
+  }, can_test_rank),
+  comparison = cross_call(
+    function(fit, case) ca.compare(fit, B = 1, nsim = 19, level = 0.1),
+    when = function(options, fit) options$p == 2 && options$patient && !is_filtered(fit)
+  ),
+  "fewer parameters" = cross_call(function(fit, case) {
+    anova(update(fit, det = "const"), update(fit, det = "trend"), test = "LRT")
+  }, anova_reading, function(options, fit) {
+    options$family == "johansen" && options$restriction == "no" && !is_filtered(fit)
+  }),
+  "constant variance" = cross_call(function(fit, case) {
+    anova(vecm.johansen(fit), fit)
+  }, anova_reading, function(options, fit) {
+    options$family == "garch" && !isFALSE(options$correlation) && !is_filtered(fit)
+  }),
+  spillovers = cross_call(function(fit, case) {
+    anova(update(fit, spillover = FALSE), fit)
+  }, anova_reading, function(options, fit) {
+    isTRUE(options$spillover) && options$p > 1 && !is_filtered(fit)
+  }),
+  "GARCH path" = cross_call(
+    function(fit, case) vecm.nsvol(fit, volatility = fit),
+    when = function(options, fit) options$family == "garch"
+  ),
+  "other lags" = cross_call(function(fit, case) update(fit, K = 3)$nobs, when = has_own_path),
+  "simulated data" = cross_call(
+    function(fit, case) update(fit, x = simulate(fit, seed = 2))$nobs, when = has_own_path
+  )
+)
+
+cross_calls <- c(estimate_calls, forecast_calls, test_calls, refit_calls)
