@@ -63,9 +63,12 @@ with_restarts <- function(setup, quiet) {
 }
 
 # The number of periods that are absent just before each of these rows. A closure is no period.
+# Too few days do not show the opening hours, and then every night is taken for a closure.
 absent_periods <- function(time, rows) {
-  periods <- calendar_of(time)$period
-  pmax(periods[rows] - periods[rows - 1] - 1, 0)
+  calendar <- calendar_of(time)
+  absent <- pmax(calendar$period[rows] - calendar$period[rows - 1] - 1, 0)
+  nights <- if (is.null(calendar$per_day)) rows_after_gaps(time, NULL)
+  replace(absent, rows %in% nights, 0)
 }
 
 # The value of a trend in these rows: it counts the rows, and the periods absent in skipped gaps.

@@ -73,3 +73,13 @@ test_that("a stored fit whose trend counted rows keeps that meaning", {
   values <- filtered$data$values
   expect_within(vecm.ect(filtered), cbind(values, seq_len(519)) %*% old$beta, 1e-9)
 })
+
+test_that("a night is no period of a trend, however few days there are", {
+  for (count in c(90, 300)) {
+    bars <- seq_len(count) - 1
+    time <- as.POSIXct("2020-01-06 09:00", tz = "UTC") + 86400 * (bars %/% 60) + 300 * (bars %% 60)
+    x <- data.frame(time, example_data(1, count))
+    fit <- suppressMessages(vecm.johansen(x, 1, det = "rtrend"))
+    expect_within(vecm.ect(fit), cbind(as.matrix(x[-1]), bars + 1) %*% fit$beta, 1e-9)
+  }
+})
