@@ -80,8 +80,8 @@ drift_frame <- function(setup, coefficients) {
   # In units of the series' steps, with relations of length one, the entries are comparable.
   steps <- sqrt(colMeans(diff(analysed_levels(setup))^2))
   units <- c(steps, sqrt(colSums((steps * beta[own, , drop = FALSE])^2)))
-  solved <- qr.solve(system * outer(1 / units, units), diag(length(units)), tol = 0) *
-    outer(units, 1 / units)
+  # A restriction can leave a relation that never reverts. It has no mean, and any c will do.
+  solved <- pseudo_inverse(system * outer(1 / units, units)) * outer(units, 1 / units)
   solution <- drop(solved %*% c(
     coefficients$short_run[, on_terms, drop = FALSE] %*% replace(means, 1, 1),
     -crossprod(beta[-own, , drop = FALSE], outside)

@@ -57,6 +57,13 @@ inverse <- function(symmetric) {
   chol2inv(root)
 }
 
+# Moore and Penrose's, of a matrix whose entries are comparable.
+pseudo_inverse <- function(square) {
+  parts <- svd(square)
+  kept <- parts$d > 1e-13 * parts$d[1]
+  parts$v[, kept, drop = FALSE] %*% (t(parts$u[, kept, drop = FALSE]) / parts$d[kept])
+}
+
 # Of [Phi_1, ..., Phi_K].
 companion <- function(wide) {
   rbind(wide, diag(1, ncol(wide) - nrow(wide), ncol(wide)))

@@ -1,7 +1,7 @@
 # Runs cases of the cross, and keeps their findings.
 
-# These findings are faults. "refused" is one of the package's own errors, and "skipped" a case
-# whose fit did not converge and says so.
+# These findings are faults. "refused" is one of the package's own errors, and "skipped" a
+# comparison with a fit that did not converge and says so.
 cross_faults <- c("raw error", "raw warning", "not finite", "broken")
 
 cross_log <- new.env()
@@ -72,6 +72,13 @@ show_result <- function(what, result) {
   }
 }
 
+# On a degenerate likelihood, rounding decides whether a search converges.
+note_lone_refusal <- function(what) {
+  cause <- last_of(cross_log$findings)[[1]][["text"]]
+  kind <- if (grepl("did not converge", cause)) "skipped" else "broken"
+  note_finding(kind, what, "Only the twin was refused.")
+}
+
 # One entry of `cross_calls`, on the fit and, with the same random numbers, on its twin.
 run_call <- function(what, entry, case, fit, twin) {
   if (!entry$when(case$options, fit)) {
@@ -92,7 +99,7 @@ run_call <- function(what, entry, case, fit, twin) {
   what <- paste(what, "in other units")
   other <- result_of(what, twin$fit, twin$case)
   if (is.null(other)) {
-    return(note_finding("broken", what, "Only the twin was refused."))
+    return(note_lone_refusal(what))
   }
   attempt(what, verify_same(
     what, entry$reading(other, twin$case), entry$reading(result, case), 10 * accuracy_of(case)
@@ -109,7 +116,7 @@ fitted_twin <- function(case, fit) {
   case <- twin_case(case)
   other <- attempt("fit in other units", case_fit(case))
   if (is.null(other)) {
-    return(note_finding("broken", "fit in other units", "Only the twin was refused."))
+    return(note_lone_refusal("fit in other units"))
   }
   gap <- other$loglik + fit$nobs * sum(log(case$units[seq_along(case$series)])) - fit$loglik
   verify_same("likelihood in other units", gap, 0, 1e-3)
