@@ -24,7 +24,7 @@ test_that("a design with conditioned series and skipped rows is that of plain R"
 test_that("a GARCH likelihood that starts from a given state continues an earlier sample", {
   skip_if_not_installed("numDeriv")
   x <- example_data(2, n = 400)
-  fit <- vecm.garch(x, 1, K = 1, order = c(2, 1), spillover = TRUE)
+  fit <- vecm.garch(x, 1, K = 1, det = "rconst", order = c(2, 1), spillover = TRUE)
   later <- 200:399
   state <- list(squares = fit$residuals[198:199, ]^2, variances = fit$variances[198:199, ])
   sample <- core_sample(vecm.johansen(x[200:400, ], 1, K = 1, det = "rconst"))

@@ -32,7 +32,7 @@ test_that("with exog the Hessian covariance inverts the information of a numeric
   means <- function(theta) {
     c(tcrossprod(theta[3:4], exog[-1]) + tcrossprod(theta[5:6], design$levels %*% c(1, theta[1:2])))
   }
-  for (fit in three_fits(x, r = 1, K = 1, exog = exog)[c("johansen", "nsvol")]) {
+  for (fit in three_fits(x, r = 1, K = 1, det = "rconst", exog = exog)[c("johansen", "nsvol")]) {
     jacobian <- numDeriv::jacobian(means, coef(fit))
     path <- vol.path(fit)
     information <- Reduce(`+`, lapply(1:199, function(t) {
