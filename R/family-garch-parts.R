@@ -48,6 +48,9 @@ correlation_words <- function(settings) {
 
 garch_error_df <- function(object) c(object$garch[["df"]], Inf)[[1]]
 
+# The same from the core's record of a fit.
+record_df <- function(record) c(record$parameters$estimate[record$parameters$kind == "df"], Inf)[1]
+
 garch_missing_limit <- function(object) {
   if (has_parts(object$settings)) {
     paste("Sin and Ling's limit does not cover", listed(part_arguments(object$settings)))

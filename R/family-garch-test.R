@@ -20,7 +20,9 @@ garch_test <- function(test, result, options, threads) {
   if (case$purged == 0 && !options$asymmetric) {
     test$notes <- c(test$notes, leverage_note(test, result$nulls))
   }
-  test$notes <- c(test$notes, skewness_note(test$settings))
+  collapse <- collapse_words(test, min(vapply(result$nulls, record_df, 0)))
+  if (!is.null(collapse)) warn("degenerate", collapse)
+  test$notes <- c(test$notes, skewness_note(test$settings), collapse)
   add_asymptotics(test, function() {
     Map(function(limit, value) law_row(limit$law(), value), limits, test$table$statistic)
   })

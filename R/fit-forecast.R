@@ -46,7 +46,7 @@
 predict.vecm_fit <- function(object, n.ahead = 10, level = 0.95, exog = NULL, weak.exog = NULL,
                              exog.restricted = NULL, newdata = NULL, ...) {
   check_call(...)
-  object <- upgrade(object)
+  object <- check_fit(object)
   n.ahead <- check_count(n.ahead, "n.ahead", 1, 1e4)
   level <- check_level(level)
   paths <- mget(names(path_settings))

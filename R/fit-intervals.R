@@ -29,6 +29,7 @@
 #' The interval for a [half.life()] is from Hansen's grid bootstrap, over models in which the
 #' relation's row of \eqn{\beta'\alpha} is a multiple of the estimated one. It ends at `Inf` if the
 #' slowest stable one of those models cannot be rejected, and starts at 0 if the fastest cannot.
+#' A message says why an interval is open.
 #'
 #' A coefficient takes about five bootstraps and a half-life about twelve, so for a GARCH fit choose
 #' them with `parm`.
@@ -56,7 +57,7 @@ confint.vecm_fit <- function(object, parm, level = 0.95, type = c("sandwich", "h
                              method = c("wald", "bootstrap"), B = 999,
                              threads = default.threads(), ...) {
   check_call(...)
-  object <- estimated_fit(upgrade(object))
+  object <- estimated_fit(check_fit(object))
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
   type <- check_choice(type, "type", covariance_types)
   if (missing(parm)) parm <- NULL else if (is.null(parm)) reject("parm", "names or numbers", parm)

@@ -34,6 +34,17 @@
 #' [update()] tests again, while the windows of [vecm.recursive()] keep the fit's own case. A named
 #' `"rconst"` is obeyed, and its print-out cautions if the test rejects.
 #'
+#' @section Degenerate fits:
+#' Two kinds of fit cannot be trusted. The field `degenerate` names the cause, and is otherwise
+#' empty. [ca.compare()] never advises such a fit. Making one gives a warning of class
+#' `volcoint_warning_degenerate`, and so does every summary, test or forecast from it.
+#' - An explosive fit has a root above one. One huge jump can do that to a weighted fit.
+#' - A Student t fit has its degrees of freedom on their lower bound. If many changes are exactly
+#'   zero, as on a coarse grid of prices, the likelihood has no maximum, and the fit collapses on
+#'   those zeros.
+#'
+#' The summary also cautions about a GARCH persistence of 1 or more, and a parameter on its bound.
+#'
 #' @section Dummies and other rows of high leverage:
 #' A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a
 #' row with its own dummy keeps none. This is allowed for in the rows to which `exog` gives a high
@@ -88,7 +99,7 @@ coef.vecm_fit <- function(object, ...) {
 #' @rdname vecm_fit
 #' @export
 vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
-  object <- estimated_fit(upgrade(object))
+  object <- estimated_fit(check_fit(object))
   # Other packages pass `complete`, which has no meaning here.
   if (!identical(...names(), "complete")) check_call(...)
   type <- check_choice(type, "type", covariance_types)
@@ -165,7 +176,7 @@ update.vecm_fit <- function(object, ...) {
   if (length(changes) > 0 && (is.null(names(changes)) || any(names(changes) == ""))) {
     abort("argument", "Name each argument to change, as in update(fit, r = 1).")
   }
-  fitter <- get(paste0("vecm.", object$family), topenv())
+  fitter <- fitter_of(object$family)
   arguments <- list(x = object)
   if ("x" %in% names(changes)) {
     settings <- carried_settings(object)

@@ -79,7 +79,7 @@ vecm.restrict <- function(fit, restrictions, B = 999, threads = default.threads(
   shape <- model_shape(fit)
   added <- parse_restrictions(restrictions, shape)
   nested <- nest_restrictions(fit, shape, added)
-  restrict(fit, shape, nested, bootstrap_plan(B, threads))
+  with_verdict(restrict(fit, shape, nested, bootstrap_plan(B, threads)))
 }
 
 # The equations `held` by the fit, the `restrictions` with those `added`, and the `df` between them.

@@ -43,7 +43,7 @@ tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwi
                           short.terms = FALSE, method = c("wald", "bootstrap"), B = 999,
                           vcov = NULL, ...) {
   refuse_misspelt(...)
-  x <- upgrade(x)
+  x <- check_fit(x)
   if (is.character(vcov)) type <- check_choice(vcov, "vcov", covariance_types)
   type <- check_choice(type, "type", covariance_types)
   given <- if (!is.null(vcov) && !is.character(vcov)) given_errors(x, vcov)
@@ -155,7 +155,7 @@ glance.vecm_fit <- function(x, ...) {
 #' @rdname tidy.vecm_fit
 #' @export
 augment.vecm_fit <- function(x, ...) {
-  x <- upgrade(x)
+  x <- check_fit(x)
   series <- series_names(x)
   refuse_other_data(x, ...)
   changes <- observed_changes(x)

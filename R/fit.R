@@ -15,7 +15,7 @@ run_fit <- function(name, arguments) {
   if (is_open && (is_maximum(setup) || is.null(setup$settings$beta))) {
     setup <- with_tested_drift(setup, rank, "drifting")
   }
-  fit_model(with_restrictions(setup, rank, arguments$beta), name, rank)
+  with_verdict(fit_model(with_restrictions(setup, rank, arguments$beta), name, rank))
 }
 
 fit_model <- function(setup, name, rank) {

@@ -58,7 +58,8 @@ check_class <- function(value, name, class, wanted) {
 }
 
 check_fit <- function(fit, name = "fit") {
-  check_class(fit, name, "vecm_fit", "a fit from vecm.johansen(), vecm.garch() or vecm.nsvol()")
+  wanted <- "a fit from vecm.johansen(), vecm.garch() or vecm.nsvol()"
+  warn_if_degenerate(check_class(fit, name, "vecm_fit", wanted))
 }
 
 # A vector counts as one column.

@@ -36,7 +36,7 @@ simulate.vecm_model <- function(object, nsim = 1, seed = NULL, n = 500, innovati
 #' @export
 simulate.vecm_fit <- function(object, nsim = 1, seed = NULL, n = nrow(object$data$values), ...) {
   check_call(...)
-  object <- upgrade(object)
+  object <- check_fit(object)
   n <- check_count(n, "n", presample(object$settings) + 1, most_rows)
   draw_samples(sampler(object, n), nsim, seed, n * nrow(object$alpha))
 }

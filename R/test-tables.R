@@ -63,4 +63,6 @@ is_whole_table <- function(table, columns) {
   all(columns %in% names(table)) && !is.null(attr(table, "model")) && nrow(table) > 0
 }
 
-note_fields <- function(notes) setNames(as.character(notes), rep("Note", length(notes)))
+note_fields <- function(notes, label = "Note") {
+  setNames(as.character(notes), rep(label, length(notes)))
+}

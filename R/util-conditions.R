@@ -29,6 +29,30 @@ warning_filter <- function() {
   }
 }
 
+# Warns unless the user's call has already given this warning. What it has said is kept in the frame
+# of that call, which is the outermost of the package's among the callers.
+warn_once <- function(cause, text) {
+  parents <- sys.parents()
+  outermost <- caller <- sys.nframe()
+  while (parents[caller] > 0 && parents[caller] < caller) {
+    caller <- parents[caller]
+    if (identical(environment(sys.function(caller)), topenv())) outermost <- caller
+  }
+  frame <- sys.frame(outermost)
+  if (!text %in% frame$.warned) {
+    if (!isTRUE(session$is_quiet)) frame$.warned <- c(frame$.warned, text)
+    warn(cause, text)
+  }
+}
+
+# For a trial fit, whose warnings and messages are not for the user, nor count as given.
+quietly <- function(code) {
+  before <- session$is_quiet
+  on.exit(session$is_quiet <- before)
+  session$is_quiet <- TRUE
+  suppressMessages(suppressWarnings(code, classes = "volcoint_warning"), "volcoint_message")
+}
+
 quoted <- function(text) paste0("\"", text, "\"")
 
 # "a, b and c", cut short after `most` items.

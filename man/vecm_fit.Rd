@@ -80,6 +80,21 @@ more than 1,000 coefficients, a Johansen fit's summary has no standard errors fo
 \code{"rconst"} is obeyed, and its print-out cautions if the test rejects.
 }
 
+\section{Degenerate fits}{
+
+Two kinds of fit cannot be trusted. The field \code{degenerate} names the cause, and is otherwise
+empty. \code{\link[=ca.compare]{ca.compare()}} never advises such a fit. Making one gives a warning of class
+\code{volcoint_warning_degenerate}, and so does every summary, test or forecast from it.
+\itemize{
+\item An explosive fit has a root above one. One huge jump can do that to a weighted fit.
+\item A Student t fit has its degrees of freedom on their lower bound. If many changes are exactly
+zero, as on a coarse grid of prices, the likelihood has no maximum, and the fit collapses on
+those zeros.
+}
+
+The summary also cautions about a GARCH persistence of 1 or more, and a parameter on its bound.
+}
+
 \section{Dummies and other rows of high leverage}{
 
 A row of leverage h keeps only the share 1 - h of its error's variance in its residual, and a

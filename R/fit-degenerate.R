@@ -1,0 +1,80 @@
+# Fits that cannot be trusted, and variance estimates that need a word; ?vecm_fit states the rules.
+
+# Why a fit is degenerate, a sentence for each cause; empty if it is sound.
+degeneracies <- function(fit) {
+  stored <- fit[["degenerate"]]
+  if (!is.null(stored)) {
+    return(stored)
+  }
+  as.character(c(explosive_words(fit), collapse_words(fit, error_df(fit))))
+}
+
+explosive_words <- function(fit) {
+  radius <- spectral_radius(companion(join_lags(fit_var(fit))))
+  if (radius > 1 + explosive_margin) {
+    paste0(
+      "The fit is explosive: it has a root of ", format(radius, digits = 6), ", so its forecasts ",
+      "and responses double every ", significant(log(2) / log(radius), 3), " periods. Look for a ",
+      "huge jump or a bubble, or try a lower rank or another family."
+    )
+  }
+}
+
+# least_df in src/variance/student.h
+is_least_df <- function(df) df < 2.05 + 1e-6
+
+# Student's likelihood grows without limit as its scale shrinks, once enough residuals can be made
+# exactly zero. On its way there, its degrees of freedom `df` reach their lower bound.
+collapse_words <- function(setup, df) {
+  if (!is_least_df(df)) {
+    return(NULL)
+  }
+  unchanged <- colMeans(diff(analysed_levels(setup)) == 0)
+  paste0(
+    "The Student t fit is degenerate: its degrees of freedom are on their lower bound, ",
+    if (max(unchanged) > 0.2) {
+      paste0(
+        "because ", round(100 * max(unchanged)), "% of the changes of ",
+        names(which.max(unchanged)), " are exactly zero, as with coarse ticks. It collapses on ",
+        "those zeros, so none of its estimates holds. Use dist = \"normal\", or a longer period ",
+        "between the rows."
+      )
+    } else {
+      paste(
+        "so the tails are too fat for the errors to have a variance, and the fitted variances mean",
+        "nothing. Look for outliers."
+      )
+    }
+  )
+}
+
+# A fit as the user gets it. It keeps its verdict, and warns.
+with_verdict <- function(fit) {
+  fit$degenerate <- degeneracies(fit)
+  warn_if_degenerate(fit)
+}
+
+warn_if_degenerate <- function(fit) {
+  for (cause in degeneracies(fit)) warn_once("degenerate", cause)
+  fit
+}
+
+# The summary's cautions about the parameters of a variance model.
+variance_cautions <- function(fit) {
+  persistence <- fit[["moments"]]$persistence
+  parameters <- variance_estimates(fit)
+  c(
+    Note = if (any(persistence >= 1)) {
+      paste0(
+        "The persistence is 1 or more for ", listed(names(persistence)[persistence >= 1]),
+        ", so the expected variance grows without limit. Do not trust it far ahead."
+      )
+    },
+    Note = if (any(parameters$bound)) {
+      paste0(
+        "On a bound, and so without a standard error: ",
+        listed(parameters$name[parameters$bound], most = 20), "."
+      )
+    }
+  )
+}
