@@ -3,7 +3,7 @@
 plain_parts <- list(dist = "normal", asymmetric = FALSE, correlation = TRUE)
 
 # `parts`, the arguments of ca.garch() with the least BIC at full rank, and the table `bic`. A model
-# that cannot be fitted has NA there.
+# that cannot be fitted, or is degenerate, has NA there.
 choose_parts <- function(setup) {
   sizes <- model_sizes(setup)
   # Leverage terms would mimic a variance that follows the level, and make its false rejections
@@ -34,7 +34,8 @@ full_rank_bic <- function(setup, parts) {
   check_workspace(setup, family)
   result <- checked(core_garch_full_rank(test_sample(setup), garch_options(setup)), setup)
   parameters <- sizes$p * sizes$k + garch_df(setup)
-  if (result$converged) parameters * log(sizes$n) - 2 * result$log_likelihood else NA_real_
+  is_sound <- result$converged && !is_least_df(result$df)
+  if (is_sound) parameters * log(sizes$n) - 2 * result$log_likelihood else NA_real_
 }
 
 parts_words <- function(comparison) {

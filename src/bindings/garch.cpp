@@ -98,9 +98,11 @@ SEXP core_garch_full_rank(SEXP sample, SEXP options) {
   return guarded([&] {
     const Sample data = to_garch_sample(sample, options);
     const Regression regression{Design(data)};
-    const GarchEstimate fit = fit_full_rank(to_garch_options(options).model, regression);
+    const VarianceModel model = to_garch_options(options).model;
+    const GarchEstimate fit = fit_full_rank(model, regression);
     return Record()
         .add("log_likelihood", fit.log_likelihood + regression.log_jacobian())
+        .add("df", model.student ? 1 / fit.variance(VarianceLayout(model).tail()) : HUGE_VAL)
         .add("converged", Rcpp::wrap(fit.trouble.empty()));
   });
 }
