@@ -15,11 +15,22 @@
 #' relation that is not identified. Short samples make it too short; see `method = "bootstrap"` in
 #' [confint.vecm_fit()].
 #'
+#' A half-life describes the start of a decay. Where noise passes within a period or two, it can be
+#' tiny although the rest of a deviation lasts for months. So `summary()` also shows the slow decay:
+#' the half-life of the largest root beside the unit roots, and the first lag at which the
+#' relation's own autocorrelation is below one half.
+#'
+#' The summary of a GARCH or kernel fit says when its relations move otherwise than by least
+#' squares, by more than chance. That is a conservative test at 5% in the manner of Hausman: without
+#' weights too, the relations' residuals should be orthogonal to the lagged relations and changes.
+#'
 #' @param fit (`vecm_fit`) A fit of any family.
 #' @param ... Must be empty.
 #' @return `vecm.ect()` has a column for each relation, in the time class of the data. With
 #'   `integration` above 1 it is of the differenced series. `half.life()` is a named vector.
 #' @references
+#' Hausman, J. A. (1978). Specification tests in econometrics. Econometrica 46, 1251-1271.
+#'
 #' Pesaran, M. H. and Shin, Y. (1996). Cointegration and speed of convergence to equilibrium.
 #' Journal of Econometrics 71, 117-143.
 #' @examples
@@ -65,13 +76,4 @@ half.life <- function(fit, ...) {
 arbitrary_relations <- function(fit) {
   status <- fit[["status"]]$beta
   if (is.null(status)) integer() else which(colSums(status == "unidentified") > 0)
-}
-
-half_life_words <- function(fit) {
-  lives <- half.life(fit)
-  lives <- lives[!is.na(lives)]
-  if (length(lives) > 0) {
-    shown <- ifelse(is.finite(lives), paste(significant(lives, 3), "periods"), "infinite")
-    listed(paste0(shown, " (", names(lives), ")"), most = 20)
-  }
 }

@@ -7,7 +7,7 @@
 #' @param ... Must be empty for `summary()`; not used by `print()`.
 #' @return `summary()` returns a list. Its `coefficients`, which `coef()` extracts, has a row for
 #'   each estimate with its standard error, z value and p-value. The print-out adds each
-#'   relation's [half.life()].
+#'   relation's [half.life()] and slow decay, and any caution about the fit.
 #' @examples
 #' fit <- vecm.garch(log(usrates), r = 2, K = 2)
 #' fit
@@ -16,7 +16,7 @@
 #' @export
 summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
   check_call(...)
-  object <- upgrade(object)
+  object <- check_fit(object)
   type <- check_choice(type, "type", covariance_types)
   estimated <- estimated_fit(object)
   errors <- standard_errors(estimated, type)
@@ -30,7 +30,8 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
     ),
     tables = c(mean_tables(object, errors), variance$tables),
     notes = c(
-      "Half-life" = half_life_words(object), variance$notes, Caution = short_sample_note(estimated)
+      decay_notes(estimated), variance$notes, variance_cautions(estimated),
+      Caution = short_sample_note(estimated)
     )
   )
   new_object(summary, "summary.vecm_fit")
@@ -70,7 +71,7 @@ print_fit_header <- function(fit) {
     Likelihood = paste0(
       fixed(fit$loglik, 3), " (log)", if (!fit$converged) "; the fit did NOT converge"
     ),
-    Caution = dropped_drift_note(estimated_fit(fit), fit$rank)
+    note_fields(c(degeneracies(fit), dropped_drift_note(estimated_fit(fit), fit$rank)), "Caution")
   ))
 }
 

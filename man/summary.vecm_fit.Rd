@@ -24,7 +24,7 @@
 \value{
 \code{summary()} returns a list. Its \code{coefficients}, which \code{coef()} extracts, has a row for
 each estimate with its standard error, z value and p-value. The print-out adds each
-relation's \code{\link[=half.life]{half.life()}}.
+relation's \code{\link[=half.life]{half.life()}} and slow decay, and any caution about the fit.
 }
 \description{
 Print and summarise a fit

@@ -34,6 +34,15 @@ every other relation. With \code{K = 1} and one relation it is
 logarithmic scale. It is \code{Inf} if the deviation outlasts 100 times the sample, and \code{NA} for a
 relation that is not identified. Short samples make it too short; see \code{method = "bootstrap"} in
 \code{\link[=confint.vecm_fit]{confint.vecm_fit()}}.
+
+A half-life describes the start of a decay. Where noise passes within a period or two, it can be
+tiny although the rest of a deviation lasts for months. So \code{summary()} also shows the slow decay:
+the half-life of the largest root beside the unit roots, and the first lag at which the
+relation's own autocorrelation is below one half.
+
+The summary of a GARCH or kernel fit says when its relations move otherwise than by least
+squares, by more than chance. That is a conservative test at 5\% in the manner of Hausman: without
+weights too, the relations' residuals should be orthogonal to the lagged relations and changes.
 }
 \examples{
 fit <- vecm.johansen(log(usrates), K = 2, beta = cbind(c(1, -1, 0), c(0, 1, -1)))
@@ -41,6 +50,8 @@ plot(vecm.ect(fit))
 half.life(fit)
 }
 \references{
+Hausman, J. A. (1978). Specification tests in econometrics. Econometrica 46, 1251-1271.
+
 Pesaran, M. H. and Shin, Y. (1996). Cointegration and speed of convergence to equilibrium.
 Journal of Econometrics 71, 117-143.
 }
