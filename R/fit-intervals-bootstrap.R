@@ -48,6 +48,13 @@ bootstrap_intervals <- function(fit, parm, level, plan) {
       c(NA_real_, NA_real_)
     }))
   }, numeric(2))
+  open <- table$name[rows][table$block[rows] == "beta" & colSums(is.infinite(bounds)) > 0]
+  if (length(open) > 0) {
+    inform(
+      "interval", "The interval for ", listed(open), " is infinite, because the data do not show ",
+      "that the series on which beta is normalised is in the relation. Try another `normalize`."
+    )
+  }
   matrix(bounds, ncol = 2, byrow = TRUE, dimnames = list(table$name[rows], NULL))
 }
 

@@ -32,10 +32,33 @@ half_life_interval <- function(fit, relation, level, plan) {
     qnorm((sum(beyond(draws, estimate)) + 1) / (length(draws) + 2)) - qnorm((1 - level) / 2)
   }
   ends <- stable_scales(fit, relation)
-  c(
+  interval <- c(
     last_accepted(function(s) margin(s, `>=`), ends[c("fastest", "slowest")], life_at, 0),
     last_accepted(function(s) margin(s, `<=`), ends[c("slowest", "fastest")], life_at, Inf)
   )
+  explain_open_ends(interval, colnames(fit$beta)[relation], estimate, life_at(ends[["slowest"]]))
+  interval
+}
+
+explain_open_ends <- function(interval, name, estimate, slowest) {
+  reasons <- c(
+    if (interval[1] == 0) "It starts at 0, because even the fastest adjustment fits the data.",
+    if (is.infinite(interval[2])) {
+      paste0(
+        "It is infinite, because the slowest model tried, with a half-life of ",
+        period_words(slowest), ", can also give an estimate as short as ", significant(estimate, 3),
+        ". The estimate then says little of the speed, even where a rank test rejects: the sample ",
+        "is short for it, or passing noise takes half of a deviation away at once. See the slow ",
+        "decay in summary()."
+      )
+    }
+  )
+  if (length(reasons) > 0) {
+    inform(
+      "interval", "The interval for the half-life of ", name, " is open. ",
+      paste(reasons, collapse = " ")
+    )
+  }
 }
 
 # The loadings alpha M^-1 S M, where M = beta' alpha says how the relations adjust to each other and

@@ -75,6 +75,7 @@ show that the normalised series is in the relation, the interval is infinite.
 The interval for a \code{\link[=half.life]{half.life()}} is from Hansen's grid bootstrap, over models in which the
 relation's row of \eqn{\beta'\alpha} is a multiple of the estimated one. It ends at \code{Inf} if the
 slowest stable one of those models cannot be rejected, and starts at 0 if the fastest cannot.
+A message says why an interval is open.
 
 A coefficient takes about five bootstraps and a half-life about twelve, so for a GARCH fit choose
 them with \code{parm}.

@@ -74,7 +74,11 @@ test_that("in a long sample the bootstrap intervals are close to the normal ones
 test_that("an interval is unbounded without a relation, and a point for a fixed entry", {
   withr::local_seed(1)
   fit <- vecm.johansen(apply(matrix(rnorm(200), 100), 2, cumsum), 1)
-  bounds <- confint(fit, c("ect1:x2", "half.life"), method = "bootstrap", B = 199)
+  reasons <- capture_messages(
+    bounds <- confint(fit, c("ect1:x2", "half.life"), method = "bootstrap", B = 199)
+  )
+  expect_match(reasons, "infinite, because")
+  expect_length(reasons, 2)
   expect_equal(unname(c(bounds[1, ], bounds[2, 2])), c(-Inf, Inf, Inf))
   fit <- restricted(vecm.johansen(rates, 2), identifying)
   bounds <- confint(fit, method = "bootstrap", B = 39)
@@ -153,7 +157,8 @@ test_that("a window drops a step that is constant in it", {
 test_that("an interval is infinite only if the test accepts a far value", {
   fit <- vecm.johansen(denmark(), 1, season = 4)
   for (seed in 1:8) {
-    bounds <- withr::with_seed(seed, confint(fit, "ect1:IBO", method = "bootstrap", B = 99))
+    interval <- function() quietly(confint(fit, "ect1:IBO", method = "bootstrap", B = 99))
+    bounds <- withr::with_seed(seed, interval())
     far <- paste("b1[LRM] = 1; b1[IBO] =", fit$beta[3] + 1e4 * sqrt(vcov(fit)[2, 2]))
     p_value <- withr::with_seed(seed, vecm.restrict(fit, far, B = 99))$test$p.value
     expect_identical(is.infinite(bounds[2]), p_value > 0.05)
@@ -164,7 +169,8 @@ test_that("several relations have half-life intervals from stable models", {
   withr::local_seed(1)
   uk <- vecm.johansen(peer_data("UKpppuip", "urca")[1:5], 2, det = "const", season = 4)
   for (fit in list(uk, vecm.johansen(denmark(), 2, season = 4), vecm.johansen(rates, 3))) {
-    expect_warning(bounds <- confint(fit, "half.life", method = "bootstrap", B = 99), NA)
+    interval <- function() suppressMessages(confint(fit, "half.life", method = "bootstrap", B = 99))
+    expect_warning(bounds <- interval(), NA)
     expect_true(all(bounds[, 1] <= half.life(fit) & half.life(fit) <= bounds[, 2]))
   }
 })
