@@ -124,12 +124,16 @@ rank_words <- function(test, by = NULL) {
     "No rank is chosen, because there is no p-value."
   } else if (any(deciding_p_values(test) > test$level)) {
     standing <- test$table$r[deciding_p_values(test) > test$level][1]
+    least <- max(-1, test$table$r[test$table$r < standing]) + 1
     paste0(
-      "No rank is chosen: ", null_words(standing), " is not rejected ", level, ", but rank ",
-      standing - 1, " was not tested."
+      "The rank is ", if (least > 0) paste("at least", least, "and "), "at most ", standing, " (",
+      level, ", by ", by, "). Rank ", standing - 1, " was not tested."
     )
   } else {
-    paste0("No rank is chosen: every rank tested is rejected ", level, ".")
+    paste0(
+      "The rank is at least ", max(test$table$r) + 1, " (", level, ", by ", by,
+      "). No higher rank was tested."
+    )
   }
 }
 
