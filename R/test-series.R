@@ -29,22 +29,7 @@ test.series <- function(fit, B = 999, threads = default.threads(), ...) {
   shape <- model_shape(fit)
   names <- variable_names(fit)
   series <- seq_along(names)
-  # Without restrictions the relations can be reordered, so the first stands for any.
-  relations <- if (is_restricted(fit)) seq_len(fit$rank) else 1
-  outside <- utils::tail(seq_along(shape$rows), length(colnames(fit$settings[["exog.restricted"]])))
-  hypotheses <- unlist(lapply(series, function(i) {
-    exclusion <- list(fixed_cells(shape, "beta", beta_cells(shape, i)))
-    if (i > length(shape$series)) {
-      return(list(exclusion, list(), list()))
-    }
-    list(
-      exclusion,
-      lapply(relations, function(j) {
-        fixed_cells(shape, "beta", beta_cells(shape, c(series[-i], outside), j))
-      }),
-      list(fixed_cells(shape, "alpha", alpha_cells(shape, i)))
-    )
-  }), recursive = FALSE)
+  hypotheses <- c(do.call(rbind, series_hypotheses(fit, shape)))
   tests <- union_tests(fit, shape, hypotheses, fit_equations(fit, shape), plan)
   names(tests) <- paste(series_tests, "of", rep(names, each = 3))
   long <- test_columns(tests)
@@ -58,6 +43,32 @@ test.series <- function(fit, B = 999, threads = default.threads(), ...) {
 }
 
 series_tests <- c("exclusion", "stationarity", "exogeneity")
+
+# The rows of beta that are not deterministic.
+stochastic_rows <- function(fit) {
+  outside <- length(colnames(fit$settings[["exog.restricted"]]))
+  c(seq_along(variable_names(fit)), nrow(fit$beta) - outside + seq_len(outside))
+}
+
+# For each of the `series_tests`, the hypothesis of every series, as union_tests() takes it.
+series_hypotheses <- function(fit, shape) {
+  # Without restrictions the relations can be reordered, so the first stands for any.
+  relations <- if (is_restricted(fit)) seq_len(fit$rank) else 1
+  each <- function(pieces, modelled_only = TRUE) {
+    lapply(seq_along(variable_names(fit)), function(i) {
+      if (modelled_only && i > length(shape$series)) list() else pieces(i)
+    })
+  }
+  list(
+    exclusion = each(function(i) list(fixed_cells(shape, "beta", beta_cells(shape, i))), FALSE),
+    stationarity = each(function(i) {
+      lapply(relations, function(j) {
+        fixed_cells(shape, "beta", beta_cells(shape, stochastic_rows(fit)[-i], j))
+      })
+    }),
+    exogeneity = each(function(i) list(fixed_cells(shape, "alpha", alpha_cells(shape, i))))
+  )
+}
 
 #' @export
 print.vecm_series_tests <- function(x, digits = 2, ...) {
