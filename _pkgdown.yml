@@ -11,8 +11,8 @@ reference:
     contents: [ca.compare, ca.johansen, ca.garch, ca.nsvol, ca_test, vecm.lags, vol.kernel]
   - title: Fit
     contents:
-      [vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit, confint.vecm_fit,
-       tidy.vecm_fit, volcoint-tables, vol.path]
+      [vecm.fit, vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit,
+       confint.vecm_fit, tidy.vecm_fit, volcoint-tables, vol.path]
   - title: Check and restrict
     contents:
       [vecm.check, vecm.recursive, vecm.restrict, test.series, test.granger, test.beta,

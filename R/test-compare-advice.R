@@ -1,32 +1,9 @@
 # Which family to fit, judged by the residuals of the unrestricted VAR.
 
-# The fields `recommended`, `advice` and `diagnostics` of a comparison.
-recommend <- function(tests) {
-  p <- ncol(tests$johansen$data$values)
-  fit <- vecm.johansen(tests$johansen, r = p)
-  diagnostics <- variance_tests(fit, standardized_residuals(fit), max(1, min(4, fit$nobs %/% 5)))
-  found <- function(test) shows(diagnostics, test, tests$johansen$level)
-  usable <- names(Filter(function(test) test$converged, tests))
-  finding <- if (found("Correlation change")) {
-    "correlation"
-  } else if (found("ARCH")) {
-    if (isTRUE(tests$garch$converged) && steps_beat_garch(tests$garch)) "steps" else "clusters"
-  } else {
-    if (found("Variance change")) "change" else "constant"
-  }
-  advice <- advice_by_finding[[finding]]
-  family <- intersect(advice$families, usable)[1]
-  wanted <- advice$families[1]
-  call <- function(name) paste0("vecm.", name, "()")
-  action <- if (family == wanted) {
-    paste0("Fit the model with ", call(family), ".")
-  } else {
-    paste0(
-      "That calls for ", call(wanted), ", which fails on these data. Use ", call(family), " with ",
-      "its robust standard errors."
-    )
-  }
-  list(recommended = family, advice = paste(advice$words, action), diagnostics = diagnostics)
+# The tests on the residuals of Johansen's fit at full rank.
+variance_diagnostics <- function(test) {
+  fit <- quietly(vecm.johansen(test, r = ncol(test$data$values)))
+  variance_tests(fit, standardized_residuals(fit), max(1, min(4, fit$nobs %/% 5)))
 }
 
 # With Bonferroni's bound over a test's rows.
@@ -35,47 +12,116 @@ shows <- function(diagnostics, test, level) {
   isTRUE(any(p_values <= level / length(p_values)))
 }
 
-# Each finding's families, the best first.
-advice_by_finding <- list(
-  constant = list(
-    families = "johansen",
-    words = "The residuals show no volatility clusters, and no change in variance or correlation."
-  ),
-  clusters = list(
-    families = c("garch", "nsvol", "johansen"),
-    words = "The residuals show volatility clusters."
-  ),
-  change = list(
-    families = c("nsvol", "garch", "johansen"),
-    words = "The residuals show a lasting change in variance, and no clusters."
-  ),
-  steps = list(
-    families = c("nsvol", "garch", "johansen"),
-    words = "The variance moves, and a few lasting changes describe it better than GARCH does."
-  ),
-  correlation = list(
-    families = c("nsvol", "garch", "johansen"),
-    words = "The correlations of the residuals change, which a kernel path can follow."
-  )
-)
+# Which of `clusters`, a lasting change in `variance` and one in `correlation` the residuals show.
+findings <- function(diagnostics, level) {
+  tests <- c(clusters = "ARCH", variance = "Variance change", correlation = "Correlation change")
+  vapply(tests, shows, NA, diagnostics = diagnostics, level = level)
+}
 
-# A break looks like a cluster to the ARCH test, and a long cluster like a break to the CUSUM. So
-# the two explanations are compared by BIC, on the same residuals. The kernel path cannot stand in
-# for the steps: it looks ahead, and so has the higher likelihood even under GARCH.
-steps_beat_garch <- function(test) {
-  p <- ncol(test$data$values)
-  # ca.garch() has already given the warnings about this fit.
-  fit <- suppressWarnings(
-    do.call(vecm.garch, c(list(test, r = p), plain_parts)), classes = "volcoint_warning"
-  )
+# Half the BIC, negated, of three models of the same errors: a `constant` covariance, one with
+# `steps`, and `garch` with these `parts`, which is -Inf without a sound fit. A break looks like a
+# cluster to the ARCH test, and a long cluster like a break to the CUSUM, so this decides between
+# them. The kernel path cannot stand in for the steps: it looks ahead, and so has the higher
+# likelihood even under GARCH.
+variance_scores <- function(tests, parts) {
+  p <- ncol(tests$johansen$data$values)
+  fit <- if (isTRUE(tests$garch$converged)) {
+    trial_fit("garch", tests$garch, r = p, dist = parts$dist, asymmetric = parts$asymmetric,
+              correlation = parts$correlation)
+  }
+  if (is.null(fit) || is_least_df(error_df(fit))) {
+    return(c(constant = 0, steps = 0, garch = -Inf))
+  }
   price <- log(fit$nobs) / 2
-  covariances <- p * (p + 1) / 2
   rows <- informative_rows(fit)
   errors <- fit$residuals[rows, , drop = FALSE]
-  variances <- fit$variances[rows, , drop = FALSE]
-  garch <- -sum(log(2 * pi * variances), standardized_residuals(fit)[rows, ]^2) / 2 -
-    length(rows) / 2 * log(det(fit$garch$R)) - price * (nrow(fit$variance.parameters) - covariances)
-  stepped_loglik(errors, price * (covariances + 1)) > max(garch, constant_loglik(errors))
+  covariances <- matrix(covariance_path(fit), p * p)[, rows, drop = FALSE]
+  c(
+    constant = constant_loglik(errors),
+    steps = stepped_loglik(errors, price * (covariance_size(fit) + 1)),
+    garch = c(core_log_density(errors, covariances, error_df(fit))[["value"]], -Inf)[1] -
+      price * (variance_df(fit) - covariance_size(fit))
+  )
+}
+
+# A lead of 10 in BIC, which Kass and Raftery (1995) call very strong evidence.
+decisive_score <- 5
+
+# The `families`, the best first, and the reason in `words`. Only what the tests have `found` is
+# ever claimed.
+preference <- function(found, scores, parts) {
+  changes <- c("variance", "correlation")[found[c("variance", "correlation")]]
+  shown <- c(
+    if (found[["clusters"]]) "volatility clusters",
+    if (length(changes) > 0) paste("a lasting change in", listed(changes))
+  )
+  is_garch_best <- scores[["garch"]] >= scores[["steps"]]
+  choice <- if (length(changes) > 0 && !is_garch_best) {
+    list("nsvol", if (found[["clusters"]]) "A few steps describe that better than GARCH does.")
+  } else if (length(changes) > 0) {
+    list("garch", "By BIC the GARCH model follows that better than a few steps do.")
+  } else if (found[["clusters"]] && scores[["steps"]] > scores[["garch"]] + decisive_score) {
+    list("nsvol", paste(
+      "BIC clearly puts them down to a few long spells, and not to GARCH. A variance that rises",
+      "and falls back can escape the test above."
+    ))
+  } else if (found[["clusters"]]) {
+    list("garch", NULL)
+  } else if (is_student(parts)) {
+    list("garch", "But BIC finds fat tails, which only the GARCH model has.")
+  } else if (is_garch_best) {
+    list("garch", "But BIC prefers the GARCH model.")
+  } else {
+    list("johansen", NULL)
+  }
+  if (is.null(shown)) shown <- "no volatility clusters, and no change in variance or correlation"
+  list(
+    families = union(choice[[1]], c("garch", "nsvol", "johansen")),
+    words = c(paste0("The residuals show ", listed(shown), "."), choice[[2]])
+  )
+}
+
+# The fields `recommended`, `advice` and `families` of a comparison, and `advised.rank` if no family
+# has a sound fit at its own rank.
+recommend <- function(comparison, preferred) {
+  usable <- names(Filter(function(test) test$converged, comparison$tests))
+  families <- intersect(preferred$families, usable)
+  wanted <- preferred$families[1]
+  comparison$recommended <- "johansen"
+  comparison <- new_object(comparison, "ca_comparison")
+  chosen <- least_rank(deciding_test(comparison))
+  for (rank in chosen:0) {
+    family <- first_sound(comparison, families, r = rank)
+    if (!is.null(family)) break
+  }
+  call <- function(name) paste0("vecm.", name, "()")
+  action <- if (is.null(family)) {
+    "But no family has a sound fit at any rank up to the chosen one. Look for a bubble or a jump."
+  } else if (rank < chosen) {
+    paste0(
+      "At rank ", chosen, " no family has a sound fit, as when a root above one has raised the ",
+      "rank. vecm.fit() fits rank ", rank, " with ", call(family), "."
+    )
+  } else if (family == wanted) {
+    paste0("vecm.fit() fits the model with ", call(family), ".")
+  } else {
+    fault <- if (wanted %in% usable) fit_fault(wanted, comparison, r = rank) else "fails"
+    paste0(
+      "That calls for ", call(wanted), ", which ", fault, " on these data. vecm.fit() uses ",
+      call(family), " with its robust standard errors."
+    )
+  }
+  list(
+    recommended = c(family, "johansen")[1],
+    advice = paste(c(preferred$words, action), collapse = " "), families = families,
+    advised.rank = if (!is.null(family) && rank < chosen) rank
+  )
+}
+
+# The chosen rank or, if there is none, the least that the test leaves.
+least_rank <- function(test) {
+  rejected <- test$table$r[which(deciding_p_values(test) <= test$level)]
+  if (is.na(test$rank)) max(-1, rejected) + 1 else test$rank
 }
 
 # -n/2 (p log(2 pi) + p + log det S), where S is the mean of the errors' outer products.

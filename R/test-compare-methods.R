@@ -47,7 +47,10 @@ print.ca_comparison <- function(x, digits = 2, ...) {
   cat("\n")
   print_paragraph(c(x$advice, if (is_combined) disagreement_words(x$tests)))
   cat("\n")
-  print_paragraph(rank_words(deciding, if (is_combined) "the combined test"))
+  print_paragraph(c(
+    rank_words(deciding, if (is_combined) "the combined test"),
+    link_words(x[["link"]], deciding$level), twice_integrated_words(x[["link"]]$twice.integrated)
+  ))
   invisible(x)
 }
 
@@ -66,7 +69,7 @@ diagnostic_words <- function(diagnostics) {
 # Each note once, under its family's name, or under "Note" if it is not one family's alone.
 comparison_notes <- function(comparison) {
   notes <- c(lapply(comparison$tests, `[[`, "notes"), as.list(comparison$skipped))
-  texts <- c(unlist(notes, use.names = FALSE), comparison$notes)
+  texts <- c(unlist(notes, use.names = FALSE), comparison$notes, comparison[["link"]]$notes)
   owners <- family_labels[rep(names(notes), lengths(notes))][seq_along(texts)]
   owners[is.na(owners) | texts %in% texts[duplicated(texts)]] <- "Note"
   setNames(as.character(texts), owners)[!duplicated(texts)]

@@ -1,7 +1,8 @@
 #' The whole rank analysis in one call
 #'
 #' Picks the lag, runs [ca.johansen()], [ca.garch()] and [ca.nsvol()], joins them into one test that
-#' chooses the rank, and says which family to fit.
+#' chooses the rank, tests whether that rank ties the series together, and says which family to fit.
+#' [vecm.fit()] makes that fit.
 #'
 #' @inheritSection ca.johansen The model
 #' @section The combined test:
@@ -21,22 +22,36 @@
 #'
 #' @section The GARCH model:
 #' It has Student t errors, leverage and dynamic correlations as far as BIC asks for them, among the
-#' eight models at full rank. Leverage is not tried if a variance follows its level (see [ca_test]).
+#' eight models at full rank. Leverage is not tried if a variance follows its level (see [ca_test]),
+#' and a degenerate t model is never chosen (see [vecm_fit]).
 #' The bootstrap keeps that choice. With `B = 0` the test goes without them, since they have no
 #' asymptotic p-value. [vecm.garch()] takes them from the result.
 #'
+#' @section The link:
+#' A rank above 0 need not tie series together. It also comes from a series that is stationary
+#' alone, or whose growth slows as its level rises. The hypothesis of no link is that the r
+#' relations are r single series. Its p-value is the largest over the choices of those series, each
+#' tested as in [vecm.restrict()] on Johansen's fit, with a free constant under `"robust"`. For a
+#' pair it asks that neither series can be left out. Above six series, only the choices among those
+#' nearest to stationarity are tried, and above 30 there is no test. The tests of [test.series()]
+#' say which series may be stationary alone, and which may play no part.
+#'
+#' A series looks I(2) if its changes have an estimated root above 0.75, and the Dickey-Fuller test
+#' does not reject a root of one at 1%. The print-out then cautions.
+#'
 #' @section The family to fit:
 #' The advice rests on the residuals of the unrestricted VAR, tested at `level` as in
-#' [vecm.check()], and never on the rank tests.
+#' [vecm.check()], and never on the rank tests. Where BIC decides, it compares the chosen GARCH
+#' model with a covariance that is constant between a few steps.
 #'
 #' | The residuals show | Family |
 #' |---|---|
-#' | No clusters and no change | `"johansen"` |
-#' | A change in a correlation, or a change in variance without clusters | `"nsvol"` |
-#' | Clusters, which BIC puts down to a few steps in the covariance | `"nsvol"` |
-#' | Clusters, which BIC puts down to GARCH | `"garch"` |
+#' | A lasting change in a variance or a correlation | `"nsvol"` or `"garch"`, by BIC |
+#' | Clusters, and no lasting change | `"garch"`, or `"nsvol"` if BIC prefers steps by over 10 |
+#' | Neither | `"johansen"`, or `"garch"` if BIC finds fat tails or prefers that model |
 #'
-#' A family that could not be fitted, or did not converge, gives way to the next best.
+#' A family whose fit at the chosen rank fails, is explosive or is degenerate gives way to the next
+#' of `"garch"`, `"nsvol"` and `"johansen"`. If all do, the advice is for a lower rank.
 #'
 #' @inheritParams ca.johansen
 #' @inheritParams ca.nsvol
@@ -45,8 +60,14 @@
 #'   \describe{
 #'     \item{`rank`, `combined`}{The rank, and the combined test that chose it: a row for each null
 #'       rank `r`, with `p.bootstrap` and the bound `p.asymptotic`.}
+#'     \item{`link`}{A list of the `p.value` for no link; the names of the series that are `tied`,
+#'       that may be `stationary` alone, that may be `absent` from the relations, and that look
+#'       `twice.integrated`; and `notes`. The p-value is `NA` at rank 0, and at full rank unless
+#'       `weak.exog` or `exog.restricted` is in the relations.}
 #'     \item{`recommended`, `advice`, `diagnostics`}{The family to fit, the reason in words, and
 #'       the tests behind it.}
+#'     \item{`families`, `advised.rank`}{The usable families, the best first; and the rank to fit,
+#'       if it is below `rank`.}
 #'     \item{`tests`, `skipped`}{The [ca_test] objects. A family that cannot be fitted is left out,
 #'       with a warning, and its reason is in `skipped`.}
 #'     \item{`parts`, `bic`}{The arguments of the chosen GARCH model, and every model's BIC.}
@@ -59,7 +80,7 @@
 #' comparison <- ca.compare(log(usrates), K = 2, B = 99)
 #' comparison
 #' plot(comparison)
-#' vecm.garch(comparison)
+#' vecm.fit(comparison)
 #' @export
 ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL, exog = NULL,
                        integration = 1, na = "fail", r = NULL, B = 999, level = 0.05,
@@ -92,15 +113,30 @@ ca.compare <- function(x, K = NULL, det = "robust", drift = TRUE, season = NULL,
   results$garch <- do.call(attempt, c(ca.garch, if (B > 0) choice$parts))
   results$nsvol <- attempt(ca.nsvol, nsim = nsim)
   tests <- Filter(is.list, results)
-  advice <- recommend(tests)
-  changing <- family_of(advice$recommended)$given_path ||
-    shows(advice$diagnostics, "Variance change", level)
+  diagnostics <- variance_diagnostics(tests$johansen)
+  found <- findings(diagnostics, level)
+  scores <- variance_scores(tests, choice$parts)
   comparison <- c(
-    advice, list(tests = tests, skipped = unlist(Filter(is.character, results))),
-    list(K = setup$settings$K, lags = lags), choice, combine_tests(tests, changing)
+    list(diagnostics = diagnostics, tests = tests, skipped = unlist(Filter(is.character, results))),
+    list(K = setup$settings$K, lags = lags), choice,
+    combine_tests(tests, is_changing(found, tests, choice$parts, scores))
   )
-  comparison$rank <- chosen_rank(deciding_test(comparison))
-  new_object(comparison, "ca_comparison")
+  deciding <- replace(tests$johansen, "table", comparison["combined"])
+  comparison$rank <- deciding$rank <- chosen_rank(deciding)
+  comparison$link <- with_seed(seed, link_test(deciding, bootstrap_plan(B, threads)))
+  comparison$link$twice.integrated <- twice_integrated(setup)
+  advice <- recommend(comparison, preference(found, scores, choice$parts))
+  new_object(c(advice, comparison), "ca_comparison")
+}
+
+# Is there a lasting change, under which the GARCH test's limit does not hold? Only the plain model
+# has a limit, so it is against that one that the steps count.
+is_changing <- function(found, tests, parts, scores) {
+  if (found[["variance"]] || found[["correlation"]] || !found[["clusters"]]) {
+    return(found[["variance"]] || found[["correlation"]])
+  }
+  if (tests$johansen$B == 0 && has_parts(parts)) scores <- variance_scores(tests, plain_parts)
+  scores[["steps"]] > max(scores[c("constant", "garch")])
 }
 
 # The test that chose a comparison's rank, with the fields of a ca_test that say how. A comparison

@@ -96,8 +96,14 @@ A list of class \code{ca_comparison}.
 \describe{
 \item{\code{rank}, \code{combined}}{The rank, and the combined test that chose it: a row for each null
 rank \code{r}, with \code{p.bootstrap} and the bound \code{p.asymptotic}.}
+\item{\code{link}}{A list of the \code{p.value} for no link; the names of the series that are \code{tied},
+that may be \code{stationary} alone, that may be \code{absent} from the relations, and that look
+\code{twice.integrated}; and \code{notes}. The p-value is \code{NA} at rank 0, and at full rank unless
+\code{weak.exog} or \code{exog.restricted} is in the relations.}
 \item{\code{recommended}, \code{advice}, \code{diagnostics}}{The family to fit, the reason in words, and
 the tests behind it.}
+\item{\code{families}, \code{advised.rank}}{The usable families, the best first; and the rank to fit,
+if it is below \code{rank}.}
 \item{\code{tests}, \code{skipped}}{The \link{ca_test} objects. A family that cannot be fitted is left out,
 with a warning, and its reason is in \code{skipped}.}
 \item{\code{parts}, \code{bic}}{The arguments of the chosen GARCH model, and every model's BIC.}
@@ -108,7 +114,8 @@ function takes the result in place of the data, and with it the \code{rank}.
 }
 \description{
 Picks the lag, runs \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} and \code{\link[=ca.nsvol]{ca.nsvol()}}, joins them into one test that
-chooses the rank, and says which family to fit.
+chooses the rank, tests whether that rank ties the series together, and says which family to fit.
+\code{\link[=vecm.fit]{vecm.fit()}} makes that fit.
 }
 \section{The combined test}{
 
@@ -130,24 +137,40 @@ the residuals show a lasting change.
 \section{The GARCH model}{
 
 It has Student t errors, leverage and dynamic correlations as far as BIC asks for them, among the
-eight models at full rank. Leverage is not tried if a variance follows its level (see \link{ca_test}).
+eight models at full rank. Leverage is not tried if a variance follows its level (see \link{ca_test}),
+and a degenerate t model is never chosen (see \link{vecm_fit}).
 The bootstrap keeps that choice. With \code{B = 0} the test goes without them, since they have no
 asymptotic p-value. \code{\link[=vecm.garch]{vecm.garch()}} takes them from the result.
+}
+
+\section{The link}{
+
+A rank above 0 need not tie series together. It also comes from a series that is stationary
+alone, or whose growth slows as its level rises. The hypothesis of no link is that the r
+relations are r single series. Its p-value is the largest over the choices of those series, each
+tested as in \code{\link[=vecm.restrict]{vecm.restrict()}} on Johansen's fit, with a free constant under \code{"robust"}. For a
+pair it asks that neither series can be left out. Above six series, only the choices among those
+nearest to stationarity are tried, and above 30 there is no test. The tests of \code{\link[=test.series]{test.series()}}
+say which series may be stationary alone, and which may play no part.
+
+A series looks I(2) if its changes have an estimated root above 0.75, and the Dickey-Fuller test
+does not reject a root of one at 1\%. The print-out then cautions.
 }
 
 \section{The family to fit}{
 
 The advice rests on the residuals of the unrestricted VAR, tested at \code{level} as in
-\code{\link[=vecm.check]{vecm.check()}}, and never on the rank tests.\tabular{ll}{
+\code{\link[=vecm.check]{vecm.check()}}, and never on the rank tests. Where BIC decides, it compares the chosen GARCH
+model with a covariance that is constant between a few steps.\tabular{ll}{
    The residuals show \tab Family \cr
-   No clusters and no change \tab \code{"johansen"} \cr
-   A change in a correlation, or a change in variance without clusters \tab \code{"nsvol"} \cr
-   Clusters, which BIC puts down to a few steps in the covariance \tab \code{"nsvol"} \cr
-   Clusters, which BIC puts down to GARCH \tab \code{"garch"} \cr
+   A lasting change in a variance or a correlation \tab \code{"nsvol"} or \code{"garch"}, by BIC \cr
+   Clusters, and no lasting change \tab \code{"garch"}, or \code{"nsvol"} if BIC prefers steps by over 10 \cr
+   Neither \tab \code{"johansen"}, or \code{"garch"} if BIC finds fat tails or prefers that model \cr
 }
 
 
-A family that could not be fitted, or did not converge, gives way to the next best.
+A family whose fit at the chosen rank fails, is explosive or is degenerate gives way to the next
+of \code{"garch"}, \code{"nsvol"} and \code{"johansen"}. If all do, the advice is for a lower rank.
 }
 
 \section{The model}{
@@ -169,5 +192,5 @@ set.seed(1)
 comparison <- ca.compare(log(usrates), K = 2, B = 99)
 comparison
 plot(comparison)
-vecm.garch(comparison)
+vecm.fit(comparison)
 }

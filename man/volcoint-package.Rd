@@ -10,9 +10,9 @@ Tests for the cointegrating rank, and fits vector error-correction models, with 
 }
 \section{Where to start}{
 
-\code{\link[=ca.compare]{ca.compare()}} chooses the rank, and says which of \code{\link[=vecm.johansen]{vecm.johansen()}}, \code{\link[=vecm.garch]{vecm.garch()}} and
-\code{\link[=vecm.nsvol]{vecm.nsvol()}} to fit. \code{vignette("volcoint")} is the guide, and \code{vignette(package = "volcoint")}
-lists the lessons and case studies.
+\code{\link[=ca.compare]{ca.compare()}} chooses the rank, and advises one of \code{\link[=vecm.johansen]{vecm.johansen()}}, \code{\link[=vecm.garch]{vecm.garch()}} and
+\code{\link[=vecm.nsvol]{vecm.nsvol()}}, which \code{\link[=vecm.fit]{vecm.fit()}} then fits. \code{vignette("volcoint")} is the guide, and
+\code{vignette(package = "volcoint")} lists the lessons and case studies.
 }
 
 \section{The model}{

@@ -14,7 +14,6 @@ analysis <- expression(
   x <- log(usrates[, c("FEDFUNDS", "GS1")]),
   ranks <- ca.compare(x),
   ranks,
-  ranks$tests$nsvol,
-  summary(vecm.nsvol(ranks))
+  summary(vecm.fit(ranks))
 )
 source(exprs = analysis, echo = TRUE)

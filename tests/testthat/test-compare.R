@@ -36,11 +36,12 @@ test_that("the advice tells a correlation break, and persistent GARCH, from a va
 })
 
 test_that("a family that did not converge is not recommended", {
-  tests <- ca.compare(example_data(1, n = 1000), B = 0, nsim = 0)$tests
-  expect_equal(recommend(tests)$recommended, "garch")
-  tests$garch$converged <- FALSE
-  expect_equal(recommend(tests)$recommended, "nsvol")
-  expect_match(recommend(tests)$advice, "vecm.garch(), which fails", fixed = TRUE)
+  comparison <- ca.compare(example_data(1, n = 1000), B = 0, nsim = 0)
+  expect_equal(comparison$recommended, "garch")
+  comparison$tests$garch$converged <- FALSE
+  advice <- recommend(comparison, list(families = c("garch", "nsvol", "johansen")))
+  expect_equal(advice$recommended, "nsvol")
+  expect_match(advice$advice, "vecm.garch(), which fails", fixed = TRUE)
 })
 
 test_that("the stepped likelihood is the plain one of the true stretches", {
