@@ -110,12 +110,7 @@ constancy_test <- function(fit, plan) {
   if (fit$rank == 0 || fit$rank == nrow(fit$beta)) {
     return(NULL)
   }
-  shape <- model_shape(fit)
-  hypothesis <- core_hypothesis(fit_equations(fit, shape), shape)
-  run <- function(summary, plan) {
-    job <- list(kind = "estimates", truth = hypothesis, estimated = hypothesis, summary = summary)
-    run_on_fit(replace(fit, "family", johansen_family()$name), job, plan)
-  }
+  run <- function(summary, plan) least_squares_draws(fit, list(summary = summary), plan)
   path <- run("constancy_path", replace(plan, "draws", 0))$observed
   draws <- c(run("constancy", plan)$draws)
   failed <- sum(is.na(draws))

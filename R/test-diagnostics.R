@@ -6,12 +6,16 @@
 #' is right, they have no serial correlation, and their covariance is always the identity.
 #'
 #' \describe{
-#'   \item{Serial correlation}{A score test of all p^2 coefficients at each lag, after removing the
-#'     model's regressors. Its variance is the outer product of the scores, so it holds under
-#'     heteroskedasticity. Lags are cut back to keep ten rows for each coefficient, and the test is
-#'     `NA` when there are fewer than two.}
+#'   \item{Serial correlation}{Breusch and Godfrey's test in each equation, for all `lags` of every
+#'     equation's residual. The statistic is the largest \eqn{nR^2}, and its p-value is from the
+#'     wild bootstrap. It is `NA` if that regression needs more rows than there are.}
+#'   \item{Autocorrelation portmanteau}{The usual one: n times the summed squares of all auto- and
+#'     cross-correlations up to `lags`, with the degrees of freedom of Brueggemann, Luetkepohl and
+#'     Saikkonen. It needs many more lags than `K`, and rejects too often if the variance moves in a
+#'     way that the fit does not follow.}
 #'   \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
-#'   \item{Portmanteau}{Ling and Li's test: n times the summed squared autocorrelations of
+#'   \item{Portmanteau}{Ling and Li's test for ARCH in the whole system, printed as "ARCH, all
+#'     series": n times the summed squared autocorrelations of
 #'     \eqn{\varepsilon_t'\Sigma_t^{-1}\varepsilon_t}.}
 #'   \item{Variance change}{The largest CUSUM over the series of the ranks of their absolute
 #'     residuals, with a Bonferroni p-value. It is scaled by a long-run variance, so that short
@@ -21,34 +25,57 @@
 #'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals. Under
 #'     Student's t they are first taken to normal scores, so that it tests the fitted tails.}
 #' }
+#' The first test says whether the model has enough lags, and is the same in every family. It
+#' weights each equation by its own local variance, an average of squared residuals whose weights
+#' fall by the factor e every five rows. Its draws come from the least-squares fit, and repeat all
+#' these steps. So it holds in short samples and after a break in the variance, where the unweighted
+#' test finds serial correlation that is not there. Its time grows with the cube of the number of
+#' series.
+#'
 #' The four variance tests make no allowance for an estimated variance model. After a GARCH or
 #' kernel fit their p-values are a guide only. They and the normality test leave out the rows that
 #' have a dummy of their own.
 #'
 #' @param fit (`vecm_fit`) A fit of any family.
 #' @param lags (`integer(1)`) The number of lags in the tests.
-#' @param ... Must be empty.
+#' @param B (`integer(1)`) The number of bootstrap draws. With 0 the first p-value is Bonferroni's
+#'   bound from the chi-squared limit, which needs a long sample.
+#' @inheritParams ca.johansen
 #' @return A list of class `vecm_check`. `tests`, which `as.data.frame()` returns, has the columns
 #'   `test`, `series`, `lags`, `statistic`, `df` and `p.value`. `roots` holds the eigenvalues of the
 #'   companion matrix, of which p - r should be 1 and the others inside the unit circle.
+#'   `B` and `notes` describe the bootstrap.
+#' @references
+#' Godfrey, L. G. (1978). Testing against general autoregressive and moving average error models
+#' when the regressors include lagged dependent variables. Econometrica 46, 1293-1301.
+#'
+#' Brueggemann, R., Luetkepohl, H. and Saikkonen, P. (2006). Residual autocorrelation testing for
+#' vector error correction models. Journal of Econometrics 134, 579-604.
+#'
+#' Ahlgren, N. and Catani, P. (2016). Wild bootstrap tests for autocorrelation in vector
+#' autoregressive models. Statistical Papers.
 #' @examples
 #' x <- log(usrates)
+#' set.seed(1)
 #' vecm.check(vecm.johansen(x, r = 2, K = 6))
 #' vecm.check(vecm.garch(x, r = 2, K = 6))
 #' @export
-vecm.check <- function(fit, lags = 4, ...) {
+vecm.check <- function(fit, lags = 4, B = 999, threads = default.threads(), ...) {
   check_call(...)
   fit <- check_fit(fit)
   lags <- check_count(lags, "lags", 1, max(1, fit$nobs %/% 3))
+  plan <- bootstrap_plan(B, threads)
+  serial <- serial_test(fit, lags, plan)
   standardized <- standardized_residuals(fit)
   tests <- rbind(
-    serial_test(fit, standardized, lags), variance_tests(fit, standardized, lags),
-    normality_test(normal_scores(standardized[informative_rows(fit), , drop = FALSE], fit))
+    serial$row, variance_tests(fit, standardized, lags),
+    normality_test(normal_scores(standardized[informative_rows(fit), , drop = FALSE], fit)),
+    portmanteau_test(fit, standardized, lags)
   )
-  new_object(
-    list(tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank),
-    "vecm_check"
-  )
+  new_object(list(
+    tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank,
+    B = plan$draws, notes = serial$notes
+  ), "vecm_check")
 }
 
 test_rows <- function(test, statistic, df, lags = NA, series = NA_character_,
@@ -57,31 +84,6 @@ test_rows <- function(test, statistic, df, lags = NA, series = NA_character_,
     test = test, series = series, lags = as.integer(lags), statistic = unname(statistic), df = df,
     p.value = unname(p_value)
   )
-}
-
-# Row t holds x[t - 1, ], ..., x[t - lags, ], with zeros before the sample.
-lagged <- function(x, lags) {
-  embed(rbind(matrix(0, lags, ncol(x)), x), lags + 1)[, -seq_len(ncol(x)), drop = FALSE]
-}
-
-serial_test <- function(fit, standardized, lags) {
-  n <- fit$nobs
-  p <- ncol(standardized)
-  lags <- max(1, min(lags, n %/% (10 * p^2)))
-  regressors <- equation_regressors(fit)
-  if (2 * p^2 * lags > n - ncol(regressors)) {
-    return(test_rows("Serial correlation", NA_real_, p^2 * lags, lags))
-  }
-  check_memory(4 * n * p^2 * (ncol(regressors) + p * lags), "Use fewer lags.")
-  # A row for each period and equation, in the units in which the errors are standardized.
-  roots <- standardizers(fit)
-  stacked <- function(columns, weights) {
-    do.call(rbind, lapply(seq_len(p), function(i) row_kronecker(columns, weights(i))))
-  }
-  own <- stacked(regressors, function(i) t(matrix(roots[i, , ], p)))
-  tested <- stacked(lagged(standardized, lags), function(i) matrix(seq_len(p) == i, n, p, TRUE))
-  scores <- rowsum(purge(tested, own) * c(standardized), rep(seq_len(n), p))
-  test_rows("Serial correlation", sum(qr.fitted(qr(scores), rep(1, n))), p^2 * lags, lags)
 }
 
 variance_tests <- function(fit, standardized, lags) {
@@ -132,6 +134,8 @@ as.data.frame.vecm_check <- function(x, row.names = NULL, optional = FALSE, ...)
 
 print_tests <- function(tests) {
   blank <- function(values) ifelse(is.na(values), "", values)
+  tests <- tests[order(!tests$test %in% serial_labels), ]
+  tests$test[tests$test == "Portmanteau"] <- "ARCH, all series"
   print_columns(list(
     test = ifelse(is.na(tests$series), tests$test, paste0(tests$test, ", ", tests$series)),
     lags = blank(tests$lags), statistic = fixed(tests$statistic, 2), df = blank(tests$df),
@@ -149,6 +153,11 @@ print.vecm_check <- function(x, ...) {
   cat("\n")
   print_fields(c(
     Roots = roots_words(x$roots),
+    Bootstrap = if (isTRUE(x[["B"]] > 0)) {
+      paste0("wild, ", counted(x$B, "draw"), ", for the first test")
+    },
+    note_fields(x[["notes"]]),
+    Note = portmanteau_note(x$tests),
     Note = if (family_of(x$family)$models_variance) {
       "The variance was estimated, so the tests on it are a guide only."
     }

@@ -36,6 +36,16 @@ run_on_fit <- function(fit, job, plan, options = family_of(fit$family)$options(f
   checked(with_workers(job, plan$threads, "Bootstrap", run), fit)
 }
 
+# The summary that the `job` names, for the least-squares fit of the same model as `observed`, and
+# for its `draws`.
+least_squares_draws <- function(fit, job, plan) {
+  fit <- with_free_constant(fit)
+  shape <- model_shape(fit)
+  hypothesis <- core_hypothesis(fit_equations(fit, shape), shape)
+  job <- c(job, list(kind = "estimates", truth = hypothesis, estimated = hypothesis))
+  run_on_fit(replace(fit, "family", johansen_family()$name), job, plan)
+}
+
 # The core's fits and statistics for each of the `nulls`, which are equations that include the
 # `alternative`, and their bootstrap.
 fit_nested <- function(fit, shape, nulls, alternative, plan, ...) {

@@ -4,19 +4,26 @@
 \alias{vecm.check}
 \title{Residual diagnostics}
 \usage{
-vecm.check(fit, lags = 4, ...)
+vecm.check(fit, lags = 4, B = 999, threads = default.threads(), ...)
 }
 \arguments{
 \item{fit}{(\code{vecm_fit}) A fit of any family.}
 
 \item{lags}{(\code{integer(1)}) The number of lags in the tests.}
 
-\item{...}{Must be empty.}
+\item{B}{(\code{integer(1)}) The number of bootstrap draws. With 0 the first p-value is Bonferroni's
+bound from the chi-squared limit, which needs a long sample.}
+
+\item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
+on it.}
+
+\item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
 A list of class \code{vecm_check}. \code{tests}, which \code{as.data.frame()} returns, has the columns
 \code{test}, \code{series}, \code{lags}, \code{statistic}, \code{df} and \code{p.value}. \code{roots} holds the eigenvalues of the
 companion matrix, of which p - r should be 1 and the others inside the unit circle.
+\code{B} and \code{notes} describe the bootstrap.
 }
 \description{
 Tests what a fit leaves in its standardized residuals
@@ -26,12 +33,16 @@ is right, they have no serial correlation, and their covariance is always the id
 }
 \details{
 \describe{
-\item{Serial correlation}{A score test of all p^2 coefficients at each lag, after removing the
-model's regressors. Its variance is the outer product of the scores, so it holds under
-heteroskedasticity. Lags are cut back to keep ten rows for each coefficient, and the test is
-\code{NA} when there are fewer than two.}
+\item{Serial correlation}{Breusch and Godfrey's test in each equation, for all \code{lags} of every
+equation's residual. The statistic is the largest \eqn{nR^2}, and its p-value is from the
+wild bootstrap. It is \code{NA} if that regression needs more rows than there are.}
+\item{Autocorrelation portmanteau}{The usual one: n times the summed squares of all auto- and
+cross-correlations up to \code{lags}, with the degrees of freedom of Brueggemann, Luetkepohl and
+Saikkonen. It needs many more lags than \code{K}, and rejects too often if the variance moves in a
+way that the fit does not follow.}
 \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
-\item{Portmanteau}{Ling and Li's test: n times the summed squared autocorrelations of
+\item{Portmanteau}{Ling and Li's test for ARCH in the whole system, printed as "ARCH, all
+series": n times the summed squared autocorrelations of
 \eqn{\varepsilon_t'\Sigma_t^{-1}\varepsilon_t}.}
 \item{Variance change}{The largest CUSUM over the series of the ranks of their absolute
 residuals, with a Bonferroni p-value. It is scaled by a long-run variance, so that short
@@ -41,12 +52,30 @@ no change in the variances alone moves.}
 \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals. Under
 Student's t they are first taken to normal scores, so that it tests the fitted tails.}
 }
+The first test says whether the model has enough lags, and is the same in every family. It
+weights each equation by its own local variance, an average of squared residuals whose weights
+fall by the factor e every five rows. Its draws come from the least-squares fit, and repeat all
+these steps. So it holds in short samples and after a break in the variance, where the unweighted
+test finds serial correlation that is not there. Its time grows with the cube of the number of
+series.
+
 The four variance tests make no allowance for an estimated variance model. After a GARCH or
 kernel fit their p-values are a guide only. They and the normality test leave out the rows that
 have a dummy of their own.
 }
 \examples{
 x <- log(usrates)
+set.seed(1)
 vecm.check(vecm.johansen(x, r = 2, K = 6))
 vecm.check(vecm.garch(x, r = 2, K = 6))
+}
+\references{
+Godfrey, L. G. (1978). Testing against general autoregressive and moving average error models
+when the regressors include lagged dependent variables. Econometrica 46, 1293-1301.
+
+Brueggemann, R., Luetkepohl, H. and Saikkonen, P. (2006). Residual autocorrelation testing for
+vector error correction models. Journal of Econometrics 134, 579-604.
+
+Ahlgren, N. and Catani, P. (2016). Wild bootstrap tests for autocorrelation in vector
+autoregressive models. Statistical Papers.
 }

@@ -72,7 +72,7 @@ descriptive <- lapply(colnames(currencies), function(name) {
 
 arch_tests <- lapply(1:3, function(lags) {
   tests <- vecm.check(
-    vecm.johansen(centred_logs(currencies), r = 3, K = 1, det = "none"), lags
+    vecm.johansen(centred_logs(currencies), r = 3, K = 1, det = "none"), lags, B = 0
   )$tests
   with(
     tests[tests$test == "ARCH", ], figures("11", setNames(statistic, paste(series, "lags", lags)))

@@ -78,16 +78,22 @@ Record run_test(const Analysis& analysis, SEXP job) {
       .add("draws", draws);
 }
 
+FitSummary to_summary(SEXP job) {
+  SEXP shocks = field(job, "shocks");
+  if (shocks != R_NilValue) {
+    return volatility_summary(to_shock_volatility(shocks), to_matrix(field(shocks, "impact")));
+  }
+  const std::string name = text(job, "summary");
+  return name == "serial" ? serial_summary(count(job, "lags")) : fit_summary(name);
+}
+
 // Draws from the fit of the hypothesis `truth`, fits `estimated` to each draw, and keeps the
 // `summary` of that fit, or its structural `shocks`. `observed` is the summary of the true fit.
 Record run_estimates(const Analysis& analysis, SEXP job) {
   const Hypothesis estimated = to_hypothesis(field(job, "estimated"));
   const Fit truth = analysis.family.fit(to_hypothesis(field(job, "truth")));
   SEXP shocks = field(job, "shocks");
-  const FitSummary summary =
-      shocks == R_NilValue
-          ? fit_summary(text(job, "summary"))
-          : volatility_summary(to_shock_volatility(shocks), to_matrix(field(shocks, "impact")));
+  const FitSummary summary = to_summary(job);
   // The shocks of the data are known, and a search for them again could only fail.
   const Index p = analysis.sample.modelled();
   const Vector observed = shocks == R_NilValue

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "inference/constancy.h"
+#include "inference/serial.h"
 #include "model/persistence.h"
 #include "model/recursion.h"
 
@@ -48,6 +49,12 @@ FitSummary fit_summary(const std::string& name) {
                                                     {"constancy_path", whole_constancy_path},
                                                     {"constancy", constancy}};
   return summaries.at(name);
+}
+
+FitSummary serial_summary(Index lags) {
+  return [=](const Sample& /*sample*/, const Design& design, const Coefficients& fit) -> Vector {
+    return Vector::Constant(1, serial_statistic(design, fit, lags));
+  };
 }
 
 FitSummary volatility_summary(const ShockVolatility& volatility, const Matrix& estimate) {

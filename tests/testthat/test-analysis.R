@@ -150,14 +150,6 @@ test_that("the diagnostics equal their plain formulas", {
   expect_equal(value("ARCH")[2], 296 * summary(lm(squares[, 1] ~ squares[, -1]))$r.squared)
   lengths <- mahalanobis(e, c(0, 0), fit$Sigma)
   expect_equal(value("Portmanteau"), Box.test(lengths, 2)$statistic[[1]])
-  design <- plain_design(x, 2, "rconst")
-  lags <- lm.fit(
-    cbind(design$short, design$levels %*% fit$beta), embed(rbind(0, 0, e), 3)[, -(1:2)]
-  )$residuals
-  scores <- cbind(lags * e[, 1], lags * e[, 2])
-  expect_equal(
-    value("Serial correlation"), c(colSums(scores) %*% solve(crossprod(scores), colSums(scores)))
-  )
   skip_if_not_installed("tseries")
   expect_equal(value("Normality"), sum(apply(residuals(fit, "standardized"), 2, function(z) {
     tseries::jarque.bera.test(z)$statistic
@@ -165,9 +157,13 @@ test_that("the diagnostics equal their plain formulas", {
 })
 
 test_that("the diagnostics find what a fit leaves, and only that", {
+  withr::local_seed(1)
   x <- example_data(4, n = 1500, Gamma = diag(0.3, 2))
   p_value <- function(fit, name) with(vecm.check(fit)$tests, min(p.value[test == name]))
-  for (fit in three_fits(x, r = 1, K = 1)) expect_lt(p_value(fit, "Serial correlation"), 1e-4)
+  for (fit in three_fits(x, r = 1, K = 1)) {
+    expect_equal(p_value(fit, "Serial correlation"), 1 / 1000)
+    expect_lt(p_value(fit, "Autocorrelation portmanteau"), 1e-4)
+  }
   expect_lt(p_value(vecm.johansen(x, 1), "ARCH"), 1e-4)
   expect_gt(min(vecm.check(vecm.garch(x, 1))$tests$p.value), 0.001)
   # The 5% point of Kolmogorov's distribution.

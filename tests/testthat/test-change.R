@@ -3,7 +3,7 @@
 change_rates <- function(errors, n) {
   rowMeans(replicate(100, {
     x <- simulate(vecm.model(matrix(0, 2, 0), matrix(0, 2, 0), errors = errors), n = n)
-    tests <- vecm.check(vecm.johansen(x, 2, K = 1))$tests
+    tests <- quietly(vecm.check(vecm.johansen(x, 2, K = 1), B = 0))$tests
     tests$p.value[match(c("Variance change", "Correlation change"), tests$test)] <= 0.05
   }))
 }
@@ -30,7 +30,7 @@ test_that("neither is found in correlated, fat-tailed errors that do not change"
 
 test_that("a kernel fit accounts for a break in the correlation", {
   x <- example_data(1, 1000, errors = replication$volatility_designs(2)[["correlation break"]])
-  p_value <- function(fit) with(vecm.check(fit)$tests, p.value[test == "Correlation change"])
+  p_value <- function(fit) with(vecm.check(fit, B = 0)$tests, p.value[test == "Correlation change"])
   expect_lt(p_value(vecm.garch(x, 1)), 1e-6)
   expect_gt(p_value(vecm.nsvol(x, 1)), 0.05)
 })

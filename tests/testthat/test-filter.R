@@ -109,7 +109,7 @@ test_that("tests on a filtered fit are those of the fit that was estimated", {
   expect_identical(coef(summary(whole)), coef(summary(fit)))
   expect_equal(coef(update(whole)), coef(vecm.garch(rates, 2)))
   expect_identical(plot(whole, "volatility"), whole)
-  expect_s3_class(vecm.check(whole), "vecm_check")
+  expect_s3_class(vecm.check(whole, B = 9), "vecm_check")
 })
 
 test_that("new rows are read as the fit would have read them", {

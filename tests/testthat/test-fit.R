@@ -37,7 +37,7 @@ test_that("one series keeps its matrix shapes", {
       expect_equal(dim(predict(fit, 1)$mean), c(1, 1))
       expect_equal(dim(simulate(fit, seed = 1)), c(540, 1))
       expect_output(print(summary(fit)), "standard errors")
-      expect_s3_class(vecm.check(fit), "vecm_check")
+      expect_s3_class(vecm.check(fit, B = 9), "vecm_check")
     }
   }
 })

@@ -88,7 +88,7 @@ test_that("all that takes a fit takes one with gaps", {
     expect_identical(vecm.irf(fit, 2, B = 9)$failed, 0L)
     expect_identical(suppressWarnings(vecm.recursive(fit, step = 100, B = 9))$failed, 0L)
     expect_identical(dim(price.discovery(fit)$lower), c(348L, 2L))
-    expect_s3_class(vecm.check(fit), "vecm_check")
+    expect_s3_class(vecm.check(fit, B = 9), "vecm_check")
     expect_identical(plot(fit), fit)
     parts <- vecm.represent(fit)
     expect_within(parts$trends + parts$deterministic + parts$stationary, augment(fit)$.value, 1e-8)

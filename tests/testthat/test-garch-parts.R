@@ -125,7 +125,7 @@ test_that("all that takes a fit takes one with every part", {
   expect_identical(vecm.irf(fit, 2, B = 19)$failed, 0L)
   expect_identical(vecm.restrict(fit, "b1[x1] + b1[x2] = 0", B = 19)$test$failed, 0L)
   expect_lt(test.granger(fit, 2, B = 0)$p.value[3], 0.001)
-  expect_gt(vecm.check(fit)$tests$p.value[7], 0.01)
+  expect_gt(vecm.check(fit, B = 9)$tests$p.value[7], 0.01)
   expect_equal(dim(simulate(fit)), c(600, 2))
   expect_identical(error_model(fit)[names(fit$garch)[-1]], fit$garch[-1])
   for (which in c("correlation", "residuals")) expect_identical(plot(fit, which), fit)

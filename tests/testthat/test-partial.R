@@ -122,7 +122,7 @@ test_that("all that takes a fit takes one with every kind of term", {
     parts <- vecm.represent(fit)
     expect_within(parts$trends + parts$deterministic + parts$stationary, rates[-(1:2), 1:2], 1e-8)
     expect_equal(update(fit, x = rates)$loglik, fit$loglik)
-    expect_equal(sum(vecm.check(fit)$roots == 1), 1)
+    expect_equal(sum(vecm.check(fit, B = 9)$roots == 1), 1)
   }
 })
 

@@ -178,7 +178,7 @@ test_that("a restricted fit works as any other, with exog, seasons and dates", {
     expect_equal(bands$lower[301, 3, ], bands$lower[1, 3, ])
     expect_true(all(is.finite(predict(result, 3, exog = exog[1:3, ])$upper)))
     expect_output(print(summary(result)), "LR = [0-9.]+ with 3 df")
-    expect_false(anyNA(vecm.check(result)$tests$p.value))
+    expect_false(anyNA(vecm.check(result, B = 9)$tests$p.value))
     expect_false(has_pointers(result))
     expect_equal(update(result)$loglik, result$loglik)
     expect_equal(update(result, x = simulate(result, seed = 1))$alpha[3, ], c(ect1 = 0, ect2 = 0))

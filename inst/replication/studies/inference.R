@@ -1,4 +1,4 @@
-# Coverage of confidence and forecast intervals, and size of the restriction and serial tests.
+# Coverage of confidence and forecast intervals, and size of the restriction tests.
 
 # The second series is weakly exogenous.
 spread_model <- function(errors) {
@@ -25,8 +25,7 @@ inference_statistic <- function(x) {
     cover.classical = covers(classical, "hessian"),
     cover = unlist(lapply(fits, covers, "sandwich")),
     p.classical = restriction_p_values(classical, FALSE),
-    p = unlist(lapply(fits, restriction_p_values, TRUE)),
-    p.serial = vecm.check(classical)$tests$p.value[1]
+    p = unlist(lapply(fits, restriction_p_values, TRUE))
   )
 }
 
