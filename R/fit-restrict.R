@@ -117,7 +117,9 @@ check_restrictions <- function(added, shape, held = new_equations(shape), text =
     return(c(list(text = c(text, added$text), equations = equations), count))
   }
   # The first equation with which the fault appears.
-  so_far <- Reduce(joined_equations, added$each, held, accumulate = TRUE)[-1]
+  so_far <- lapply(seq_along(added$each), function(k) {
+    Reduce(joined_equations, added$each[seq_len(k)], held)
+  })
   first <- Position(function(part) identical(count_parameters(part, shape), count), so_far)
   cause <- if (count$fault == "contradiction") {
     paste0("contradicts those before it", if (length(text) > 0) ", or those of the fit", ".")

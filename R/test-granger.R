@@ -62,6 +62,7 @@ test.granger <- function(fit, cause, effect = NULL, B = 999,
     fields$p.asymptotic <- pchisq(
       fields$statistic[[1]] * factor, fields$parameter, lower.tail = FALSE
     )
+    if (is.na(factor)) fields$notes <- c(fields$notes, no_sandwich_note)
     if (plan$draws == 0) fields$p.value <- fields$p.asymptotic
     fields
   })

@@ -126,13 +126,21 @@ p_value_words <- function(draws) {
   }
 }
 
+no_sandwich_note <- paste(
+  "There is no asymptotic p-value, since the restricted fit's information or the variance of its",
+  "scores is singular. Look for an extreme outlier."
+)
+
 # The factor that makes a likelihood ratio chi-squared when the variance model is wrong: the ratio
 # of the score statistic with the sandwich covariance to that with the information, at the `null`
 # fit. With scores whitened by the information, and an orthonormal basis U of the directions that
 # only the alternative has, these are s'U (U' outer U)^-1 U's and |U's|^2.
 sandwich_factor <- function(null, shape, alternative) {
   curvature <- mean_curvature(null)
-  root <- chol(curvature$hessian)
+  root <- try_chol(curvature$hessian)
+  if (is.null(root)) {
+    return(NA_real_)
+  }
   tangent <- function(equations) {
     free <- if (shape$rank > 0) free_directions(equations, shape, null$alpha, null$beta)
     jacobians <- mean_jacobians(null, curvature, c(list(rows = seq_along(shape$rows)), free))

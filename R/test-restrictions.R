@@ -129,6 +129,7 @@ chisq_form <- function(fit, shape, restricted, robust, hypothesis) {
   } else {
     sandwich_factor(restricted, shape, fit_equations(fit))
   }
+  if (is.na(factor)) warn("singular", no_sandwich_note)
   list(
     statistic = restricted$test$statistic * factor,
     method = "Likelihood-ratio test with a sandwich correction"
