@@ -19,6 +19,9 @@ can_test_rank <- function(options, fit) {
   is_tabulated <- options$breaks == 0 && options$weak == "no" && options$family != "garch"
   is_tabulated || (options$patient && !is_filtered(fit))
 }
+can_compare <- function(options, fit) {
+  can_test_rank(options, fit) && options$p == 2 && !is_filtered(fit)
+}
 all_of <- function(...) {
   conditions <- list(...)
   function(options, fit) all(vapply(conditions, function(holds) holds(options, fit), NA))
@@ -179,7 +182,7 @@ forecast_calls <- list(
 
 test_calls <- list(
   check = cross_call(
-    function(fit, case) vecm.check(fit, lags = one_of(4, 8)),
+    function(fit, case) vecm.check(fit, lags = one_of(4, 8), B = few_draws(case)),
     function(check, case) sort(check$tests$statistic)
   ),
   granger = cross_call(function(fit, case) {
@@ -221,10 +224,11 @@ refit_calls <- list(
     table <- as.data.frame(test)
     test_reading(list(statistic = table$statistic, p.value = table$p.bootstrap), case)
   }, can_test_rank),
-  comparison = cross_call(
-    function(fit, case) ca.compare(fit, B = 1, nsim = 19, level = 0.1),
-    when = function(options, fit) options$p == 2 && options$patient && !is_filtered(fit)
-  ),
+  advice = cross_call(function(fit, case) {
+    ranks <- ca.compare(fit, B = 9, nsim = 19, level = 0.2)
+    show_result("advised fit", vecm.fit(ranks))
+    ranks
+  }, function(ranks, case) c(ranks$rank, ranks$link$p.value), can_compare),
   "fewer parameters" = cross_call(function(fit, case) {
     anova(update(fit, det = "const"), update(fit, det = "trend"), test = "LRT")
   }, anova_reading, function(options, fit) {
