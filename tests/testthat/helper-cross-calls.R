@@ -226,7 +226,7 @@ refit_calls <- list(
   }, can_test_rank),
   advice = cross_call(function(fit, case) {
     ranks <- ca.compare(fit, B = 9, nsim = 19, level = 0.2)
-    show_result("advised fit", vecm.fit(ranks))
+    show_result("advised fit", one_of(vecm.fit(ranks), vecm.fit(ranks, r = 1)))
     ranks
   }, function(ranks, case) c(ranks$rank, ranks$link$p.value), can_compare),
   "fewer parameters" = cross_call(function(fit, case) {
