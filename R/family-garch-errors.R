@@ -65,25 +65,27 @@ garch_covariance <- function(fit, type, free) {
   covariance
 }
 
-# The data hardly tell a series' GARCH lags apart, and the more a later lag has taken from the first
-# by chance, the smaller its standard error comes out. So its variance in the `covariance` is raised
-# to that at the point where the first lag has all their sum, by moving weight between the two.
+# The data hardly tell the lags of an ARCH or GARCH term apart, and the more a later lag has taken
+# from the first by chance, the better known it looks. So its variance in the `covariance` is raised
+# to that at the point where the first lags have all the weight, by moving weight between the two.
 with_later_lags <- function(fit, covariance, free) {
   parameters <- fit$variance.parameters
-  is_garch <- parameters$kind == "B"
-  later <- which(is_garch & parameters$lag > 1 & !parameters$bound & !unidentified(parameters))
-  if (length(later) == 0 || anyNA(diag(covariance)[later])) {
+  is_later <- parameters$lag > 1 & parameters$kind != "dcc"
+  later <- which(is_later & parameters$kind != "G" & !is.na(diag(covariance)))
+  if (length(later) == 0) {
     return(covariance)
   }
-  first <- later - parameters$lag[later] + 1
-  sums <- stats::ave(parameters$estimate * is_garch, paste(parameters$series), FUN = sum)
-  parameters$estimate[c(first, later)] <- c(sums[first], 0 * later)
-  parameters$bound[parameters$lag > 1 & parameters$kind != "dcc"] <- TRUE
-  parameters$bound[first] <- FALSE
+  term <- do.call(paste, parameters[c("kind", "series", "source")])
+  first <- match(term, term)
+  for (j in which(is_later)) {
+    parameters$estimate[c(first[j], j)] <- c(sum(parameters$estimate[c(first[j], j)]), 0)
+  }
+  parameters$bound <- replace(parameters$bound | is_later, first[later], FALSE)
   fit$variance.parameters <- parameters
-  least <- pmin(step_errors(held_scores(fit, later, free), "sandwich"), 1)^2
-  moves <- diag(nrow(parameters))[, later, drop = FALSE] - diag(nrow(parameters))[, first]
-  covariance + moves %*% (pmax(least - diag(covariance)[later], 0) * t(moves))
+  least <- step_errors(held_scores(fit, later, free), "sandwich")^2
+  lacking <- ifelse(is.finite(least), pmax(least - diag(covariance)[later], 0), 0)
+  moves <- diag(nrow(parameters))[, later, drop = FALSE] - diag(nrow(parameters))[, first[later]]
+  covariance + moves %*% (lacking * t(moves))
 }
 
 # The scores of the variance parameters `held`, which the fit does not estimate freely, less their

@@ -30,7 +30,7 @@
 #' Spillovers also get Wald's test with the sandwich, on the estimates that are above zero. Between
 #' normal fits that differ in no other variance term, the p-value is twice the smaller of the two.
 #' Between t fits it is the larger. Under fat tails, t fits have much more power.
-#' `vignette("replication")` has the figures.
+#' `docs/replication.md` in the package's source has the figures.
 #'
 #' @param object,... (`vecm_fit`) Two or more fits, in any order.
 #' @param test (`character(1)`) `"Chisq"` or `"LRT"`, as other methods of `anova()` take it. Both

@@ -48,7 +48,7 @@ likelihood ratio to S.
 Spillovers also get Wald's test with the sandwich, on the estimates that are above zero. Between
 normal fits that differ in no other variance term, the p-value is twice the smaller of the two.
 Between t fits it is the larger. Under fat tails, t fits have much more power.
-\code{vignette("replication")} has the figures.
+\code{docs/replication.md} in the package's source has the figures.
 }
 
 \examples{

@@ -136,8 +136,8 @@ Estimates the mean and the variance of the model of \code{\link[=ca.garch]{ca.ga
 Standard errors cover all parameters jointly, \eqn{\beta} included. A parameter on a bound is
 held fixed and has none; so is a GARCH coefficient that no ARCH term identifies. A one-step fit
 is not at a maximum, so there the expected information stands in for the Hessian. The sandwich
-gives a second or later GARCH lag at least the standard error that it would have at zero, since
-the data hardly tell it from the first. \code{\link[=confint.vecm_fit]{confint.vecm_fit()}} has intervals on a bound too.
+gives a second or later lag at least the standard error that it would have at zero, since the
+data hardly tell it from the first. \code{\link[=confint.vecm_fit]{confint.vecm_fit()}} has intervals on a bound too.
 }
 \section{The model}{
 
