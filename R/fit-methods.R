@@ -52,6 +52,8 @@
 #' - The sandwich and the outer product add \eqn{\sqrt{h}\,\Sigma_t} to the residual's outer
 #'   product, there and wherever any regressor makes h exceed one half. For a Johansen fit,
 #'   \eqn{\Sigma_t} comes from the 40 nearest rows, with no variance below its average.
+#' - Under t errors, the Hessian takes such a row's information in place of its curvature, so that a
+#'   one-period dummy has the variance of that period's shock.
 #' - A kernel divides by the weighted sum of 1 - h, so a run of dummies leaves no dip in the path.
 #' - GARCH takes \eqn{(1 - h) e^2 + (1 - (1 - h)^2) v} for the squared error, where v is the mean
 #'   squared least-squares residual of the 40 nearest rows.
@@ -70,6 +72,9 @@
 #'   \eqn{\Sigma_t^{-1/2}\varepsilon_t}, taken as the symmetric root of the correlations after
 #'   dividing by the standard deviations, which favours no series. Elsewhere the covariance
 #'   estimator: `"sandwich"` (robust), `"hessian"` or `"opg"` (outer product of the scores).
+#' @param complete (`logical(1)`) With `FALSE`, as car asks for it, a parameter that is on a bound
+#'   or not identified counts as fixed: its row and column are 0 and not `NA`.
+#' @param evaluate (`logical(1)`) With `FALSE`, `update()` returns the call that makes the fit.
 #' @param ... For `update()`, the arguments to change. Otherwise they must be empty.
 #' @return `residuals()` and `fitted()` have a column for each series and the time class of the
 #'   data; the fitted values are those of \eqn{\Delta X_t}. `logLik()` includes all constants; for
@@ -98,15 +103,23 @@ coef.vecm_fit <- function(object, ...) {
 
 #' @rdname vecm_fit
 #' @export
-vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
+vcov.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), complete = TRUE, ...) {
+  check_call(...)
   object <- estimated_fit(check_fit(object))
-  # Other packages pass `complete`, which has no meaning here.
-  if (!identical(...names(), "complete")) check_call(...)
   type <- check_choice(type, "type", covariance_types)
   names <- names(coef(object))
   check_memory(length(names) * (10 * length(names) + 3 * object$nobs), "Use fewer series or lags.")
   covariance <- coefficient_covariance(object, type)
   dimnames(covariance) <- list(names, names)
+  if (!check_flag(complete, "complete")) {
+    parameters <- variance_estimates(object)
+    held <- c(
+      mean_status(object) == "unidentified",
+      if (!is.null(parameters)) parameters$bound | unidentified(parameters)
+    )
+    covariance[held, ] <- 0
+    covariance[, held] <- 0
+  }
   covariance
 }
 
@@ -170,7 +183,8 @@ fitted.vecm_fit <- function(object, ...) {
 
 #' @rdname vecm_fit
 #' @export
-update.vecm_fit <- function(object, ...) {
+update.vecm_fit <- function(object, ..., evaluate = TRUE) {
+  typed <- c(list(x = substitute(object)), eval(substitute(alist(...))))
   object <- upgrade(object)
   changes <- list(...)
   if (length(changes) > 0 && (is.null(names(changes)) || any(names(changes) == ""))) {
@@ -185,7 +199,11 @@ update.vecm_fit <- function(object, ...) {
     if (is.null(changes$beta)) arguments$r <- object$rank
   }
   arguments[names(changes)] <- changes
-  do.call(fitter, arguments)
+  if (check_flag(evaluate, "evaluate")) {
+    return(do.call(fitter, arguments))
+  }
+  arguments[names(typed)] <- typed
+  as.call(c(call("::", quote(volcoint), as.name(paste0("vecm.", object$family))), arguments))
 }
 
 #' The fitted covariance of each period

@@ -20,14 +20,10 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
   type <- check_choice(type, "type", covariance_types)
   estimated <- estimated_fit(object)
   errors <- standard_errors(estimated, type)
-  scores <- coef(object) / errors
   variance <- variance_summary(estimated, type, errors)
   summary <- list(
     fit = object, type = type,
-    coefficients = cbind(
-      "Estimate" = coef(object), "Std. Error" = errors, "z value" = scores,
-      "Pr(>|z|)" = 2 * pnorm(-abs(scores))
-    ),
+    coefficients = coefficient_table(coef(object), errors),
     tables = c(mean_tables(object, errors), variance$tables),
     notes = c(
       decay_notes(estimated), variance$notes, variance_cautions(estimated),
@@ -35,6 +31,14 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
     )
   )
   new_object(summary, "summary.vecm_fit")
+}
+
+coefficient_table <- function(estimates, errors) {
+  scores <- estimates / errors
+  cbind(
+    "Estimate" = estimates, "Std. Error" = errors, "z value" = scores,
+    "Pr(>|z|)" = 2 * pnorm(-abs(scores))
+  )
 }
 
 mean_tables <- function(fit, errors) {

@@ -100,14 +100,6 @@ refuse_misspelt <- function(..., exponentiate = FALSE) {
   }
 }
 
-coefficient_table <- function(estimates, errors) {
-  scores <- estimates / errors
-  cbind(
-    "Estimate" = estimates, "Std. Error" = errors, "z value" = scores,
-    "Pr(>|z|)" = 2 * pnorm(-abs(scores))
-  )
-}
-
 estimate_columns <- function(table) {
   list(
     term = as.character(rownames(table)), estimate = table[, "Estimate"],

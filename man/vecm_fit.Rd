@@ -13,7 +13,7 @@
 \usage{
 \method{coef}{vecm_fit}(object, ...)
 
-\method{vcov}{vecm_fit}(object, type = c("sandwich", "hessian", "opg"), ...)
+\method{vcov}{vecm_fit}(object, type = c("sandwich", "hessian", "opg"), complete = TRUE, ...)
 
 \method{logLik}{vecm_fit}(object, ...)
 
@@ -23,7 +23,7 @@
 
 \method{fitted}{vecm_fit}(object, ...)
 
-\method{update}{vecm_fit}(object, ...)
+\method{update}{vecm_fit}(object, ..., evaluate = TRUE)
 }
 \arguments{
 \item{object}{(\code{vecm_fit}) A fit.}
@@ -34,6 +34,11 @@
 \eqn{\Sigma_t^{-1/2}\varepsilon_t}, taken as the symmetric root of the correlations after
 dividing by the standard deviations, which favours no series. Elsewhere the covariance
 estimator: \code{"sandwich"} (robust), \code{"hessian"} or \code{"opg"} (outer product of the scores).}
+
+\item{complete}{(\code{logical(1)}) With \code{FALSE}, as car asks for it, a parameter that is on a bound
+or not identified counts as fixed: its row and column are 0 and not \code{NA}.}
+
+\item{evaluate}{(\code{logical(1)}) With \code{FALSE}, \code{update()} returns the call that makes the fit.}
 }
 \value{
 \code{residuals()} and \code{fitted()} have a column for each series and the time class of the
@@ -104,6 +109,8 @@ leverage: above 0.05 and three times the median, or above one half.
 \item The sandwich and the outer product add \eqn{\sqrt{h}\,\Sigma_t} to the residual's outer
 product, there and wherever any regressor makes h exceed one half. For a Johansen fit,
 \eqn{\Sigma_t} comes from the 40 nearest rows, with no variance below its average.
+\item Under t errors, the Hessian takes such a row's information in place of its curvature, so that a
+one-period dummy has the variance of that period's shock.
 \item A kernel divides by the weighted sum of 1 - h, so a run of dummies leaves no dip in the path.
 \item GARCH takes \eqn{(1 - h) e^2 + (1 - (1 - h)^2) v} for the squared error, where v is the mean
 squared least-squares residual of the 40 nearest rows.

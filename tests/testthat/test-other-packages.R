@@ -54,3 +54,22 @@ test_that("vars draws its bands for a fit with one lag", {
     expect_true(all(bands$Lower$FEDFUNDS < bands$Upper$FEDFUNDS))
   }
 })
+
+test_that("a parameter on its bound leaves car's hypotheses on the others intact", {
+  flat <- vecm.garch(example_data(3, errors = err.iid()), 1)
+  loose <- vecm.restrict(vecm.johansen(rates, 2), "b1[GS1] = 0", B = 0)
+  for (fit in list(flat, loose)) {
+    full <- vcov(fit)
+    expect_true(anyNA(full))
+    expect_identical(vcov(fit, complete = FALSE), replace(full, is.na(full), 0))
+  }
+})
+
+test_that("update() can return its call", {
+  lags <- 3
+  call <- update(pair_fit, K = lags, evaluate = FALSE)
+  expect_identical(call, quote(volcoint::vecm.johansen(x = pair_fit, K = lags)))
+  expect_identical(coef(eval(call)), coef(update(pair_fit, K = 3)))
+  call <- update(eval(call), x = rates[1:300, c(1, 3)], exog = NULL, evaluate = FALSE)
+  expect_identical(coef(eval(call)), coef(vecm.johansen(rates[1:300, c(1, 3)], 1, K = 3)))
+})
