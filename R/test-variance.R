@@ -11,7 +11,7 @@ variance_test <- function(small, large) {
   added <- added & large$variance.parameters$kind != "df"
   others <- attr(logLik(large), "df") - attr(logLik(small), "df") - sum(added)
   null <- small
-  if (others > 0) null <- do.call(update, c(list(large), covariance_settings(small)))
+  if (others > 0) null <- quietly(do.call(update, c(list(large), covariance_settings(small))))
 
   point <- null_point(null, large)
   tested <- which(added & !unidentified(point$variance.parameters, added))
@@ -49,7 +49,7 @@ by_p_value <- function(tests, largest) {
 
 as_garch_fit <- function(fit) {
   if (is.null(variance_estimates(fit))) {
-    fit <- vecm.garch(fit, constant.variance = series_names(fit))
+    fit <- quietly(vecm.garch(fit, constant.variance = series_names(fit)))
   }
   fit
 }
@@ -123,8 +123,7 @@ variance_wald <- function(fit, tested) {
     return(c(0, 0))
   }
   rows <- length(mean_parameters(fit)) + tested
-  covariance <- suppressWarnings(vcov(fit), classes = "volcoint_warning_covariance")
-  root <- try_chol(covariance[rows, rows, drop = FALSE])
+  root <- try_chol(quietly(vcov(fit))[rows, rows, drop = FALSE])
   if (!is.null(root)) {
     c(sum(backsolve(root, parameters$estimate[tested], transpose = TRUE)^2), length(tested))
   }
