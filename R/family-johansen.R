@@ -51,8 +51,8 @@
 #'   `"rtrend"`, that and a restricted trend; `"trend"`, both unrestricted; or the degree, up to 5,
 #'   of an unrestricted polynomial. Time counts the rows from 1. `"robust"` tests the rank as
 #'   `"const"` with `drift = FALSE` does; [ca_test] says why. It fits as `"rconst"` does, and adds a
-#'   drift if the data show one; see [vecm_fit]. In a test, `NULL` is `"robust"` if they show one,
-#'   and otherwise `"rconst"`.
+#'   drift if the data show one; see [vecm_fit]. In the test of one family, `NULL` is `"robust"` if
+#'   they show one, and otherwise `"rconst"`.
 #' @param type (`character(1)`) `"trace"` tests rank r against full rank; `"eigen"`, the
 #'   maximum-eigenvalue test, against r + 1.
 #' @param drift (`logical(1)`) With `"const"`, `"trend"` or a degree: does the highest term reach

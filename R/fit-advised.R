@@ -31,7 +31,9 @@ advised_fit <- function(source, ...) {
     return(fitter_of(source$family)(source, ...))
   }
   if (!is.null(source[["advised.rank"]])) source$rank <- source$advised.rank
-  family <- if (...length() > 0) first_sound(source, source[["families"]], ...)
+  is_degenerate <- ...length() > 0 &&
+    length(trial_fit(source$recommended, source, ...)$degenerate) > 0
+  family <- if (is_degenerate) first_sound(source, source[["families"]], ...)
   if (is.null(family)) family <- source$recommended
   if (family != source$recommended) {
     inform(

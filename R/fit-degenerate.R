@@ -29,23 +29,24 @@ collapse_words <- function(setup, df) {
   if (!is_least_df(df)) {
     return(NULL)
   }
-  unchanged <- colMeans(diff(analysed_levels(setup)) == 0)
-  paste0(
-    "The Student t fit is degenerate: its degrees of freedom are on their lower bound, ",
-    if (max(unchanged) > 0.2) {
-      paste0(
-        "because ", round(100 * max(unchanged)), "% of the changes of ",
-        names(which.max(unchanged)), " are exactly zero, as with coarse ticks. It collapses on ",
-        "those zeros, so none of its estimates holds. Use dist = \"normal\", or a longer period ",
-        "between the rows."
-      )
-    } else {
-      paste(
-        "so the tails are too fat for the errors to have a variance, and the fitted variances mean",
-        "nothing. Look for outliers."
-      )
-    }
+  paste(
+    "The Student t fit is degenerate: its degrees of freedom are on their lower bound.",
+    c(ticks_words(setup), paste(
+      "So the tails are too fat for the errors to have a variance, and the fitted variances mean",
+      "nothing. Look for outliers."
+    ))[1]
   )
+}
+
+ticks_words <- function(setup) {
+  unchanged <- colMeans(diff(analysed_levels(setup)) == 0)
+  if (max(unchanged) > 0.2) {
+    paste0(
+      "Of the changes of ", names(which.max(unchanged)), ", ", round(100 * max(unchanged)), "% ",
+      "are exactly zero, as with coarse ticks. A t fit collapses on those zeros, so none of its ",
+      "estimates holds. Use dist = \"normal\", or a longer period between the rows."
+    )
+  }
 }
 
 # A fit as the user gets it. It keeps its verdict, and warns.

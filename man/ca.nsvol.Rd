@@ -39,8 +39,8 @@ its settings unless you give others.}
 \code{"rtrend"}, that and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5,
 of an unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as
 \code{"const"} with \code{drift = FALSE} does; \link{ca_test} says why. It fits as \code{"rconst"} does, and adds a
-drift if the data show one; see \link{vecm_fit}. In a test, \code{NULL} is \code{"robust"} if they show one,
-and otherwise \code{"rconst"}.}
+drift if the data show one; see \link{vecm_fit}. In the test of one family, \code{NULL} is \code{"robust"} if
+they show one, and otherwise \code{"rconst"}.}
 
 \item{volatility}{(\code{\link[=vol.kernel]{vol.kernel()}}, \code{array} or \code{vecm_fit}) How to smooth the path; or known
 covariances as a p x p x n array, where n is the number of rows of \code{x} (in the order of those

@@ -47,8 +47,8 @@ is a test or a fit, or when \code{beta} is given.}
 \code{"rtrend"}, that and a restricted trend; \code{"trend"}, both unrestricted; or the degree, up to 5,
 of an unrestricted polynomial. Time counts the rows from 1. \code{"robust"} tests the rank as
 \code{"const"} with \code{drift = FALSE} does; \link{ca_test} says why. It fits as \code{"rconst"} does, and adds a
-drift if the data show one; see \link{vecm_fit}. In a test, \code{NULL} is \code{"robust"} if they show one,
-and otherwise \code{"rconst"}.}
+drift if the data show one; see \link{vecm_fit}. In the test of one family, \code{NULL} is \code{"robust"} if
+they show one, and otherwise \code{"rconst"}.}
 
 \item{method}{(\code{character(1)}) \code{"qmle"} or \code{"onestep"}.}
 

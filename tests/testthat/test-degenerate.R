@@ -19,7 +19,7 @@ expect_one_warning <- function(code, pattern) {
 test_that("a t fit that collapses on coarse ticks warns, and is not chosen", {
   withr::local_seed(1)
   x <- coarse_ticks()
-  expect_one_warning(fit <- vecm.garch(x, 1, dist = "t"), "% of the changes of .* exactly zero")
+  expect_one_warning(fit <- vecm.garch(x, 1, dist = "t"), "% are exactly zero, as with coarse")
   expect_one_warning(predict(fit), "degenerate")
   expect_one_warning(ca.garch(x, dist = "t", r = 1, B = 1), "degenerate")
   comparison <- ca.compare(x, K = 2, B = 0, nsim = 0)
