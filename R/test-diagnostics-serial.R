@@ -2,57 +2,49 @@
 
 serial_labels <- c("Serial correlation", "Autocorrelation portmanteau")
 
-# The `row` of the table for the statistic of src/inference/serial.h, and `notes`. The draws come
-# from the least-squares fit of the same model, and are fitted again: with many coefficients for the
-# rows, the bias of those estimates moves the statistic far from its limit.
-serial_test <- function(fit, lags, plan) {
+# Their two `rows` of the table, and `notes`; src/inference/serial.h has the weighted statistics.
+# The draws come from the least-squares fit of the same model, and are fitted again: with many
+# coefficients for the rows, the bias of those estimates moves the statistics far from their limits.
+serial_tests <- function(fit, standardized, lags, plan) {
   sizes <- model_sizes(fit)
-  df <- sizes$p * lags
-  row <- function(statistic, p_value) {
-    test_rows(serial_labels[1], statistic, df, lags, p_value = p_value)
-  }
-  if (sizes$k + df + 2 > sizes$n) {
-    return(list(row = row(NA_real_, NA_real_), notes = paste0(
-      "The rows are too few to test for serial correlation at ", counted(lags, "lag"),
-      ". Use fewer lags."
-    )))
-  }
-  check_memory(5 * (1 + plan$threads) * sizes$n * (sizes$k + df), "Use fewer lags.")
+  p <- sizes$p
+  check_memory(5 * (1 + plan$threads) * sizes$n * (sizes$k + p * lags), "Use fewer lags.")
   result <- least_squares_draws(fit, list(summary = "serial", lags = lags), plan)
-  if (plan$draws == 0) {
-    bound <- min(1, sizes$p * pchisq(result$observed, df, lower.tail = FALSE))
-    return(list(
-      row = row(result$observed, bound),
-      notes = "With B = 0 the p-value for serial correlation holds only in a long sample."
-    ))
+  weighted <- replace(result$observed, is.nan(result$observed), NA)
+  statistics <- c(weighted[1], portmanteau_statistic(standardized, lags))
+  # Each coefficient of a lagged change, and each loading, takes one from the portmanteau.
+  df <- c(p * lags, p^2 * (lags - length(fit$Gamma)) - p * fit$rank)
+  df[df <= 0] <- NA
+  p_values <- if (plan$draws > 0) {
+    vapply(1:2, function(j) bootstrap_p_value(weighted[j], result$draws[j, ]), 0)
+  } else {
+    pmin(c(p, 1) * pchisq(statistics, df, lower.tail = FALSE), 1)
   }
-  failed <- sum(is.na(result$draws))
+  failed <- sum(is.na(result$draws[2, ]))
+  notes <- c(
+    if (is.na(weighted[1])) {
+      paste0("The rows are too few for the first test at ", counted(lags, "lag"), ". Use fewer.")
+    },
+    if (plan$draws == 0) {
+      paste(
+        "With B = 0 the first two p-values need a long sample. The portmanteau's also needs many",
+        "more `lags` than K, and a variance that is constant or that the fit follows."
+      )
+    },
+    if (failed > 0) failed_draws_note(failed, plan$draws)
+  )
   list(
-    row = row(result$observed, bootstrap_p_value(result$observed, result$draws)),
-    notes = as.character(if (failed > 0) failed_draws_note(failed, plan$draws))
+    rows = test_rows(serial_labels, statistics, df, lags, p_value = p_values),
+    notes = as.character(notes)
   )
 }
 
-# n sum_{j <= h} tr(C_j' C_0^-1 C_j C_0^-1), for the autocovariances C_j. Each coefficient of a
-# lagged change, and each loading, takes a degree of freedom.
-portmanteau_test <- function(fit, standardized, lags) {
+# n sum_{j <= h} tr(C_j' C_0^-1 C_j C_0^-1), for the autocovariances C_j.
+portmanteau_statistic <- function(standardized, lags) {
   n <- nrow(standardized)
-  p <- ncol(standardized)
   whitened <- qr.Q(qr(standardized, tol = 0))
-  squares <- vapply(seq_len(lags), function(lag) {
+  n * sum(vapply(seq_len(lags), function(lag) {
     later <- whitened[-seq_len(lag), , drop = FALSE]
     sum(crossprod(later, whitened[seq_len(n - lag), , drop = FALSE])^2)
-  }, 0)
-  df <- p^2 * (lags - length(fit$Gamma)) - p * fit$rank
-  test_rows(serial_labels[2], n * sum(squares), if (df > 0) df else NA_real_, lags)
-}
-
-# A check that release 0.2.0 stored has no such row.
-portmanteau_note <- function(tests) {
-  df <- tests$df[tests$test == serial_labels[2]]
-  if (anyNA(df)) {
-    "The portmanteau test has no p-value, since it needs more `lags` than the model has."
-  } else if (length(df) > 0 && any(findings(tests, 0.05))) {
-    "The variance moves, which makes the portmanteau test reject too often. Go by the first test."
-  }
+  }, 0))
 }

@@ -11,8 +11,8 @@
 #'     wild bootstrap. It is `NA` if that regression needs more rows than there are.}
 #'   \item{Autocorrelation portmanteau}{The usual one: n times the summed squares of all auto- and
 #'     cross-correlations up to `lags`, with the degrees of freedom of Brueggemann, Luetkepohl and
-#'     Saikkonen. It needs many more lags than `K`, and rejects too often if the variance moves in a
-#'     way that the fit does not follow.}
+#'     Saikkonen, if the lags leave any. Its bootstrap p-value is that of the same statistic on
+#'     weighted residuals.}
 #'   \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
 #'   \item{Portmanteau}{Ling and Li's test for ARCH in the whole system, printed as "ARCH, all
 #'     series": n times the summed squared autocorrelations of
@@ -25,12 +25,13 @@
 #'   \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals. Under
 #'     Student's t they are first taken to normal scores, so that it tests the fitted tails.}
 #' }
-#' The first test says whether the model has enough lags, and is the same in every family. It
-#' weights each equation by its own local variance, an average of squared residuals whose weights
-#' fall by the factor e every five rows. Its draws come from the least-squares fit, and repeat all
-#' these steps. So it holds in short samples and after a break in the variance, where the unweighted
-#' test finds serial correlation that is not there. Its time grows with the cube of the number of
-#' series.
+#' The first two p-values say whether the model has enough lags, and are the same in every family.
+#' They weight each equation by its own local variance, an average of squared residuals whose
+#' weights fall by the factor e every five rows. The draws come from the least-squares fit, and
+#' repeat all these steps. So they hold in short samples and after a break in the variance, where
+#' unweighted tests find serial correlation that is not there. The first has more power against a
+#' fault in one equation, and the second against a little in many. The time grows with the cube of
+#' the number of series.
 #'
 #' The four variance tests make no allowance for an estimated variance model. After a GARCH or
 #' kernel fit their p-values are a guide only. They and the normality test leave out the rows that
@@ -38,8 +39,8 @@
 #'
 #' @param fit (`vecm_fit`) A fit of any family.
 #' @param lags (`integer(1)`) The number of lags in the tests.
-#' @param B (`integer(1)`) The number of bootstrap draws. With 0 the first p-value is Bonferroni's
-#'   bound from the chi-squared limit, which needs a long sample.
+#' @param B (`integer(1)`) The number of bootstrap draws. With 0 the p-values are from the
+#'   chi-squared limit, the first by Bonferroni's bound.
 #' @inheritParams ca.johansen
 #' @return A list of class `vecm_check`. `tests`, which `as.data.frame()` returns, has the columns
 #'   `test`, `series`, `lags`, `statistic`, `df` and `p.value`. `roots` holds the eigenvalues of the
@@ -65,12 +66,12 @@ vecm.check <- function(fit, lags = 4, B = 999, threads = default.threads(), ...)
   fit <- check_fit(fit)
   lags <- check_count(lags, "lags", 1, max(1, fit$nobs %/% 3))
   plan <- bootstrap_plan(B, threads)
-  serial <- serial_test(fit, lags, plan)
   standardized <- standardized_residuals(fit)
+  serial <- serial_tests(fit, standardized, lags, plan)
   tests <- rbind(
-    serial$row, variance_tests(fit, standardized, lags),
+    serial$rows[1, ], variance_tests(fit, standardized, lags),
     normality_test(normal_scores(standardized[informative_rows(fit), , drop = FALSE], fit)),
-    portmanteau_test(fit, standardized, lags)
+    serial$rows[2, ], make.row.names = FALSE
   )
   new_object(list(
     tests = tests, roots = var_roots(fit_var(fit)), family = fit$family, rank = fit$rank,
@@ -154,10 +155,9 @@ print.vecm_check <- function(x, ...) {
   print_fields(c(
     Roots = roots_words(x$roots),
     Bootstrap = if (isTRUE(x[["B"]] > 0)) {
-      paste0("wild, ", counted(x$B, "draw"), ", for the first test")
+      paste0("wild, ", counted(x$B, "draw"), ", for the first two tests, with rows weighted")
     },
     note_fields(x[["notes"]]),
-    Note = portmanteau_note(x$tests),
     Note = if (family_of(x$family)$models_variance) {
       "The variance was estimated, so the tests on it are a guide only."
     }

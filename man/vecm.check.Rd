@@ -11,8 +11,8 @@ vecm.check(fit, lags = 4, B = 999, threads = default.threads(), ...)
 
 \item{lags}{(\code{integer(1)}) The number of lags in the tests.}
 
-\item{B}{(\code{integer(1)}) The number of bootstrap draws. With 0 the first p-value is Bonferroni's
-bound from the chi-squared limit, which needs a long sample.}
+\item{B}{(\code{integer(1)}) The number of bootstrap draws. With 0 the p-values are from the
+chi-squared limit, the first by Bonferroni's bound.}
 
 \item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
 on it.}
@@ -38,8 +38,8 @@ equation's residual. The statistic is the largest \eqn{nR^2}, and its p-value is
 wild bootstrap. It is \code{NA} if that regression needs more rows than there are.}
 \item{Autocorrelation portmanteau}{The usual one: n times the summed squares of all auto- and
 cross-correlations up to \code{lags}, with the degrees of freedom of Brueggemann, Luetkepohl and
-Saikkonen. It needs many more lags than \code{K}, and rejects too often if the variance moves in a
-way that the fit does not follow.}
+Saikkonen, if the lags leave any. Its bootstrap p-value is that of the same statistic on
+weighted residuals.}
 \item{ARCH}{Engle's \eqn{nR^2} for each series, divided by its own fitted deviation.}
 \item{Portmanteau}{Ling and Li's test for ARCH in the whole system, printed as "ARCH, all
 series": n times the summed squared autocorrelations of
@@ -52,12 +52,13 @@ no change in the variances alone moves.}
 \item{Normality}{The sum of the Jarque-Bera statistics of the standardized residuals. Under
 Student's t they are first taken to normal scores, so that it tests the fitted tails.}
 }
-The first test says whether the model has enough lags, and is the same in every family. It
-weights each equation by its own local variance, an average of squared residuals whose weights
-fall by the factor e every five rows. Its draws come from the least-squares fit, and repeat all
-these steps. So it holds in short samples and after a break in the variance, where the unweighted
-test finds serial correlation that is not there. Its time grows with the cube of the number of
-series.
+The first two p-values say whether the model has enough lags, and are the same in every family.
+They weight each equation by its own local variance, an average of squared residuals whose
+weights fall by the factor e every five rows. The draws come from the least-squares fit, and
+repeat all these steps. So they hold in short samples and after a break in the variance, where
+unweighted tests find serial correlation that is not there. The first has more power against a
+fault in one equation, and the second against a little in many. The time grows with the cube of
+the number of series.
 
 The four variance tests make no allowance for an estimated variance model. After a GARCH or
 kernel fit their p-values are a guide only. They and the normality test leave out the rows that

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "parallel/interrupt.h"
@@ -48,9 +49,43 @@ Vector weighted_residuals(const Vector& y, const Matrix& regressors, const Vecto
                                                         factor.bottomLeftCorner(1, k).transpose()));
 }
 
+// [x_{t-1}, ..., x_{t-lags}]
+Matrix lags_of(const Matrix& x, Index lags) {
+  Matrix lagged = Matrix::Zero(x.rows(), x.cols() * lags);
+  for (Index lag = 1; lag <= lags; ++lag) {
+    lagged.block(lag, (lag - 1) * x.cols(), x.rows() - lag, x.cols()) = x.topRows(x.rows() - lag);
+  }
+  return lagged;
+}
+
+double largest_r_squared(const Matrix& residuals, const Matrix& regressors, const Matrix& weights,
+                         Index lags) {
+  const Index tested = residuals.cols() * lags;
+  if (regressors.cols() + tested + 2 > residuals.rows()) {
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+  Matrix all = side_by_side(side_by_side(regressors, lags_of(residuals, lags)), residuals.col(0));
+  double largest = 0;
+  for (Index i = 0; i < residuals.cols(); ++i) {
+    poll_interrupt();
+    all.rightCols(1) = residuals.col(i);
+    const Matrix parts =
+        triangular_factor(weights.col(i).asDiagonal() * all).bottomRightCorner(1, tested + 1);
+    const double share = parts.leftCols(tested).squaredNorm() / parts.squaredNorm();
+    if (!std::isfinite(share)) throw NumericalFailure("singular");
+    largest = std::max(largest, share);
+  }
+  return largest;
+}
+
+double squared_autocorrelations(const Matrix& x, Index lags) {
+  const Matrix whitened = product(x, inverse_transposed(cholesky(crossprod(x, x))));
+  return crossprod(lags_of(whitened, lags), whitened).squaredNorm();
+}
+
 }  // namespace
 
-double serial_statistic(const Design& design, const Coefficients& coefficients, Index lags) {
+Vector serial_statistics(const Design& design, const Coefficients& coefficients, Index lags) {
   const Dimensions& size = design.dimensions();
   const Index n = size.periods;
   const Index p = size.series;
@@ -58,7 +93,6 @@ double serial_statistic(const Design& design, const Coefficients& coefficients, 
   const Matrix regressors = side_by_side(
       columns.leftCols(size.short_run),
       product(columns.middleCols(size.short_run, size.long_run), coefficients.relations));
-  const Index k = regressors.cols();
 
   Matrix residuals = design.residuals(coefficients);
   Matrix weights(n, p);
@@ -73,23 +107,10 @@ double serial_statistic(const Design& design, const Coefficients& coefficients, 
     }
   }
 
-  // [regressors, lagged residuals, one equation's residual]
-  Matrix all = Matrix::Zero(n, k + p * lags + 1);
-  all.leftCols(k) = regressors;
-  for (Index lag = 1; lag <= lags; ++lag) {
-    all.block(lag, k + (lag - 1) * p, n - lag, p) = residuals.topRows(n - lag);
-  }
-  double largest = 0;
-  for (Index i = 0; i < p; ++i) {
-    poll_interrupt();
-    all.rightCols(1) = residuals.col(i);
-    const Matrix parts =
-        triangular_factor(weights.col(i).asDiagonal() * all).bottomRightCorner(1, p * lags + 1);
-    const double share = parts.leftCols(p * lags).squaredNorm() / parts.squaredNorm();
-    if (!std::isfinite(share)) throw NumericalFailure("singular");
-    largest = std::max(largest, share);
-  }
-  return static_cast<double>(n) * largest;
+  Vector statistics(2);
+  statistics(0) = largest_r_squared(residuals, regressors, weights, lags);
+  statistics(1) = squared_autocorrelations(residuals.cwiseProduct(weights), lags);
+  return static_cast<double>(n) * statistics;
 }
 
 }  // namespace volcoint

@@ -52,8 +52,8 @@ FitSummary fit_summary(const std::string& name) {
 }
 
 FitSummary serial_summary(Index lags) {
-  return [=](const Sample& /*sample*/, const Design& design, const Coefficients& fit) -> Vector {
-    return Vector::Constant(1, serial_statistic(design, fit, lags));
+  return [=](const Sample& /*sample*/, const Design& design, const Coefficients& fit) {
+    return serial_statistics(design, fit, lags);
   };
 }
 

@@ -15,7 +15,7 @@ using FitSummary = std::function<Vector(const Sample&, const Design&, const Coef
 // The summary of that name; summaries.cpp lists them.
 FitSummary fit_summary(const std::string& name);
 
-// The statistic for serial correlation at that many lags.
+// The statistics for serial correlation at that many lags.
 FitSummary serial_summary(Index lags);
 
 // vec[Phi_1, ..., Phi_K, B], for the impact matrix B that is identified by volatility.

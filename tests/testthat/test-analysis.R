@@ -162,7 +162,7 @@ test_that("the diagnostics find what a fit leaves, and only that", {
   p_value <- function(fit, name) with(vecm.check(fit)$tests, min(p.value[test == name]))
   for (fit in three_fits(x, r = 1, K = 1)) {
     expect_equal(p_value(fit, "Serial correlation"), 1 / 1000)
-    expect_lt(p_value(fit, "Autocorrelation portmanteau"), 1e-4)
+    expect_equal(p_value(fit, "Autocorrelation portmanteau"), 1 / 1000)
   }
   expect_lt(p_value(vecm.johansen(x, 1), "ARCH"), 1e-4)
   expect_gt(min(vecm.check(vecm.garch(x, 1))$tests$p.value), 0.001)

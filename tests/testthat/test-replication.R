@@ -9,6 +9,7 @@ stored_values <- function(name, rows) {
 for (name in names(replication$study_sets)) {
   test_that(paste("the first replications of studies from the set", name, "are up to date"), {
     if (name %in% c("placebo", "combined", "garch-parts")) skip_if_not_installed("qrmdata")
+    if (name == "route") for (package in c("BVAR", "qrmdata")) skip_if_not_installed(package)
     studies <- replication$study_sets[[name]]()
     for (study in studies[unique(round(seq(1, length(studies), length.out = 6)))]) {
       rows <- replication$study_rows(study, replication$run_study(study, 3))

@@ -37,18 +37,20 @@ test_that("the lags asked for are tested, or the print-out says that they cannot
   expect_equal(vecm.check(fit, 4, B = 199)$tests$p.value[1], 1 / 200)
   check <- vecm.check(vecm.johansen(denmark(), 1), 12, B = 19)
   expect_equal(check$tests$lags[1], 12)
-  expect_output(print(check), "ARCH, all series.*too few to test for serial correlation at 12")
+  expect_output(print(check), "ARCH, all series.*too few for the first test at 12")
   expect_true("Portmanteau" %in% check$tests$test)
 })
 
-test_that("the test keeps its size in a short sample with a break, on any number of threads", {
+test_that("the tests keep their size in a short sample with a break, on any number of threads", {
   errors <- replication$volatility_designs(5)[["early break"]]
   model <- vecm.model(c(-0.5, 0, 0, 0, 0), c(1, 0, 0, 0, -1), errors = errors)
   withr::local_seed(1)
   fits <- lapply(simulate(model, 100, n = 100), function(x) quietly(vecm.johansen(x, 1)))
-  p_value <- function(fit, ...) quietly(vecm.check(fit, B = 19, ...))$tests$p.value[1]
+  p_values <- function(fit, ...) {
+    with(quietly(vecm.check(fit, B = 19, ...))$tests, p.value[test %in% serial_labels])
+  }
   # A 5% test rejects more than 12 of 100 samples with probability 0.0015.
-  expect_lte(sum(vapply(fits, p_value, 0) <= 0.05), 12)
-  on_threads <- function(count) withr::with_seed(1, lapply(fits[1:5], p_value, threads = count))
+  expect_lte(max(rowSums(vapply(fits, p_values, c(0, 0)) <= 0.05)), 12)
+  on_threads <- function(count) withr::with_seed(1, lapply(fits[1:5], p_values, threads = count))
   expect_identical(on_threads(1), on_threads(2))
 })
