@@ -22,7 +22,7 @@ study_sets <- list(
   "placebo" = placebo_studies, "price-like" = price_like_studies,
   "calibration" = calibration_studies, "restrictions" = restriction_studies,
   "terms" = terms_studies, "structural" = structural_studies,
-  "garch-parts" = garch_parts_studies, "combined" = combined_studies
+  "garch-parts" = garch_parts_studies, "combined" = combined_studies, "route" = route_studies
 )
 
 run_study <- function(study, reps = study$reps, checkpoint = NULL) {
