@@ -122,3 +122,36 @@ test_that("the further GARCH parts hold their size, gain power, and converge on 
   expect_length(converged, 4)
   expect_gte(min(converged), 0.995)
 })
+
+route_values <- function(measure, pattern, kind = "mean") {
+  rows <- replication$stored_rows("route", measure, kind)
+  rows$value[grepl(pattern, rows$design)]
+}
+
+test_that("the link test leaves few false links, and finds most planted ones", {
+  expect_lte(max(route_values("link", "placebo activity months")), 0.07)
+  expect_lte(max(route_values("link", "placebo prices")), 0.12)
+  expect_lte(max(route_values("link", "placebo shares")), 0.08)
+  expect_length(route_values("link", "planted"), 4)
+  expect_gte(min(route_values("link", "planted")), 0.55)
+})
+
+test_that("the advice is near the best family on held-out rows, and always sound", {
+  expect_length(route_values("near.best", "real"), 8)
+  expect_gte(mean(route_values("near.best", "real")), 0.8)
+  expect_identical(route_values("unsound", ""), numeric(21))
+  expect_gte(min(route_values("johansen", "advice constant")), 0.85)
+  expect_gte(min(route_values("nsvol", "advice .* break")), 0.7)
+})
+
+test_that("under a drift the default fit is as good as that with a free constant", {
+  for (family in c("johansen", "garch", "nsvol")) {
+    values <- function(prefix, fit, kind) route_values(paste0(prefix, family, fit), "drift", kind)
+    expect_relative(values("life.", ".default", "mean"), values("life.", ".free", "mean"), 0.1)
+    expect_within(values("", ".default", "reject"), values("", ".free", "reject"), 0.04)
+  }
+})
+
+test_that("the test for serial correlation has a size of 3% to 7% in a short sample", {
+  expect_within(route_values("serial", "K=2", "reject"), rep(0.05, 3), 0.02)
+})
