@@ -6,10 +6,13 @@ replication_folder <- getwd()
 base_seed <- 1988
 
 # A study's seed follows from its name and sample size, so no study depends on another.
-study <- function(design, model, n, reps, statistic) {
+study <- function(design, model, n, reps, statistic, shares = FALSE) {
   codes <- utf8ToInt(design)
   seed <- base_seed + 1000 * sum(codes * seq_along(codes)) + n
-  list(design = design, model = model, n = n, reps = reps, statistic = statistic, seed = seed)
+  list(
+    design = design, model = model, n = n, reps = reps, statistic = statistic, seed = seed,
+    shares = shares
+  )
 }
 
 for (file in list.files("studies", full.names = TRUE)) source(file, local = TRUE)
@@ -20,6 +23,7 @@ study_sets <- list(
   "garch-further" = garch_further_studies, "sin-ling" = sin_ling_studies, "odaki" = odaki_studies,
   "wong-li-ling" = wong_li_ling_studies, "inference" = inference_studies,
   "placebo" = placebo_studies, "price-like" = price_like_studies,
+  "variance-tests" = variance_test_studies,
   "calibration" = calibration_studies, "restrictions" = restriction_studies,
   "terms" = terms_studies, "structural" = structural_studies,
   "garch-parts" = garch_parts_studies, "combined" = combined_studies, "route" = route_studies
@@ -30,8 +34,8 @@ run_study <- function(study, reps = study$reps, checkpoint = NULL) {
 }
 
 # A row for each number: rejection rates for the columns p.*, and means and standard deviations
-# for the others. The kind "first" is the mean of the first three replications, by which a test
-# can tell cheaply whether the stored rows are stale.
+# for the others, or only means if those are `shares`. The kind "first" is the mean of the first
+# three replications, by which a test can tell cheaply whether the stored rows are stale.
 study_rows <- function(study, result) {
   if (!is.null(study$derive)) result <- study$derive(result)
   rows <- function(kind, table, value, se, level = NA) {
@@ -51,7 +55,8 @@ study_rows <- function(study, result) {
   first <- first[first$reps > 0, ]
   rbind(
     do.call(rbind, rates), rows("mean", table, table$mean, table$mean.se),
-    rows("sd", table, table$sd, table$sd.se), rows("first", first, first$mean, NA)
+    if (!study$shares) rows("sd", table, table$sd, table$sd.se),
+    rows("first", first, first$mean, NA)
   )
 }
 

@@ -8,6 +8,7 @@ stored_values <- function(name, rows) {
 
 for (name in names(replication$study_sets)) {
   test_that(paste("the first replications of studies from the set", name, "are up to date"), {
+    if (name == "variance-tests") skip_if_not_installed("qrmdata")
     if (name %in% c("placebo", "combined", "garch-parts")) skip_if_not_installed("qrmdata")
     if (name == "route") for (package in c("BVAR", "qrmdata")) skip_if_not_installed(package)
     studies <- replication$study_sets[[name]]()
@@ -70,10 +71,21 @@ test_that("the combined test has nearly the power of the best family", {
 test_that("95% intervals cover between 91% and 98% in every cell of the calibration study", {
   rows <- replication$read_replication("results", "calibration")
   rows <- rows[rows$kind == "mean" & !startsWith(rows$design, "slow"), ]
-  expect_length(unique(rows$design), 75)
+  expect_length(unique(rows$design), 123)
   expect_true(all(rows$reps == 1000))
   expect_gte(min(rows$value), 0.91)
   expect_lte(max(rows$value), 0.98)
+})
+
+test_that("variance terms that are not there are found in at most 8%, and those that are, mostly", {
+  measures <- outer(c("normal", "t"), c("anova", "z", "interval"), paste, sep = ".")
+  rows <- replication$stored_rows("variance-tests", measures, "mean")
+  sizes <- rows$value[startsWith(rows$design, "size")]
+  expect_length(sizes, 66)
+  expect_lte(max(sizes), 0.08)
+  powers <- rows$value[startsWith(rows$design, "power spillover 0.1")]
+  expect_length(powers, 12)
+  expect_gt(min(powers), 0.5)
 })
 
 test_that("the bootstrap tests of restrictions and causality have a size of 3.5% to 7%", {
