@@ -9,26 +9,30 @@
 # which holds for any terms.
 
 # The one exception is the textbook formula, which other programs print: it purges L of W alone,
-# and has C = 0. It holds where every column of R is stationary about zero, so that R and L are
-# orthogonal in the limit. We know that only of a model of reduced rank whose terms are seasons and
-# a restricted constant at most, and whose beta cannot move within its own span.
+# and has C = 0. It holds where R is stationary about the powers of time, so that R and L are
+# orthogonal in the limit. We know that only of a model of reduced rank with no terms but those of
+# a named case and seasons, and whose beta cannot move within its own span.
 is_textbook <- function(fit, free) {
   settings <- fit$settings
   all(names(present_kinds(settings)) %in% c("power", "season")) &&
-    length(term_columns(settings, "power")) == 0 &&
-    fit$rank < nrow(fit$alpha) && !isTRUE(free$rotates)
+    !settings$det %in% names(drift_cases) && fit$rank < nrow(fit$alpha) && !isTRUE(free$rotates)
+}
+
+# Which of the `count` columns of R have the joint error. The powers of time always do, since the
+# error of beta reaches them times the level of the series.
+joint_columns <- function(fit, free, count) {
+  !is_textbook(fit, free) | seq_len(count) %in% term_columns(fit$settings, "power")
 }
 
 # Each error is a sum over t of weights[t, ] (x) shocks[t, ], and the shocks have covariance
-# `spread`. The three are b (`relations`), a (`equations`) and (C (x) alpha) b (`carried`).
+# `spread`. They are b as reported (`relations`) and by the rule (`joint`), a (`equations`), and
+# (C (x) alpha) b (`carried`).
 johansen_errors <- function(fit, free) {
   design <- design_matrices(core_sample(fit))
   regressors <- equation_regressors(fit, design)
   levels <- design$long_run[, free$rows, drop = FALSE]
   influence <- influence_rows(regressors)
-  is_joint <- !is_textbook(fit, free)
-  given <- if (is_joint) regressors else design$short_run
-  slopes <- is_joint * crossprod(influence, levels)
+  slopes <- joint_columns(fit, free, ncol(regressors)) * crossprod(influence, levels)
 
   stand_ins <- stand_in_errors(fit, regressors)
   rows <- c(seq_len(fit$nobs), stand_ins$rows)
@@ -41,10 +45,11 @@ johansen_errors <- function(fit, free) {
       spread = spread
     )
   }
-  on_beta <- influence_rows(purge(levels, given))
+  on_beta <- reported <- influence_rows(purge(levels, regressors))
+  if (is_textbook(fit, free)) reported <- influence_rows(purge(levels, design$short_run))
   shocks <- residuals %*% weighted %*% spread
   list(
-    relations = part(on_beta, shocks, spread),
+    relations = part(reported, shocks, spread), joint = part(on_beta, shocks, spread),
     equations = part(influence, residuals, fit$Sigma),
     carried = part(
       tcrossprod(on_beta, slopes), tcrossprod(shocks, fit$alpha),
@@ -74,7 +79,10 @@ johansen_covariance <- function(fit, type, free) {
     whitened <- backsolve(root, t(terms(part)), transpose = TRUE)
     crossprod(root, invert_information(tcrossprod(whitened), type) %*% root)
   }
-  joined_blocks(block(errors$relations), block(errors$equations), -errors$slopes %x% fit$alpha)
+  joined_blocks(
+    block(errors$relations), block(errors$joint), block(errors$equations),
+    -errors$slopes %x% fit$alpha
+  )
 }
 
 # The diagonal of that matrix, which is cheap even for many series.
@@ -112,21 +120,30 @@ weighted_covariance <- function(fit, type, free) {
   if (length(own) == 0) {
     return(mapped_covariance(curvature, equations, type))
   }
-  is_joint <- !is_textbook(fit, free)
-  relations <- cbind(jacobians$beta, if (is_joint) equations else jacobians$psi)
   on_equations <- score_weights(curvature, equations)
-  effect <- -is_joint * on_equations %*% curvature$hessian %*% jacobians$beta
-  on_beta <- score_weights(curvature, relations)[own, , drop = FALSE]
+  is_joint <- rep(joint_columns(fit, free, ncol(equations)), each = nrow(fit$alpha))
+  effect <- -is_joint[seq_len(ncol(equations))] *
+    on_equations %*% curvature$hessian %*% jacobians$beta
+  beside <- function(others) {
+    score_weights(curvature, cbind(jacobians$beta, others))[own, , drop = FALSE]
+  }
+  on_beta <- reported <- beside(equations)
+  if (is_textbook(fit, free)) reported <- beside(jacobians$psi)
   if (type == "sandwich") {
-    weights <- rbind(on_beta, on_equations + effect %*% on_beta)
+    weights <- rbind(reported, on_equations + effect %*% on_beta)
     return(symmetric_part(weights %*% tcrossprod(curvature$outer, weights)))
   }
-  of_beta <- on_beta %*% tcrossprod(curvature$hessian, on_beta)
-  if (type == "opg") {
-    of_beta <- of_beta %*%
-      invert_information(on_beta %*% tcrossprod(curvature$outer, on_beta), type) %*% of_beta
+  block <- function(weights) {
+    hessian <- weights %*% tcrossprod(curvature$hessian, weights)
+    if (type == "opg") {
+      hessian <- hessian %*%
+        invert_information(weights %*% tcrossprod(curvature$outer, weights), type) %*% hessian
+    }
+    symmetric_part(hessian)
   }
-  joined_blocks(symmetric_part(of_beta), mapped_covariance(curvature, equations, type), effect)
+  joined_blocks(
+    block(reported), block(on_beta), mapped_covariance(curvature, equations, type), effect
+  )
 }
 
 # (J'HJ)^-1 J', which turns the working score into the error of the parameters with Jacobian J.
@@ -140,10 +157,10 @@ score_weights <- function(curvature, jacobian) {
   backsolve(qr.R(parts), tcrossprod(middle, basis))
 }
 
-# The covariance of (b, a + effect b), for independent b and a.
-joined_blocks <- function(relations, equations, effect) {
+# The covariance of the reported b and of a + effect b, where the second b is the `joint` one. It is
+# the reported one plus an independent error, and a is independent of both.
+joined_blocks <- function(relations, joint, equations, effect) {
   cross <- effect %*% relations
-  rbind(
-    cbind(relations, t(cross)), cbind(cross, equations + symmetric_part(tcrossprod(cross, effect)))
-  )
+  carried <- symmetric_part(effect %*% tcrossprod(joint, effect))
+  rbind(cbind(relations, t(cross)), cbind(cross, equations + carried))
 }

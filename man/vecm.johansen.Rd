@@ -104,12 +104,12 @@ largest eigenvalues of \code{\link[=ca.johansen]{ca.johansen()}}, and the rest i
 \details{
 Standard errors come from the joint information of all the coefficients, so at full rank they are
 those of \code{\link[=lm]{lm()}}. The one exception is the textbook model: a reduced rank, no terms but seasons
-and a restricted constant, and a \eqn{\beta} that is identified without restrictions on the
-loadings. There the errors of \eqn{\beta} and of the rest are independent in the limit (Bierens'
-Theorem 7), and each is found with the other taken as known. Other programs do that in every
-model, which makes their standard errors smaller. \code{vcov(type = "hessian")} gives the classical
-ones, with no correction for degrees of freedom; the default \code{"sandwich"} is robust to
-heteroskedasticity.
+and those of a named \code{det}, and a \eqn{\beta} that is identified without restrictions on the
+loadings. There the errors of \eqn{\beta} and of \eqn{\alpha} and \eqn{\Gamma} are independent in
+the limit (Bierens' Theorem 7), and each is found with the other taken as known. A free constant
+or trend keeps its joint error. Other programs use the textbook formula in every model, which
+makes their standard errors smaller. \code{vcov(type = "hessian")} gives the classical ones, with no
+correction for degrees of freedom; the default \code{"sandwich"} is robust to heteroskedasticity.
 }
 \section{The model}{
 

@@ -34,7 +34,8 @@ test_that("a drifting fit is the fit with a free constant, in every family", {
     expect_equal(test.alpha(fit, c(1, 0))$p.value, test.alpha(free, c(1, 0))$p.value)
     expect_equal(test.granger(fit, 2, B = 0)$p.value, test.granger(free, 2, B = 0)$p.value)
     shared <- grep("const", names(coef(free)), invert = TRUE, value = TRUE)
-    expect_equal(vcov(fit)[shared, shared], vcov(free)[shared, shared], tolerance = 1e-5)
+    joint <- vcov(with_free_constant(fit))
+    expect_equal(vcov(fit)[shared, shared], joint[shared, shared], tolerance = 1e-5)
     later <- function(fit) suppressMessages(vecm.filter(fit, x[240:236, ] + 1))$residuals
     expect_equal(later(fit), later(free))
     expect_output(print(summary(fit)), "series\\s+drift.*Drift: +0.[78][0-9]+ \\(consumption\\)")
@@ -113,9 +114,10 @@ test_that("a drift is not called unclear because a relation could stand in for i
 
 test_that("the summary of many drifting series needs no whole covariance", {
   x <- withr::with_seed(1, apply(matrix(rnorm(30 * 400, 0.5), 400), 2, cumsum))
-  errors <- function(...) standard_errors(vecm.johansen(x, 3, ...), "sandwich")
-  own <- errors()
+  fit <- quietly(vecm.johansen(x, 3))
+  own <- standard_errors(fit, "sandwich")
   is_constant <- grepl("const", names(own))
   expect_true(all(is.na(own[is_constant])))
-  expect_equal(own[!is_constant], errors(det = "const")[names(own)[!is_constant]])
+  joint <- sqrt(diag(quietly(vcov(with_free_constant(fit)))))
+  expect_equal(own[!is_constant], joint[names(own)[!is_constant]])
 })

@@ -97,12 +97,12 @@ test_that("the small-sample factor scales the statistic and leaves the bootstrap
 
 test_that("robust and outer-product covariances equal their plain formulas", {
   x <- example_data(1)
-  fit <- vecm.johansen(x, 1, det = "none")
-  design <- plain_design(x, 2, "none")
+  fit <- vecm.johansen(x, 1, det = "const")
+  design <- plain_design(x, 2, "const")
   z <- cbind(design$short, design$levels %*% fit$beta)
   white <- solve(crossprod(z), t(solve(crossprod(z), crossprod(z * fit$residuals[, 2]))))
   second <- c("x2:d.x1.l1", "x2:d.x2.l1", "x2:ect1")
-  expect_equal(unname(vcov(fit)[second, second]), unname(white))
+  expect_equal(unname(vcov(fit)[second, second]), unname(white[-1, -1]))
 
   weights <- solve(fit$Sigma, fit$alpha)
   level <- lm.fit(design$short, design$levels[, 2])$residuals
