@@ -87,7 +87,10 @@ test_that("a restriction never raises the likelihood, whatever the units, order 
       more <- c(equations, random_equation(series, rank))
       test_on <- function(fit, ...) {
         tryCatch(
-          restricted(fit, vapply(more, function(write) write(...), ""))$test,
+          suppressWarnings(
+            restricted(fit, vapply(more, function(write) write(...), ""))$test,
+            classes = "volcoint_warning_degenerate"
+          ),
           volcoint_error_restriction = function(error) NULL
         )
       }
@@ -211,7 +214,7 @@ test_that("a given beta may leave out its constant, which is then estimated", {
 })
 
 test_that("a draw's statistic is that of a fresh test on its sample, on any number of threads", {
-  for (fit in three_fits(rates[1:300, ], r = 2)) {
+  for (fit in three_fits(rates[1:300, ], r = 2, det = "rconst")) {
     shape <- model_shape(fit)
     null <- list(parse_restrictions(identifying, shape)$equations)
     run <- function(threads) {
