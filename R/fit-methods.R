@@ -23,7 +23,8 @@
 #' mean change g, and \eqn{m = \alpha_\perp' (I - \sum_j \Gamma_j) g}, the statistic
 #' \deqn{n m' (\alpha_\perp' \Sigma \alpha_\perp)^{-1} m}{n m' (alpha.perp' Sigma alpha.perp)^-1 m}
 #' is chi-squared with p - r degrees of freedom. With `exog` or `weak.exog` it is also made net of
-#' their effects, and the smaller p-value counts. `settings$drift.p` holds it.
+#' their effects, and the smaller p-value counts. So does that at rank 0 if it is below 0.001, since
+#' a relation can absorb a growth that slows. `settings$drift.p` holds the result.
 #'
 #' If the test does not reject at 5%, the fit is that of `"rconst"`. Otherwise it has the estimates
 #' and the likelihood of `"const"`, with the constant in two parts. The row `const` of `beta` gives

@@ -33,15 +33,23 @@ drift_p_values <- function(setup, ranks, passing = c("exog", "weak_change")) {
   pchisq(statistics, nrow(root) - ranks, lower.tail = FALSE)
 }
 
-# The same for a model with a restricted constant. At full rank there is no trend to drift. Series
-# that do not drift need a free constant too, if it offsets the mean of a regressor.
+# The same for a model with a restricted constant. At full rank there is no trend to drift. The
+# smallest of these p-values counts:
+# - that at the model's rank;
+# - that net of the regressors, since a free constant may have to offset their means;
+# - that at rank 0, if it is below 0.001. Where growth slows, even the free fit can spend a relation
+#   on it, and leave alpha_perp no drift to see. Series from outside may rightly do so.
 left_out_drift_p <- function(setup, rank) {
   if (rank == ncol(setup$data$values)) {
     return(NA_real_)
   }
   setup$settings$det <- "free constant"
+  p_values <- drift_p_values(setup, union(if (!has_outside_series(setup)) 0, rank))
   has_regressors <- !is.null(setup$settings$exog) || is_partial(setup)
-  min(drift_p_values(setup, rank), if (has_regressors) drift_p_values(setup, rank, NULL))
+  min(
+    last_of(p_values), if (has_regressors) drift_p_values(setup, rank, NULL),
+    p_values[p_values < 0.001]
+  )
 }
 
 shows_drift <- function(p_value) isTRUE(p_value <= drift_level)

@@ -73,7 +73,8 @@ trend: half-lives grow a hundredfold, and forecasts level off. So under the defa
 mean change g, and \eqn{m = \alpha_\perp' (I - \sum_j \Gamma_j) g}, the statistic
 \deqn{n m' (\alpha_\perp' \Sigma \alpha_\perp)^{-1} m}{n m' (alpha.perp' Sigma alpha.perp)^-1 m}
 is chi-squared with p - r degrees of freedom. With \code{exog} or \code{weak.exog} it is also made net of
-their effects, and the smaller p-value counts. \code{settings$drift.p} holds it.
+their effects, and the smaller p-value counts. So does that at rank 0 if it is below 0.001, since
+a relation can absorb a growth that slows. \code{settings$drift.p} holds the result.
 
 If the test does not reject at 5\%, the fit is that of \code{"rconst"}. Otherwise it has the estimates
 and the likelihood of \code{"const"}, with the constant in two parts. The row \code{const} of \code{beta} gives

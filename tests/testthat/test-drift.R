@@ -112,6 +112,17 @@ test_that("a drift is not called unclear because a relation could stand in for i
   expect_false(any(grepl("no clear drift", test$notes)))
 })
 
+test_that("a drift is kept where a relation could absorb a growth that slows", {
+  withr::local_seed(1)
+  samples <- replicate(20, simplify = FALSE, {
+    level <- 300 * (1 - exp(-(1:240) / 300)) + cumsum(rnorm(240, sd = 0.3))
+    cbind(a = level + cumsum(rnorm(240, sd = 0.3)), b = level)
+  })
+  at_rank_one <- function(x) drift_p_values(quietly(vecm.johansen(x, 1, det = "const")), 1)
+  expect_gt(sum(vapply(samples, at_rank_one, 0) > 0.05), 0)
+  for (x in samples) expect_true(keeps_drift(quietly(vecm.johansen(x, beta = c(1, -1)))))
+})
+
 test_that("the summary of many drifting series needs no whole covariance", {
   x <- withr::with_seed(1, apply(matrix(rnorm(30 * 400, 0.5), 400), 2, cumsum))
   fit <- quietly(vecm.johansen(x, 3))
