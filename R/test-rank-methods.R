@@ -127,7 +127,7 @@ rank_words <- function(test, by = NULL) {
     least <- max(-1, test$table$r[test$table$r < standing]) + 1
     paste0(
       "The rank is ", if (least > 0) paste("at least", least, "and "), "at most ", standing, " (",
-      level, ", by ", by, "). Rank ", standing - 1, " was not tested."
+      level, ", by ", by, "), since rank ", standing - 1, " was not tested."
     )
   } else {
     paste0(
