@@ -97,7 +97,9 @@ rank_test <- function(fit, case) {
 
 estimate_calls <- list(
   summary = cross_call(function(fit, case) summary(fit, type = one_of("sandwich", "opg"))),
-  vcov = cross_call(function(fit, case) vcov(fit, type = one_of("hessian", "opg"))),
+  vcov = cross_call(function(fit, case) {
+    vcov(fit, type = one_of("hessian", "opg"), complete = case$number %% 2 == 0)
+  }),
   tidy = cross_call(function(fit, case) {
     tidy(fit, conf.int = TRUE, conf.level = 0.9, type = one_of("sandwich", "hessian"))
   }, z_reading),
@@ -248,7 +250,9 @@ refit_calls <- list(
     function(fit, case) vecm.nsvol(fit, volatility = fit),
     when = function(options, fit) options$family == "garch"
   ),
-  "other lags" = cross_call(function(fit, case) update(fit, K = 3)$nobs, when = has_own_path),
+  "other lags" = cross_call(
+    function(fit, case) eval(update(fit, K = 3, evaluate = FALSE))$nobs, when = has_own_path
+  ),
   "simulated data" = cross_call(
     function(fit, case) update(fit, x = simulate(fit, seed = 2))$nobs, when = has_own_path
   )
