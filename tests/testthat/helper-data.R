@@ -33,6 +33,9 @@ quick_tests <- list(
 # For tests that use the statistic of a sample on which the asymptotic p-values do not hold.
 without_caution <- function(code) suppressWarnings(code, classes = "volcoint_warning_asymptotic")
 
+# For tests that use a fit whose largest root may lie just above one.
+allowing_explosive <- function(code) suppressWarnings(code, classes = "volcoint_warning_degenerate")
+
 statistics <- function(test) as.data.frame(test)$statistic
 
 bare <- function(x) matrix(as.double(x), NROW(x))

@@ -126,7 +126,9 @@ test_that("anova() tests nested fits and refuses others", {
 test_that("anova() judges given relations by what they span", {
   given <- function(det, beta) vecm.johansen(rates[, 1:2], det = det, beta = beta)
   constant <- given("rconst", c(1, -1, -0.1))
-  expect_refusal(anova(constant, given("rtrend", c(1, -1, -0.1))), "nested", "mean")
+  allowing_explosive(
+    expect_refusal(anova(constant, given("rtrend", c(1, -1, -0.1))), "nested", "mean")
+  )
   expect_refusal(anova(constant, given("const", c(1, -0.9))), "nested", "mean")
   seasonal <- update(constant, beta = NULL, season = 4)
   expect_refusal(anova(given("const", c(1, -1)), seasonal), "nested")

@@ -41,7 +41,7 @@ test_that("xi and the Hausman statistic equal the paper's formulas", {
     }
     expect_equal(test$xi[[1]], rev(pmax(1 - shares(normal), 0)))
     expect_equal(hausman$xi[[1]], rev(pmax(1 - shares(robust), 0)))
-    gap <- c(vecm.garch(test, r = 3)$Pi - fit$Pi)
+    gap <- c(allowing_explosive(vecm.garch(test, r = 3))$Pi - fit$Pi)
     expect_equal(
       statistics(hausman),
       c(gap %*% (crossprod(purged) %x% (perp %*% solve(robust, t(perp)))) %*% gap)
@@ -80,9 +80,9 @@ test_that("the one-step estimates and LR equal a plain-R scoring step", {
     solve(t(jacobian) %*% information(at) %*% jacobian, t(jacobian) %*% score(at))
   }
 
-  ols <- vecm.johansen(test, r = 2)$Pi
+  ols <- allowing_explosive(vecm.johansen(test, r = 2))$Pi
   full <- c(ols) + c(step(ols, diag(4)))
-  expect_equal(c(vecm.garch(test, r = 2)$Pi), full, tolerance = 1e-6)
+  expect_equal(c(allowing_explosive(vecm.garch(test, r = 2))$Pi), full, tolerance = 1e-6)
   start <- vecm.johansen(test, r = 1)
   across <- solve(crossprod(design$levels), c(-start$beta[2], 1))
   beta <- start$beta + across * c(step(start$Pi, across %x% start$alpha))

@@ -143,7 +143,8 @@ test_that("a clock that is not read as dates is used or refused, and `index` set
     x <- data.frame(clock, z)
     expect_refusal(read_data(x), "ambiguous", "\"clock\" moves like a clock.*`index = FALSE`")
     expect_walks(x[120:1, ], index = "clock")
-    expect_equal(read_data(x, index = FALSE, K = 1, det = "none")$values[, 1], clock)
+    data <- allowing_explosive(read_data(x, index = FALSE, K = 1, det = "none"))
+    expect_equal(data$values[, 1], clock)
   }
   expect_refusal(read_data(data.frame(Date = c(z[, 1]), z)), "ambiguous", "could not be read")
   x <- data.frame(Y = rep(1990:2019, each = 4), P = 1:4, z)[120:1, ]

@@ -41,9 +41,11 @@ test_that("ranks 0 and 1 equal plain weighted least squares with a general optim
 test_that("no start reaches a better fit under wild volatility", {
   model <- vecm.model(matrix(0, 2, 0), matrix(0, 2, 0), errors = err.path(1, vov = 2))
   for (seed in 1:5) {
-    fit <- vecm.nsvol(simulate(model, seed = seed, n = 200), 1, K = 1, det = "none")
+    x <- simulate(model, seed = seed, n = 200)
+    fit <- allowing_explosive(vecm.nsvol(x, 1, K = 1, det = "none"))
     grid <- vapply(seq(0, pi, length.out = 40), function(angle) {
-      vecm.nsvol(fit, beta = c(cos(angle), sin(angle)), volatility = fit$path)$loglik
+      beta <- c(cos(angle), sin(angle))
+      allowing_explosive(vecm.nsvol(fit, beta = beta, volatility = fit$path))$loglik
     }, 0)
     expect_gte(fit$loglik, max(grid) - 1e-8)
   }
@@ -78,7 +80,7 @@ test_that("a huge outlier leaves no trace once the window has passed it", {
   fit <- suppressWarnings(
     vecm.nsvol(x, 0, K = 1, det = "none", volatility = vol.kernel(window = 20))
   )
-  errors <- vecm.johansen(x, 1, K = 1, det = "none")$residuals
+  errors <- allowing_explosive(vecm.johansen(x, 1, K = 1, det = "none"))$residuals
   expect_relative(vol.path(fit), plain_smoother(errors, 20, laplace, TRUE, TRUE), 1e-11)
 })
 

@@ -87,10 +87,7 @@ test_that("a restriction never raises the likelihood, whatever the units, order 
       more <- c(equations, random_equation(series, rank))
       test_on <- function(fit, ...) {
         tryCatch(
-          suppressWarnings(
-            restricted(fit, vapply(more, function(write) write(...), ""))$test,
-            classes = "volcoint_warning_degenerate"
-          ),
+          allowing_explosive(restricted(fit, vapply(more, function(write) write(...), ""))$test),
           volcoint_error_restriction = function(error) NULL
         )
       }
