@@ -56,7 +56,9 @@ preference <- function(found, scores, parts) {
     if (length(changes) > 0) paste("a lasting change in", listed(changes))
   )
   is_garch_best <- scores[["garch"]] >= scores[["steps"]]
-  choice <- if (length(changes) > 0 && !is_garch_best) {
+  choice <- if (any(found) && is.infinite(scores[["garch"]])) {
+    list("nsvol", "The GARCH model has no sound fit to these data.")
+  } else if (length(changes) > 0 && !is_garch_best) {
     list("nsvol", if (found[["clusters"]]) "A few steps describe that better than GARCH does.")
   } else if (length(changes) > 0) {
     list("garch", "By BIC the GARCH model follows that better than a few steps do.")

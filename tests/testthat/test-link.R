@@ -68,6 +68,9 @@ test_that("the advice claims only what the tests found", {
     expect_identical(advice$families[1] == "nsvol", is_lasting && cases$lead[j] < 0)
     expect_identical(advice$families[1] == "johansen", !any(found) && cases$lead[j] < 0)
   }
+  found <- c(clusters = TRUE, variance = FALSE, correlation = FALSE)
+  unfitted <- preference(found, c(steps = 0, garch = -Inf), plain_parts)
+  expect_match(unfitted$words[2], "no sound fit")
 })
 
 test_that("moving correlations go to the GARCH model that has them", {
