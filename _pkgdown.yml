@@ -27,7 +27,9 @@ reference:
     contents:
       [predict.vecm_fit, vecm.risk, vecm.filter, vecm.backtest, summary.vecm_backtest, hedge.ratio]
   - title: Plot
-    contents: [plot.vecm_fit, plot.vecm_forecast, plot.vecm_virf, plot.vecm_backtest, plot.vecm_recursive]
+    contents:
+      [plot.vecm_fit, plot.vecm_forecast, plot.vecm_virf, plot.vecm_backtest, plot.vecm_recursive,
+       volcoint-plots]
   - title: Limit theory
     contents: [pcoint, rbrownian, ca.power]
   - title: Simulate

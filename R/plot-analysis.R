@@ -12,7 +12,7 @@
 #'   default all.
 #' @param terms (`character`, `integer` or `NULL`) The terms whose draws are shown; by default the
 #'   first 12.
-#' @param ... Must be empty.
+#' @param ... Graphical arguments, such as `main` and `col`; see [volcoint-plots].
 #' @return `x`, invisibly. The graphical parameters are left as they were.
 #' @examples
 #' fit <- vecm.johansen(log(usrates), r = 2)
@@ -21,7 +21,7 @@
 #' plot(vecm.fevd(fit, B = 0))
 #' @export
 plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   rows <- utils::tail(seq_len(nrow(x$data$values)), check_count(history, "history", 1))
   past <- time_values(x$data$time)[rows]
@@ -31,8 +31,8 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
   coverage <- fan_levels(x$level)
   widest_first <- order(-coverage)
   shares <- seq(0.15, 0.45, length.out = length(coverage))
-  shades <- vapply(shares, tint, "", colour = colours[["blue"]])
-  key <- list(legend = percent(signif(coverage[widest_first], 3)), fill = shades, border = NA)
+  shades <- function() vapply(shares, tint, "", colour = main_colour())
+  key <- list(legend = percent(signif(coverage[widest_first], 3)), fill = shades(), border = NA)
   axes <- c(time_axis(x$data$time), "Level")
   title <- if (is.null(x[["given"]])) "Forecasts" else "Conditional forecasts"
   with_panels(ncol(mean), title, axes, key = key, function(j) {
@@ -43,9 +43,9 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
     span <- c(observed, mean[, j], lower[[1]], upper[[1]])
     panel(c(past, ahead), span, distinct_names(series_names(x))[j])
     mark_breaks(x[["breaks"]])
-    for (k in seq_along(shades)) band(ahead, lower[[k]], upper[[k]], shades[k])
+    for (k in seq_along(shares)) band(ahead, lower[[k]], upper[[k]], shades()[k])
     graphics::lines(past, observed)
-    graphics::lines(ahead, from_last(mean), col = colours[["blue"]], lwd = 2)
+    main_line(ahead, from_last(mean), lwd = 2)
   })
   invisible(x)
 }
@@ -53,18 +53,18 @@ plot.vecm_forecast <- function(x, history = max(20, 4 * nrow(x$mean)), ...) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.vecm_risk <- function(x, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   names <- paste0(if (!is.null(x[["portfolio"]])) paste0(x$portfolio, ", "), percent(x$level))
-  key <- list(
+  key <- styled_key(list(
     legend = c("value at risk", "expected shortfall"), col = colours[c("blue", "vermilion")],
-    lty = 1:2, pch = 20
-  )
+    lty = 1:2, lwd = 1, pch = 20
+  ))
   with_panels(length(unique(names)), "Risk", c("Periods ahead", "Loss"), key = key, function(j) {
     own <- x[names == unique(names)[j], ]
     losses <- cbind(own$VaR, own$ES)
     panel(own$horizon, c(0, losses), unique(names)[j])
-    graphics::matlines(own$horizon, losses, "o", col = key$col, lty = key$lty, pch = 20)
+    key_lines(own$horizon, losses, key, "o")
   })
   invisible(x)
 }
@@ -72,7 +72,7 @@ plot.vecm_risk <- function(x, ...) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   values <- x[[1]]
   series <- colnames(values)
@@ -102,10 +102,10 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     target <- paste(if (shares) "in" else "on", distinct_names(series)[to])
     panel(horizons, span, c(distinct_names(shocks)[from], target))
     if (x$B > 0) {
-      band(horizons, x$lower[, to, from], x$upper[, to, from], tint(colours[["blue"]], 0.25))
+      band(horizons, x$lower[, to, from], x$upper[, to, from], tint(main_colour(), 0.25))
     }
     reference_line(h = 0)
-    graphics::lines(horizons, values[, to, from], col = colours[["blue"]], lwd = 2)
+    main_line(horizons, values[, to, from], lwd = 2)
   })
   invisible(x)
 }
@@ -113,7 +113,7 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.price_discovery <- function(x, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   is_apart <- !is.null(x[["periods"]])
   size <- ceiling(length(x$time$rows) / 80)
@@ -125,8 +125,9 @@ plot.price_discovery <- function(x, ...) {
       "upper", "lower", if (is_plain) "midpoint" else "share",
       paste(percent(c(x[["level"]], 0)[1]), "interval")
     ),
-    col = c(colours[c("vermilion", "green", "blue")], shade), lwd = c(1, 1, 2, 8)
+    col = c(colours[c("vermilion", "green", "blue")], shade), lty = rep(1, 4), lwd = c(1, 1, 2, 8)
   ), `[`, shown)
+  key <- styled_key(key, sum(shown[1:3]))
   title <- paste0(
     "Information shares",
     if (is_apart) ", each period apart" else if (size > 1) paste(", means of", counted(size, "row"))
@@ -137,10 +138,8 @@ plot.price_discovery <- function(x, ...) {
     across <- lapply(steps[c("start", "end")], as.double)
     graphics::rect(across$start, steps$least, across$end, steps$most, col = shade, border = shade)
     paths <- cbind(steps$upper, steps$lower, (steps$lower + steps$upper) / 2)
-    graphics::matlines(
-      c(do.call(rbind, across)), paths[rep(seq_len(nrow(paths)), each = 2), shown[1:3]],
-      col = key$col, lty = 1, lwd = key$lwd
-    )
+    doubled <- rep(seq_len(nrow(paths)), each = 2)
+    key_lines(c(do.call(rbind, across)), paths[doubled, shown[1:3]], key)
   })
   invisible(x)
 }
@@ -180,7 +179,7 @@ outer_ends <- function(intervals, j, p) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.vecm_bootstrap <- function(x, terms = NULL, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   table <- x$table
   drawn <- which(colSums(is.finite(x$draws)) > 0)
@@ -188,10 +187,10 @@ plot.vecm_bootstrap <- function(x, terms = NULL, ...) {
   if (length(rows) == 0 || !all(rows %in% drawn)) {
     abort("argument", "A term needs finite draws to be plotted.")
   }
-  key <- list(
+  key <- styled_key(list(
     legend = c("estimate", paste(percent(x$level), "interval")),
-    col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2
-  )
+    col = colours[c("blue", "vermilion")], lty = 1:2, lwd = c(2, 2)
+  ))
   title <- paste0(
     "Bootstrap draws",
     if (length(rows) < nrow(table)) paste0(", ", length(rows), " of ", counted(nrow(table), "term"))
@@ -204,9 +203,9 @@ plot.vecm_bootstrap <- function(x, terms = NULL, ...) {
     panel(span, c(0, bars$counts), distinct_names(table$term[rows])[j])
     graphics::rect(
       utils::head(bars$breaks, -1), 0, bars$breaks[-1], bars$counts,
-      col = tint(colours[["blue"]], 0.25), border = "white"
+      col = tint(key$col[1], 0.25), border = "white"
     )
-    graphics::abline(v = marks, col = key$col[c(1, 2, 2)], lty = c(1, 2, 2), lwd = 2)
+    key_marks(marks, key, c(1, 2, 2))
   })
   invisible(x)
 }
@@ -214,20 +213,20 @@ plot.vecm_bootstrap <- function(x, terms = NULL, ...) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.vecm_structural <- function(x, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   time <- time_values(residual_time(x$fit))
-  key <- list(
-    legend = c("shock", "two standard deviations"), col = colours[c("grey", "blue")], lwd = 2
-  )
+  key <- styled_key(list(
+    legend = c("shock", "two standard deviations"), col = colours[c("grey", "blue")], lty = 1,
+    lwd = 1
+  ))
   axes <- c(time_axis(residual_time(x$fit)), "Size of the shock")
   with_panels(ncol(x$impact), "Structural shocks", axes, key = key, function(j) {
     shock <- dated_column(x$shocks, j)
     margin <- 2 * sqrt(dated_column(x$variances, j))
     panel(time, c(shock, margin, -margin), distinct_names(colnames(x$impact))[j])
     mark_breaks(break_marks(x$fit))
-    graphics::lines(time, shock, col = colours[["grey"]])
-    for (side in c(-1, 1)) graphics::lines(time, side * margin, col = colours[["blue"]])
+    key_lines(time, cbind(shock, margin, -margin), key, entries = c(1, 2, 2))
   })
   invisible(x)
 }
@@ -235,10 +234,10 @@ plot.vecm_structural <- function(x, ...) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.hedge_ratio <- function(x, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   time <- time_values(x$time)
-  key <- list(legend = c("moving", "constant"), col = colours[c("blue", "grey")], lty = 1:2)
+  key <- main_key(c("moving", "constant"), colours[["grey"]], lty = 2)
   axes <- c(time_axis(x$time), "Units of the hedge")
   with_panels(length(x$constant), paste("Hedge ratio for", x$asset), axes, key = key, function(j) {
     ratio <- dated_column(x$ratio, j)
@@ -253,15 +252,15 @@ plot.hedge_ratio <- function(x, ...) {
 #' @rdname plot.vecm_forecast
 #' @export
 plot.ca_power <- function(x, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
-  key <- list(
+  key <- styled_key(list(
     legend = c("adaptive", "Johansen"), col = colours[c("blue", "vermilion")], lty = 1:2, lwd = 2
-  )
+  ))
   axes <- c("Distance from the null, c", "Power")
   with_panels(1, "Asymptotic local power", axes, key = key, function(j) {
     panel(x$c, 0:1, "")
-    graphics::matlines(x$c, cbind(x$adaptive, x$johansen), col = key$col, lty = key$lty, lwd = 2)
+    key_lines(x$c, cbind(x$adaptive, x$johansen), key)
     reference_line(h = attr(x, "level"))
   })
   invisible(x)

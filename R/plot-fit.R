@@ -8,7 +8,7 @@
 #'   quantile plot against the fit's distribution. For a test: each statistic against its
 #'   `"bootstrap"` distribution. For both, `"window"` is the cross-validation criterion of a kernel.
 #'   A dotted line marks each of `breaks`.
-#' @param ... Must be empty.
+#' @param ... Graphical arguments, such as `main` and `col`; see [volcoint-plots].
 #' @return `x`, invisibly. The graphical parameters are left as they were.
 #' @examples
 #' fit <- vecm.nsvol(log(usrates), r = 2)
@@ -19,7 +19,7 @@
 #' @export
 plot.vecm_fit <- function(x, which = c("relations", "volatility", "correlation", "residuals",
                                        "window"), ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   plots <- list(
     relations = plot_relations, volatility = plot_volatility, correlation = plot_correlation,
@@ -33,7 +33,7 @@ plot.vecm_fit <- function(x, which = c("relations", "volatility", "correlation",
 #' @rdname plot.vecm_fit
 #' @export
 plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   plots <- list(bootstrap = plot_bootstrap, window = plot_window)
   plots[[check_choice(which, "which", names(plots))]](x)
@@ -53,16 +53,14 @@ plot_relations <- function(fit) {
 plot_volatility <- function(fit) {
   time <- time_values(residual_time(fit))
   deviations <- sqrt(fitted_variances(fit))
-  key <- list(
-    legend = c("standard deviation", "absolute residual"), col = colours[c("blue", "grey")], lwd = 2
-  )
+  key <- main_key(c("standard deviation", "absolute residual"), colours[["grey"]])
   axes <- c(time_axis(residual_time(fit)), "Size of the error")
   with_panels(ncol(deviations), "Volatility", axes, key = key, function(j) {
     sizes <- abs(fit$residuals[, j])
     panel(time, c(0, sizes, deviations[, j]), distinct_names(series_names(fit))[j])
     mark_breaks(break_marks(fit))
     graphics::lines(time, sizes, type = "h", col = tint(colours[["grey"]], 0.6))
-    graphics::lines(time, deviations[, j], col = colours[["blue"]], lwd = 1.5)
+    main_line(time, deviations[, j], lwd = 1.5)
   })
 }
 
@@ -92,7 +90,7 @@ plot_residuals <- function(fit) {
     correlations <- acf(series, lags, plot = FALSE)$acf[-1]
     panel(seq_len(lags), c(correlations, limits), title, c("Lag", "Correlation"))
     reference_line(h = limits)
-    graphics::lines(correlations, type = "h", col = colours[["blue"]], lwd = 2)
+    main_line(seq_len(lags), correlations, lwd = 2, type = "h")
   }
   axes <- c(time_axis(residual_time(fit)), "Residual")
   with_panels(4 * ncol(values), "Standardized residuals", NULL, columns = 4, function(j) {
@@ -106,7 +104,7 @@ plot_residuals <- function(fit) {
         title <- paste("Against", if (is.finite(error_df(fit))) "t" else "normal")
         panel(scores, series, title, c("Quantile", "Residual"))
         reference_line(0, 1)
-        graphics::points(scores, sort(series), pch = 20, cex = 0.5, col = colours[["blue"]])
+        main_line(scores, sort(series), type = "p", pch = 20, cex = 0.5)
       }
     )
   })
@@ -120,10 +118,12 @@ plot_window <- function(object) {
   axes <- c("Window, in rows", "Criterion, relative to its minimum")
   with_panels(1, "Cross-validation of the window", axes, function(j) {
     graphics::par(mar = c(1.8, 3.8, 2.1, 0.8))
+    relative <- curve$criterion / min(curve$criterion)
     graphics::plot(
-      curve$window, curve$criterion / min(curve$criterion),
-      type = "l", log = "x", col = colours[["blue"]], lwd = 2, ann = FALSE
+      curve$window, relative, type = "n", log = "x", ann = FALSE, xlim = user_style("xlim"),
+      ylim = user_style("ylim")
     )
+    main_line(curve$window, relative, lwd = 2)
     panel_title(paste("Minimum at", object$window))
     graphics::abline(v = object$window, col = colours[["vermilion"]], lwd = 2)
   })
@@ -133,10 +133,10 @@ plot_bootstrap <- function(test) {
   if (test$B == 0 || any(test$failed == test$B)) {
     abort("argument", "This test has no bootstrap draws to plot. Run it with B > 0.")
   }
-  key <- list(
+  key <- styled_key(list(
     legend = c("statistic", paste(percent(test$level), "critical value")),
     col = colours[c("vermilion", "black")], lty = 1:2, lwd = 2:1
-  )
+  ))
   axes <- c("Statistic", "Density")
   with_panels(nrow(test$table), "Bootstrap distributions", axes, key = key, function(j) {
     row <- test$table[j, ]
@@ -148,24 +148,24 @@ plot_bootstrap <- function(test) {
       border = NA
     )
     critical <- quantile(test$draws[, j], 1 - test$level, na.rm = TRUE)
-    graphics::abline(v = c(row$statistic, critical), col = key$col, lty = key$lty, lwd = key$lwd)
+    key_marks(c(row$statistic, critical), key)
   })
 }
 
 #' @rdname plot.vecm_fit
 #' @export
 plot.ca_comparison <- function(x, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   deciding <- deciding_test(x)
   shown <- setNames(x$tests, family_labels[names(x$tests)])
   if (!is.null(x[["combined"]])) shown$Combined <- deciding
   p_values <- pmax(by_family(shown, deciding_p_values), 0.001)
   style <- match(names(shown), c(family_labels, "Combined"))
-  key <- list(
+  key <- styled_key(list(
     legend = names(shown), col = colours[c("vermilion", "blue", "green", "black")][style],
     pch = c(1, 2, 0, 19)[style]
-  )
+  ))
   ranks <- seq_len(nrow(p_values))
   kind <- if (deciding$B > 0) "Bootstrap" else "Asymptotic"
   axes <- c("Null hypothesis", "p-value")
@@ -173,10 +173,11 @@ plot.ca_comparison <- function(x, ...) {
     graphics::par(mar = c(1.8, 4.2, 2.1, 0.8))
     graphics::matplot(
       outer(ranks, 0.1 * (seq_along(shown) - mean(seq_along(shown))), `+`), p_values,
-      log = "y", xlim = range(ranks) + c(-0.5, 0.5), ylim = c(min(0.001, deciding$level), 1),
-      col = key$col, pch = key$pch, cex = 1.4, lwd = 2, axes = FALSE, xlab = "", ylab = "",
-      main = paste("A point below the line rejects at", percent(deciding$level))
+      log = "y", xlim = user_style("xlim", range(ranks) + c(-0.5, 0.5)),
+      ylim = user_style("ylim", c(min(0.001, deciding$level), 1)), col = key$col, pch = key$pch,
+      cex = 1.4, lwd = user_style("lwd", 2), axes = FALSE, ann = FALSE
     )
+    panel_title(paste("A point below the line rejects at", percent(deciding$level)))
     graphics::axis(1, ranks, null_words(deciding$table$r))
     graphics::axis(2, 10^(-3:0), c("<=0.001", "0.01", "0.1", "1"))
     graphics::box()

@@ -45,10 +45,20 @@ two_lines <- function(parts) {
   c(substr(parts, 1, middle - 1), substring(parts, middle + 1))
 }
 
-outer_label <- function(text, side, size, font = 1) {
+# What par() calls each label, as in cex.lab.
+label_kinds <- c(main = "main", sub = "sub", xlab = "lab", ylab = "lab")
+
+# The label of that `name` for all panels, some `lines` further out than usual.
+outer_label <- function(text, name, size, lines) {
+  side <- c(main = 3, sub = 3, xlab = 1, ylab = 2)[[name]]
+  font <- user_style(paste0("font.", label_kinds[[name]]), if (name == "main") 2 else 1)
   room <- 0.9 * grDevices::dev.size("in")[if (side == 2) 2 else 1]
-  label <- fitted_text(text, room, size, font)
-  graphics::mtext(label$text, side, 0.2, outer = TRUE, cex = label$size, font = font, las = 0)
+  label <- list(text = text, size = size)
+  if (!is.language(text)) label <- fitted_text(text, room, size, font)
+  graphics::mtext(
+    label$text, side, 0.2 + lines, outer = TRUE, cex = label$size, font = font, las = 0,
+    col = user_style(paste0("col.", label_kinds[[name]]), NA)
+  )
 }
 
 # The text shrinks by up to a quarter. If that is not enough, it loses its middle.

@@ -5,7 +5,7 @@
 #'   `"statistics"` at the end of each window, with a line at the last value. Or the path of the
 #'   `"constancy"` statistic, with a line at its 5% critical value. By default the first that the
 #'   fit has.
-#' @param ... Must be empty.
+#' @param ... Graphical arguments, such as `main` and `col`; see [volcoint-plots].
 #' @return `x`, invisibly.
 #' @examples
 #' paths <- vecm.recursive(vecm.johansen(log(usrates), r = 2), window = 180, step = 12, B = 0)
@@ -13,7 +13,7 @@
 #' @export
 plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics", "constancy"),
                                 ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   paths <- list(beta = free_paths(x), eigenvalues = x$eigenvalues, statistics = x$statistics)
   if (missing(which) && ncol(paths$beta) == 0) which <- "eigenvalues"

@@ -3,7 +3,7 @@
 #' @param x (`vecm_virf`) A result of [vecm.virf()].
 #' @param series (`character`, `integer` or `NULL`) The series whose variances and covariances are
 #'   shown; by default all.
-#' @param ... Must be empty.
+#' @param ... Graphical arguments, such as `main` and `col`; see [volcoint-plots].
 #' @return `x`, invisibly. The graphical parameters are left as they were.
 #' @eval sources("The responses" = "hafner2006responses")
 #' @examples
@@ -11,7 +11,7 @@
 #' plot(vecm.virf(fit, "1980-05", n.ahead = 24), series = c("FEDFUNDS", "GS1"))
 #' @export
 plot.vecm_virf <- function(x, series = NULL, ...) {
-  check_call(...)
+  take_style(...)
   x <- upgrade(x)
   names <- names(x$shock)
   chosen <- if (length(series) == 0) seq_along(names) else check_series(series, "series", names)
@@ -28,8 +28,7 @@ plot.vecm_virf <- function(x, series = NULL, ...) {
       c(paste("Covariance of", pair[1]), paste("with", pair[2]))
     })
     reference_line(h = 0)
-    type <- if (length(horizons) > 1) "l" else "p"
-    graphics::lines(horizons, values[, j], type, col = colours[["blue"]], lwd = 2)
+    main_line(horizons, values[, j], lwd = 2)
   })
   invisible(x)
 }

@@ -95,11 +95,12 @@ check_series <- function(value, name, series) {
 check_threads <- function(threads) check_count(threads, "threads", 1, 1024)
 
 # Refuses the calling function's `...`, and names that R would complete by partial matching.
-check_call <- function(...) {
-  formal <- names(formals(sys.function(sys.parent())))
-  extra <- ...names()
-  typed <- names(sys.call(sys.parent()))
-  given <- c(extra, typed)
+check_call <- function(...) refuse_unknown(sys.parent(), ...names(), ...length())
+
+# For the call in that `frame`, whose `...` has `count` arguments and may have the `allowed` names.
+refuse_unknown <- function(frame, extra, count, allowed = character()) {
+  formal <- c(names(formals(sys.function(frame))), allowed)
+  given <- c(extra, names(sys.call(frame)))
   unknown <- given[!given %in% c(formal, "", NA)]
   if (length(unknown) > 0) {
     formal <- formal[formal != "..."]
@@ -112,7 +113,9 @@ check_call <- function(...) {
     }
     abort("argument", "There is no argument `", unknown[1], "`. ", hint)
   }
-  if (...length() > 0) abort("argument", "There are too many unnamed arguments. Name them.")
+  if (count > sum(extra %in% allowed)) {
+    abort("argument", "There are too many unnamed arguments. Name them.")
+  }
   invisible()
 }
 

@@ -8,12 +8,14 @@ drawn_labels <- function(code) {
     force(code)
     expect_equal(par(no.readonly = TRUE), before)
   })
-  lines <- grep(") Tj$", readLines(path, warn = FALSE), value = TRUE, useBytes = TRUE)
+  page <- readLines(path, warn = FALSE)
+  lines <- grep(") Tj$", page, value = TRUE, useBytes = TRUE)
   places <- utils::read.table(text = sub("^/F(.*) Tm .*", "\\1", lines))
-  data.frame(
+  labels <- data.frame(
     text = gsub("\\", "", sub("^[^(]*[(](.*)[)] Tj$", "\\1", lines), fixed = TRUE),
     font = places[[1]] - 1, size = places[[4]], x = places[[8]], y = places[[9]]
   )
+  structure(labels, page = page)
 }
 
 drawn_text <- function(code) drawn_labels(code)$text
@@ -116,4 +118,36 @@ test_that("every plot labels its axes, and long names neither overlap nor leave 
   }
   expect_drawn(plots[["Periods ahead|Response"]](), "... 1-year ... on ... 3-month ...")
   expect_true("Row" %in% drawn_text(plot(vecm.johansen(matrix(rates, 540), 2))))
+})
+
+test_that("every plot takes titles, colours, limits and the parameters of par()", {
+  withr::local_seed(1)
+  objects <- c(one_of_each(), one_of_each_added())
+  fit <- objects$fit.garch
+  objects <- c(objects, list(
+    vecm.risk(fit, c(1, -1), 2, nsim = 1000), vecm.virf(fit, c(1, 0)),
+    vecm.bootstrap(objects$fit.johansen, logLik, B = 9), vecm.backtest(fit, 100, nsim = 500)
+  ))
+  method_of <- function(object) {
+    intersect(paste0("plot.", class(object)), ls(asNamespace("volcoint")))
+  }
+  objects <- Filter(function(object) length(method_of(object)) > 0, objects)
+  expect_setequal(
+    unlist(lapply(objects, method_of)), ls(asNamespace("volcoint"), pattern = "^plot[.]")
+  )
+  for (object in objects) {
+    labels <- drawn_labels(plot(
+      object, main = "Mine {x}", sub = "Below", xlab = "Across", ylab = "Up", col = "#FF00FF",
+      lwd = 3, lty = "dotted", pch = 3, las = 0, fg = "grey20", cex = 0.9, cex.main = 2, bty = "o"
+    ))
+    expect_true(all(c("Mine {x}", "Below", "Across", "Up") %in% labels$text))
+    expect_identical(labels$text[which.max(labels$size)], "Mine {x}")
+    expect_match(attr(labels, "page"), "^1.000 0.000 1.000 (SCN|scn)", all = FALSE, useBytes = TRUE)
+  }
+  text <- drawn_text(plot(fit, xlim = c(1950, 1960), ylim = c(300, 500), main = expression(beta)))
+  expect_true(all(c("1954", "400") %in% text))
+  expect_refusal(plot(fit, colour = "red"), "argument", "no argument `colour`")
+  expect_refusal(plot(fit, col = "no such"), "argument", "`col` must be colours")
+  expect_refusal(plot(fit, xlim = 1), "argument", "`xlim` must be two")
+  expect_refusal(plot(fit, "relations", "red"), "argument", "unnamed")
 })
