@@ -2,7 +2,7 @@
 
 # The `fit`, the `type` of the shocks, their `impact`, any `notes`, and what they add to the `plan`
 # of the draws. `drawn(draw, phi, covariance)` gives the impact, or NULL, for one of drawn_fits(),
-# its VAR and a drawn covariance.
+# its VAR and a drawn covariance. `is_other` marks the shocks that are not identified.
 impulse_shocks <- function(object, type) {
   types <- c("orthogonal", "generalized")
   if (inherits(object, "vecm_structural")) {
@@ -20,12 +20,17 @@ impulse_shocks <- function(object, type) {
       covariance / rep(sqrt(diag(covariance)), each = nrow(covariance))
     }
   }
-  list(fit = fit, type = type, impact = impact_of(covariance = fit$Sigma), drawn = impact_of)
+  list(
+    fit = fit, type = type, impact = impact_of(covariance = fit$Sigma), drawn = impact_of,
+    is_other = logical(nrow(fit$Sigma))
+  )
 }
 
 structural_shocks <- function(structural) {
   fit <- structural$fit
   shocks <- impulse_shocks(fit, "orthogonal")
+  structural$impact <- whole_impact(structural)
+  shocks$is_other <- colnames(structural$impact) %in% colnames(structural[["others"]])
   shocks[c("type", "impact", "notes")] <- list("structural", structural$impact, structural$notes)
   if (structural$identify == "zeros") {
     shocks$drawn <- function(draw, phi, covariance) {
@@ -45,7 +50,21 @@ structural_shocks <- function(structural) {
   shocks
 }
 
-# The VAR `phi` and the `impact` of each draw that did not fail.
+# A matrix that sums the shocks into parts: each identified one, and the block of the others.
+shock_parts <- function(shocks) {
+  own <- which(!shocks$is_other)
+  parts <- diag(length(shocks$is_other))[, own, drop = FALSE]
+  if (any(shocks$is_other)) parts <- cbind(parts, shocks$is_other)
+  `colnames<-`(parts, make.unique(c(colnames(shocks$impact)[own], "others"))[seq_len(ncol(parts))])
+}
+
+# The VAR `phi`, the `impact` and the `coefficients` of the fit itself.
+estimated_model <- function(shocks) {
+  fit <- shocks$fit
+  list(phi = fit_var(fit), impact = shocks$impact, coefficients = core_coefficients(fit))
+}
+
+# The same for each draw that did not fail.
 drawn_models <- function(shocks, plan) {
   fit <- shocks$fit
   draws <- drawn_fits(fit, c(plan, shocks$plan))
@@ -53,7 +72,37 @@ drawn_models <- function(shocks, plan) {
   lagged <- columns_of(fit, "change")
   models <- lapply(which(lengths(draws) > 0), function(j) {
     phi <- record_var(draws[[j]], lagged)
-    list(phi = phi, impact = shocks$drawn(draws[[j]], phi, covariances[[j]]))
+    impact <- shocks$drawn(draws[[j]], phi, covariances[[j]])
+    list(phi = phi, impact = impact, coefficients = draws[[j]], is_drawn = TRUE)
   })
   Filter(function(model) !is.null(model$impact), models)
+}
+
+# The `estimate` of measure(model) and, with draws, its `lower` and `upper` percentiles, the number
+# of draws that `failed`, and `notes` on those. The residuals are too small by a factor. So the band
+# also spans its image under that factor, about centre(estimate): zero for what grows with the
+# shocks' size, and the estimate where only its error does. Without a `centre` it stays as it is.
+measure_with_bands <- function(shocks, measure, plan, level, centre = NULL) {
+  estimate <- measure(estimated_model(shocks))
+  if (plan$draws == 0) {
+    return(list(estimate = estimate))
+  }
+  check_memory(3 * plan$draws * length(estimate))
+  values <- vapply(drawn_models(shocks, plan), function(model) c(measure(model)), c(estimate))
+  values <- matrix(values, length(estimate))
+  values <- values[, !is.na(colSums(values[!is.na(estimate), , drop = FALSE])), drop = FALSE]
+  bands <- apply(values, 1, quantile, interval_tails(level), names = FALSE, type = 6, na.rm = TRUE)
+  widened <- bands
+  if (!is.null(centre)) {
+    middle <- rep(c(centre(estimate)), each = 2)
+    widened <- middle + (bands - middle) * sqrt(unbiasing_factor(shocks$fit))
+  }
+  failed <- plan$draws - ncol(values)
+  c(
+    list(
+      estimate = estimate, lower = pmin(estimate, bands[1, ], widened[1, ]),
+      upper = pmax(estimate, bands[2, ], widened[2, ]), failed = failed
+    ),
+    if (failed > 0) list(notes = failed_draws_note(failed, plan$draws))
+  )
 }

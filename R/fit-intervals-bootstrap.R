@@ -92,12 +92,7 @@ inverted_test <- function(fit, parameter, estimate, error, level, plan) {
   held <- fit_equations(fit, shape)
   normalised <- normalised_equations(fit, shape)
   options <- family_options(fit)
-  # One sign for all errors would keep the covariance that such a coefficient measures.
-  equation <- seq_along(shape$series)
-  present <- short_run_cells(shape, equation, present_columns(fit))
-  if (parameter$block == "short_run" && parameter$cell %in% present) {
-    plan <- c(plan, list(resampler = "projections", projections = list(diag(length(equation)))))
-  }
+  plan <- plan_for(plan, fit, shape, fixed_cells(shape, parameter$block, parameter$cell))
   test_at <- function(value, plan) {
     null <- joined_equations(normalised, fixed_cells(shape, parameter$block, parameter$cell, value))
     fit_nested(fit, list(null), held, plan, options)

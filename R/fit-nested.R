@@ -92,3 +92,9 @@ sandwich_factor <- function(null, shape, alternative) {
   }
   sum(backsolve(spread, score, transpose = TRUE)^2) / max(sum(score^2), .Machine$double.xmin)
 }
+
+# The `plan` of a bootstrap that tests these equations.
+plan_for <- function(plan, fit, shape, equations) {
+  present <- short_run_cells(shape, seq_along(shape$series), present_columns(fit))
+  c(plan, if (any(equations$short_run$weights[, present] != 0)) apart_flips(fit))
+}

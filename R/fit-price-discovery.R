@@ -88,6 +88,9 @@ price.discovery <- function(fit, B = 199, level = 0.95, by = NULL, threads = def
                             ...) {
   check_call(...)
   structural <- if (inherits(fit, "vecm_structural")) upgrade(fit)
+  if (!is.null(structural[["others"]])) {
+    abort("identification", "Price discovery needs every shock identified. Add zeros for the rest.")
+  }
   fit <- check_fit(if (is.null(structural)) fit else structural$fit)
   series <- series_names(fit)
   p <- length(series)

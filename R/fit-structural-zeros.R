@@ -31,7 +31,7 @@ impact_problem <- function(zeros, effects, covariance) {
 shocks_by_zeros <- function(fit, zeros, draws, threads) {
   effects <- long_run_effects(fit_var(fit), fit)
   problem <- impact_problem(zeros, effects, fit$Sigma)
-  surplus <- surplus_zeros(problem, colnames(zeros$impact), fit$rank)
+  count <- count_zeros(problem, colnames(zeros$impact), fit$rank)
   maxima <- checked(core_impact_maxima(problem))$maxima
   best <- maxima[[1]]
   impact <- `dimnames<-`(replace(best$impact, zeros$impact, 0), dimnames(zeros$impact))
@@ -40,16 +40,19 @@ shocks_by_zeros <- function(fit, zeros, draws, threads) {
   path <- matrix(covariance_path(fit), length(impact))
   found <- list(
     impact = impact, zeros = zeros, variances = t(row_kronecker(weights, weights) %*% path),
-    notes = zero_notes(maxima, weights, surplus)
+    notes = zero_notes(maxima, weights, count)
   )
-  if (surplus > 0) {
-    found$test <- surplus_test(fit, found, best$distance, surplus, bootstrap_plan(draws, threads))
+  if (any(count$rotates)) found$others <- impact[, count$rotates, drop = FALSE]
+  if (count$surplus > 0) {
+    plan <- bootstrap_plan(draws, threads)
+    found$test <- surplus_test(fit, found, best$distance, count$surplus, plan)
   }
   found
 }
 
-# The number of independent zeros beyond those that identify the shocks. Too few are an error.
-surplus_zeros <- function(problem, shocks, rank) {
+# The `surplus` of independent zeros, which restrict the covariance, and for each shock whether it
+# `rotates` with others while the covariance stays as it is. If all do, that is an error.
+count_zeros <- function(problem, shocks, rank) {
   p <- length(shocks)
   ranks <- checked(core_impact_ranks(problem))
   if (ranks$singular) {
@@ -59,21 +62,27 @@ surplus_zeros <- function(problem, shocks, rank) {
       counted(rank, "transitory shock"), "."
     )
   }
-  if (ranks$identified < ranks$parameters) {
+  if (any(ranks$rotates)) {
     zeros <- p^2 - ranks$parameters
-    abort(
+    (if (all(ranks$rotates)) abort else inform)(
       "identification", "The shocks ", listed(quoted(shocks[ranks$rotates])), " are not ",
       "identified: mixtures of them meet the same zeros. There ", if (zeros == 1) "is " else "are ",
       counted(zeros, "independent zero"), " in `impact` and `long.run`, and these shocks need ",
-      ranks$parameters - ranks$identified, " more."
+      ranks$parameters - ranks$identified, " more.",
+      if (!all(ranks$rotates)) " They are taken as one block."
     )
   }
-  p * (p + 1) / 2 - ranks$parameters
+  list(surplus = p * (p + 1) / 2 - ranks$identified, rotates = ranks$rotates)
+}
+
+# The series that belongs to each shock: that of its name if all have one, or else of its place.
+own_series <- function(impact) {
+  own <- match(colnames(impact), rownames(impact))
+  if (anyNA(own)) seq_along(own) else own
 }
 
 with_signs <- function(impact, long_run, zeros) {
-  own <- match(colnames(impact), rownames(impact))
-  if (anyNA(own)) own <- seq_along(own)
+  own <- own_series(impact)
   signs <- vapply(seq_along(own), function(j) {
     shares <- impact[, j] / sqrt(rowSums(impact^2))
     effects <- c(
@@ -85,13 +94,14 @@ with_signs <- function(impact, long_run, zeros) {
   impact * rep(signs, each = nrow(impact))
 }
 
-zero_notes <- function(maxima, weights, surplus) {
+zero_notes <- function(maxima, weights, count) {
   best <- maxima[[1]]
   fits_as_well <- vapply(maxima, function(other) {
+    gaps <- abs(weights %*% other$impact) - diag(nrow(weights))
     other$converged && other$distance < best$distance + 1e-9 &&
-      max(abs(abs(weights %*% other$impact) - diag(nrow(weights)))) > 1e-3
+      max(abs(gaps[, !count$rotates])) > 1e-3
   }, NA)
-  if (surplus == 0 && best$distance > 1e-8) {
+  if (count$surplus == 0 && best$distance > 1e-8) {
     "No impact matrix with these zeros has the residuals' covariance. This is the nearest one."
   } else if (!best$converged) {
     "The search for the impact matrix did not converge."
@@ -104,6 +114,7 @@ zero_notes <- function(maxima, weights, surplus) {
 }
 
 # The impact matrix and its `distance` for a draw's VAR and covariance; NULL if the search fails.
+# `found` has the `zeros`, and the `impact` of all shocks.
 drawn_zero_impact <- function(found, fit, phi, covariance) {
   problem <- impact_problem(found$zeros, long_run_effects(phi, fit), covariance)
   result <- core_impact_near(problem, found$impact)

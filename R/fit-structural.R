@@ -15,8 +15,12 @@
 #' whose column of `long.run` is all zeros is transitory. There can be at most r of those, and each
 #' counts as p - r restrictions, the rank of \eqn{\Xi}.
 #'
-#' Zeros that leave shocks unidentified are an error that names them. Zeros that identify the shocks
-#' only locally give a warning if the search finds a second B that fits as well. Each shock's sign
+#' The zeros may identify only some of the shocks, such as the permanent ones. The result then holds
+#' those, and a message names the rest. They form one block, `"others"`, whose total is identified
+#' and appears in [vecm.fevd()] and [vecm.history()]. Zeros that identify no shock are an error.
+#'
+#' Zeros that identify the shocks only locally give a warning if the search finds a second B that
+#' fits as well. Each shock's sign
 #' makes its impact on its own series positive; where that is fixed at zero, its long-run effect on
 #' that series; and otherwise its largest impact.
 #'
@@ -51,11 +55,14 @@
 #'   the names of the series.
 #' @param identify (`character(1)`) By `"zeros"`, or by the `"volatility"` of a GARCH or kernel fit.
 #' @param B (`integer(1)`) The number of bootstrap draws for the test of surplus zeros.
-#' @return A list of class `vecm_structural`, for [vecm.irf()], [vecm.fevd()] and
-#'   [price.discovery()]. `as.data.frame()` gives the cells of its two matrices, `coef()` the
-#'   impact matrix, and `residuals()` the shocks.
+#' @return A list of class `vecm_structural`, for [vecm.irf()], [vecm.fevd()], [vecm.history()] and
+#'   [price.discovery()]. `as.data.frame()` gives the cells of its two matrices, and
+#'   [confint.vecm_structural()] their intervals. `coef()` gives the impact matrix, and
+#'   `residuals()` the shocks.
 #'   \describe{
-#'     \item{`impact`, `long.run`}{B and \eqn{\Xi B}.}
+#'     \item{`impact`, `long.run`}{B and \eqn{\Xi B}, with a column for each identified shock.}
+#'     \item{`others`}{The remaining columns of B, if there are any. Only their outer product is
+#'       identified.}
 #'     \item{`permanent`}{For each shock, whether it has any long-run effect.}
 #'     \item{`shocks`, `variances`}{\eqn{u_t} and its fitted variances, in the time class of the
 #'       data. `plot()` shows them.}
@@ -105,19 +112,33 @@ vecm.structural <- function(fit, impact = NULL, long.run = NULL,
 
 most_shocks <- 30
 
-# `found` has the `impact` with its names, the shocks' `variances`, and the method's own fields.
+# `found` has the `impact` of all shocks with its names, their `variances`, the impact of any
+# `others` that are not identified, and the method's own fields.
 new_structural <- function(fit, identify, found) {
   long_run <- long_run_effects(fit_var(fit), fit) %*% found$impact
   long_run[found$zeros$long.run] <- 0
   dimnames(long_run) <- dimnames(found$impact)
   scale <- sqrt(diag(fit$Sigma))
-  dated <- function(values) in_time_class(unname(values), residual_time(fit), colnames(long_run))
+  kept <- !colnames(long_run) %in% colnames(found[["others"]])
+  dated <- function(values) {
+    in_time_class(unname(values)[, kept, drop = FALSE], residual_time(fit), colnames(long_run)[kept])
+  }
+  shocks <- dated(tcrossprod(fit$residuals, shock_weights(found$impact)))
   found$variances <- dated(found$variances)
+  found$impact <- found$impact[, kept, drop = FALSE]
   new_object(c(found, list(
-    long.run = long_run, permanent = colSums(abs(long_run / scale) > 1e-8) > 0,
-    shocks = dated(tcrossprod(fit$residuals, shock_weights(found$impact))),
+    long.run = long_run[, kept, drop = FALSE],
+    permanent = (colSums(abs(long_run / scale) > 1e-8) > 0)[kept], shocks = shocks,
     identified = length(found$notes) == 0, identify = identify, fit = fit
   )), "vecm_structural")
+}
+
+# The square matrix B. Its columns for the shocks that are not identified are one choice of many.
+whole_impact <- function(structural) {
+  if (is.null(structural[["others"]])) {
+    return(structural$impact)
+  }
+  cbind(structural$impact, structural$others)[, colnames(structural$zeros$impact)]
 }
 
 # B^-1, whatever the units of the series.
@@ -181,6 +202,9 @@ print.vecm_structural <- function(x, digits = 4, ...) {
       }
     ),
     Permanent = kind(x$permanent), Transitory = kind(!x$permanent),
+    Others = if (!is.null(x[["others"]])) {
+      paste(listed(colnames(x$others), most = 20), "are not identified, and form one block")
+    },
     "Surplus zeros" = if (!is.null(x$test)) test_words(x$test),
     note_fields(c(x$notes, x$test$notes, held_fixed_note(fit)))
   ))

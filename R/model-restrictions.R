@@ -86,3 +86,9 @@ normalised_rows <- function(setup, rank) {
   chosen <- setup$settings$normalize
   if (is.null(chosen)) seq_len(rank) else match(chosen, series_names(setup))
 }
+
+# Whether each cell of Psi is "free" or "fixed".
+short_run_status <- function(fit) {
+  status <- fit[["status"]]$short.run
+  if (is.null(status)) array("free", dim(short_run_matrix(fit))) else status
+}

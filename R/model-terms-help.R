@@ -70,8 +70,9 @@
 #' there is one; see [pcoint()].
 #'
 #' All that is read from a fit takes the path of Z as given: forecasts, for which
-#' [predict.vecm_fit()] takes a scenario, simulations, half-lives, impulse responses and tests of
-#' causality. To let Z respond, fit the full system and restrict its loadings to zero.
+#' [predict.vecm_fit()] takes a scenario, simulations, half-lives and the responses to shocks.
+#' `vecm.irf(impulse = )` gives the responses to Z itself, and [test.granger()] takes it as a cause.
+#' To let Z respond, fit the full system and restrict its loadings to zero.
 #'
 #' @section Other regressors in the relations:
 #' `exog.restricted` is read like `exog`. Its row for t - 1 enters the relations of period t, and

@@ -83,29 +83,38 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
   cells <- expand.grid(
     impulse = chosen(impulse, "impulse", shocks), response = chosen(response, "response", series)
   )
-  horizons <- as.integer(rownames(values))
+  horizons <- as.double(rownames(values))
+  last <- max(horizons[horizons < Inf])
+  finite <- horizons <= last
   shares <- inherits(x, "vecm_fevd")
   title <- paste0(
-    if (shares) "Variance shares" else "Impulse responses", ", ", x$type, " shocks",
+    sub("^Shares of the forecast error variance", "Variance shares", impulse_title(x)),
     if (x$B > 0) paste0(", ", percent(x$level), " bands")
   )
-  axes <- c("Periods ahead", if (shares) "Share of the variance" else "Response")
+  axes <- c(
+    paste0("Periods ahead", if (!all(finite)) ", with the infinite horizon as a point"),
+    if (shares) "Share of the variance" else "Response"
+  )
   with_panels(nrow(cells), title, axes, columns = length(unique(cells$impulse)), function(j) {
     to <- cells$response[j]
     from <- cells$impulse[j]
-    # A row of panels shares its scale.
-    span <- if (shares) {
-      0:1
-    } else {
-      c(0, values[, to, cells$impulse], x$lower[, to, cells$impulse], x$upper[, to, cells$impulse])
-    }
+    # The shocks in a row of panels share their scale. Other impulses have units of their own.
+    outside <- c(x[["outside"]], logical(length(shocks)))
+    alike <- if (outside[from]) from else cells$impulse[!outside[cells$impulse]]
+    span <- if (shares) 0:1 else c(0, values[, to, alike], x$lower[, to, alike], x$upper[, to, alike])
     target <- paste(if (shares) "in" else "on", distinct_names(series)[to])
-    panel(horizons, span, c(distinct_names(shocks)[from], target))
+    # The infinite horizon is a point beyond the others.
+    at <- pmin(horizons, 1.1 * last + 0.5)
+    panel(at, span, c(distinct_names(shocks)[from], target))
     if (x$B > 0) {
-      band(horizons, x$lower[, to, from], x$upper[, to, from], tint(main_colour(), 0.25))
+      ends <- cbind(x$lower[, to, from], x$upper[, to, from])
+      shade <- tint(main_colour(), 0.25)
+      band(at[finite], ends[finite, 1], ends[finite, 2], shade)
+      graphics::lines(rep(at[!finite], 2), c(ends[!finite, ]), col = shade, lwd = 6)
     }
     reference_line(h = 0)
-    main_line(horizons, values[, to, from], lwd = 2)
+    main_line(at[finite], values[finite, to, from], lwd = 2)
+    main_line(at[!finite], values[!finite, to, from], type = "p", pch = 19)
   })
   invisible(x)
 }

@@ -33,6 +33,21 @@ new_calendar <- function(unit, step, period, later) {
   list(unit = unit, step = step, period = period, ahead = ahead)
 }
 
+# The number of periods in a year, or NA if the index does not say. A business day counts as one of
+# 260.
+yearly_periods <- function(time) {
+  if (!is.null(time$frequency)) {
+    return(time$frequency / common_step(frequency_ticks(time)))
+  }
+  days <- if (is_dated(time) && is.object(time$index)) as_days(time$index)
+  if (length(days) < 2) {
+    return(NA_real_)
+  }
+  gap <- median(diff(as.double(days)))
+  usual <- c(1, 2, 4, 12, 26, 52, if (all(is_weekday(days))) 260 else 365)
+  usual[which.min(abs(log(usual * gap / 365.25)))]
+}
+
 last_of <- function(values) values[length(values)]
 
 # The smallest gap, if all the others are multiples of it.

@@ -14,7 +14,7 @@
 \item{which}{(\code{character(1)}) \code{"changes"} measures all from the last value that the forecast saw,
 and \code{"levels"} shows the values themselves.}
 
-\item{...}{Must be empty.}
+\item{...}{Graphical arguments, such as \code{main} and \code{col}; see \link{volcoint-plots}.}
 }
 \value{
 \code{x}, invisibly. The graphical parameters are left as they were.

@@ -27,7 +27,7 @@ quantile plot against the fit's distribution. For a test: each statistic against
 \code{"bootstrap"} distribution. For both, \code{"window"} is the cross-validation criterion of a kernel.
 A dotted line marks each of \code{breaks}.}
 
-\item{...}{Must be empty.}
+\item{...}{Graphical arguments, such as \code{main} and \code{col}; see \link{volcoint-plots}.}
 }
 \value{
 \code{x}, invisibly. The graphical parameters are left as they were.

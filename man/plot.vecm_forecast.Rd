@@ -38,7 +38,7 @@ shade covers the intervals of both bounds: those at the average covariance, or t
 
 \item{history}{(\code{integer(1)}) The number of observed rows shown before the forecast.}
 
-\item{...}{Must be empty.}
+\item{...}{Graphical arguments, such as \code{main} and \code{col}; see \link{volcoint-plots}.}
 
 \item{response, impulse}{(\code{character}, \code{integer} or \code{NULL}) The series and the shocks to show; by
 default all.}

@@ -14,7 +14,7 @@
 \code{"constancy"} statistic, with a line at its 5\% critical value. By default the first that the
 fit has.}
 
-\item{...}{Must be empty.}
+\item{...}{Graphical arguments, such as \code{main} and \code{col}; see \link{volcoint-plots}.}
 }
 \value{
 \code{x}, invisibly.

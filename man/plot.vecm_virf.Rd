@@ -12,7 +12,7 @@
 \item{series}{(\code{character}, \code{integer} or \code{NULL}) The series whose variances and covariances are
 shown; by default all.}
 
-\item{...}{Must be empty.}
+\item{...}{Graphical arguments, such as \code{main} and \code{col}; see \link{volcoint-plots}.}
 }
 \value{
 \code{x}, invisibly. The graphical parameters are left as they were.

@@ -12,6 +12,9 @@ vecm.irf(
   B = 499,
   level = 0.95,
   threads = default.threads(),
+  cumulative = FALSE,
+  unit = FALSE,
+  impulse = NULL,
   ...
 )
 
@@ -29,7 +32,8 @@ vecm.fevd(
 \item{fit}{(\code{vecm_fit} or \code{vecm_structural}) A fit of any family, or its \code{\link[=vecm.structural]{vecm.structural()}}
 shocks, which take no \code{type}.}
 
-\item{n.ahead}{(\code{integer(1)}) The last horizon.}
+\item{n.ahead}{(\code{integer(1)}) The last horizon. For variance shares, \code{c(24, Inf)} adds the
+infinite horizon to the first 24, and \code{Inf} adds it to the first 20.}
 
 \item{type}{(\code{character(1)}) \code{"orthogonal"} shocks follow the order of the series, by Cholesky.
 \code{"generalized"} shocks are each taken as if first, so the order does not matter; their
@@ -41,6 +45,16 @@ variance shares are rescaled to sum to one.}
 
 \item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
 on it.}
+
+\item{cumulative}{(\code{logical(1)}) Sum the responses up to each horizon? That gives the response of
+a level when the series is its change, as inflation is of prices.}
+
+\item{unit}{(\code{logical(1)} or \code{character}) With \code{TRUE}, each shock moves its own series by one unit
+on impact, or the series that it moves most if that impact is zero. Names choose the series, for
+all shocks or for each. The print-out says which it is.}
+
+\item{impulse}{(\code{character}, \code{integer} or \code{NULL}) The shocks, or series without an equation, to
+respond to. By default all shocks.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
@@ -66,6 +80,21 @@ P is the lower Cholesky factor of the covariance \eqn{\Sigma}, or the impact mat
 \code{\link[=vecm.structural]{vecm.structural()}}. For generalized shocks it is \eqn{\Sigma}, with column j divided by
 \eqn{\sqrt{\Sigma_{jj}}}.
 
+As h grows, the share tends to that of the squared long-run effects in a series with a trend, and
+to that of the whole variance in a stationary series. \code{n.ahead = Inf} adds this limit. Structural
+shocks that are not identified have no responses, and share one column \code{"others"}.
+}
+\section{Series without an equation}{
+
+\code{impulse} may name a series of \code{weak.exog}, \code{exog} or \code{exog.restricted}. The responses are then
+its dynamic multipliers, with all other such series held fixed. A series in the relations rises
+by one unit in period 0 and stays there, so the responses tend to a new equilibrium. A column of
+\code{exog} rises by one unit in period 0 only, and \code{cumulative = TRUE} gives the responses to a rise
+that lasts.
+}
+
+\section{Bands}{
+
 The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
 Sign flips leave the residual covariance almost fixed, so its error is drawn separately, from
 Student's t with \eqn{n^{1/4}} degrees of freedom and a spread read off the slowest moves in the
@@ -85,11 +114,16 @@ shock of the sample's average size.
 Structural shocks are identified again in every draw. For those from volatility, each shock gets
 random signs of its own, which shows the error of the impact matrix apart from the shocks' sizes.
 }
+
 \examples{
 fit <- vecm.johansen(log(usrates), r = 2, K = 2)
 set.seed(1)
 plot(vecm.irf(fit, n.ahead = 24, B = 199))
-vecm.fevd(fit, type = "generalized", B = 0)
+vecm.fevd(fit, n.ahead = c(24, Inf), type = "generalized", B = 0)
+
+# How fast does a lasting rise in the one-year yield reach the bill rate?
+partial <- vecm.johansen(usrates[, c("TB3MS", "GS1")], r = 1, weak.exog = "GS1")
+vecm.irf(partial, n.ahead = 24, B = 199, impulse = "GS1")
 }
 \references{
 \describe{
@@ -100,6 +134,9 @@ Lütkepohl, H. (2005). New Introduction to Multiple Time Series Analysis. Spring
 }
 \item{Generalized shocks:}{
 Pesaran, M. H. and Shin, Y. (1998). Generalized impulse response analysis in linear multivariate models. \emph{Economics Letters} 58, 17-29.
+}
+\item{Dynamic multipliers:}{
+Lütkepohl, H. (2005). New Introduction to Multiple Time Series Analysis. Springer.
 }
 \item{The wild bootstrap of a VECM:}{
 Boswijk, H. P., Cavaliere, G., Rahbek, A. and Taylor, A. M. R. (2016). Inference on co-integration parameters in heteroskedastic vector autoregressions. \emph{Journal of Econometrics} 192, 64-85. \doi{10.1016/j.jeconom.2015.07.005}

@@ -31,11 +31,14 @@ on it.}
 \item{...}{Must be empty: a misspelt argument is an error.}
 }
 \value{
-A list of class \code{vecm_structural}, for \code{\link[=vecm.irf]{vecm.irf()}}, \code{\link[=vecm.fevd]{vecm.fevd()}} and
-\code{\link[=price.discovery]{price.discovery()}}. \code{as.data.frame()} gives the cells of its two matrices, \code{coef()} the
-impact matrix, and \code{residuals()} the shocks.
+A list of class \code{vecm_structural}, for \code{\link[=vecm.irf]{vecm.irf()}}, \code{\link[=vecm.fevd]{vecm.fevd()}}, \code{\link[=vecm.history]{vecm.history()}} and
+\code{\link[=price.discovery]{price.discovery()}}. \code{as.data.frame()} gives the cells of its two matrices, and
+\code{\link[=confint.vecm_structural]{confint.vecm_structural()}} their intervals. \code{coef()} gives the impact matrix, and
+\code{residuals()} the shocks.
 \describe{
-\item{\code{impact}, \code{long.run}}{B and \eqn{\Xi B}.}
+\item{\code{impact}, \code{long.run}}{B and \eqn{\Xi B}, with a column for each identified shock.}
+\item{\code{others}}{The remaining columns of B, if there are any. Only their outer product is
+identified.}
 \item{\code{permanent}}{For each shock, whether it has any long-run effect.}
 \item{\code{shocks}, \code{variances}}{\eqn{u_t} and its fitted variances, in the time class of the
 data. \code{plot()} shows them.}
@@ -62,8 +65,12 @@ B maximises the Gaussian likelihood, given \eqn{\Xi} and the average residual co
 whose column of \code{long.run} is all zeros is transitory. There can be at most r of those, and each
 counts as p - r restrictions, the rank of \eqn{\Xi}.
 
-Zeros that leave shocks unidentified are an error that names them. Zeros that identify the shocks
-only locally give a warning if the search finds a second B that fits as well. Each shock's sign
+The zeros may identify only some of the shocks, such as the permanent ones. The result then holds
+those, and a message names the rest. They form one block, \code{"others"}, whose total is identified
+and appears in \code{\link[=vecm.fevd]{vecm.fevd()}} and \code{\link[=vecm.history]{vecm.history()}}. Zeros that identify no shock are an error.
+
+Zeros that identify the shocks only locally give a warning if the search finds a second B that
+fits as well. Each shock's sign
 makes its impact on its own series positive; where that is fixed at zero, its long-run effect on
 that series; and otherwise its largest impact.
 

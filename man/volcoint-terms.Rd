@@ -82,8 +82,9 @@ any drift of Z. The asymptotic p-values of \code{"robust"} assume none, and are 
 there is one; see \code{\link[=pcoint]{pcoint()}}.
 
 All that is read from a fit takes the path of Z as given: forecasts, for which
-\code{\link[=predict.vecm_fit]{predict.vecm_fit()}} takes a scenario, simulations, half-lives, impulse responses and tests of
-causality. To let Z respond, fit the full system and restrict its loadings to zero.
+\code{\link[=predict.vecm_fit]{predict.vecm_fit()}} takes a scenario, simulations, half-lives and the responses to shocks.
+\code{vecm.irf(impulse = )} gives the responses to Z itself, and \code{\link[=test.granger]{test.granger()}} takes it as a cause.
+To let Z respond, fit the full system and restrict its loadings to zero.
 }
 
 \section{Other regressors in the relations}{
