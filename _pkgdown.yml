@@ -21,15 +21,15 @@ reference:
        test.spillover, anova.vecm_fit]
   - title: Use a fit
     contents:
-      [vecm.ect, vecm.structural, vecm.irf, vecm.virf, price.discovery, vecm.bootstrap,
-       vecm.represent, as.vec2var]
+      [vecm.ect, vecm.structural, confint.vecm_structural, vecm.irf, vecm.history, vecm.virf,
+       price.discovery, vecm.bootstrap, vecm.represent, as.vec2var]
   - title: Forecast and hedge
     contents:
       [predict.vecm_fit, vecm.risk, vecm.filter, vecm.backtest, summary.vecm_backtest, hedge.ratio]
   - title: Plot
     contents:
       [plot.vecm_fit, plot.vecm_forecast, plot.vecm_virf, plot.vecm_backtest, plot.vecm_recursive,
-       volcoint-plots]
+       plot.vecm_history, volcoint-plots]
   - title: Limit theory
     contents: [pcoint, rbrownian, ca.power]
   - title: Simulate
