@@ -11,10 +11,10 @@
 # The one exception is the textbook formula, which other programs print: it purges L of W alone,
 # and has C = 0. It holds where R is stationary about the powers of time, so that R and L are
 # orthogonal in the limit. We know that only of a model of reduced rank with no terms but those of
-# a named case and seasons, and whose beta cannot move within its own span.
+# a named case and seasons, whose short run is free, and whose beta cannot move within its own span.
 is_textbook <- function(fit, free) {
   all(has_trait(fit$settings, "textbook")) && !fit$settings$det %in% names(drift_cases) &&
-    fit$rank < nrow(fit$alpha) && !isTRUE(free$rotates)
+    fit$rank < nrow(fit$alpha) && !isTRUE(free$rotates) && !restricts_short_run(fit)
 }
 
 # Which of the `count` columns of R have the joint error. The powers of time always do, since the

@@ -18,19 +18,33 @@ invert_information <- function(information, type) {
 }
 
 # The parameters that a covariance is for: the `rows` of beta that move, and Psi and alpha. Under
-# restrictions, bases `beta` and `alpha` hold the directions in which those two move, and `rotates`
-# says whether beta can move within its own span.
+# restrictions, bases `beta` and `alpha` hold the directions in which those two move, Psi keeps
+# to the equations `short_run`, and `rotates` says whether beta can move within its own span.
 free_parameters <- function(fit) {
   if (is.null(fit$settings$restrictions)) {
     return(list(rows = unique((free_cells(fit) - 1) %/% fit$rank + 1)))
   }
   shape <- model_shape(fit)
   equations <- normalised_equations(fit, shape)
+  if (fit$rank == 0) {
+    return(list(rows = integer(), short_run = equations$short_run))
+  }
   moves <- invariances(equations, fit$alpha, fit$beta)$beta
   own <- invariant_rotations(new_equations(shape, beta = equations$beta), fit$alpha, fit$beta)
   free <- free_directions(equations, shape, fit$alpha, fit$beta)
   if (ncol(moves) > 0) free$beta <- apart_from(free$beta, moves, fit)
+  free$short_run <- equations$short_run
   c(list(rows = seq_along(shape$rows), rotates = ncol(own) > ncol(moves)), free)
+}
+
+# A basis of the changes of vec(Psi) that the `equations` and a drift allow; NULL if all are.
+short_run_directions <- function(fit, equations) {
+  drift <- drift_directions(fit)
+  if (length(equations$values) == 0) {
+    return(drift)
+  }
+  basis <- null_space(along(equations$weights, drift))
+  if (is.null(drift)) basis else drift %*% basis
 }
 
 # Directions of beta less their projection on the arbitrary `moves`, in the metric of the
@@ -47,7 +61,7 @@ apart_from <- function(directions, moves, fit) {
 along <- function(derivatives, basis) if (is.null(basis)) derivatives else derivatives %*% basis
 
 # The derivatives of the working vec[Psi, Pi] in the free part of beta, in Psi and in alpha, each
-# in the order of coef(). Beside a drift, Psi moves only in its drift_directions().
+# in the order of coef().
 mean_jacobians <- function(fit, curvature, free = free_parameters(fit)) {
   upper <- t(own_basis(fit, curvature))
   short <- seq_len(ncol(upper)) <= ncol(short_run_matrix(fit))
@@ -55,7 +69,7 @@ mean_jacobians <- function(fit, curvature, free = free_parameters(fit)) {
   unscale <- diag(1 / curvature$scale, length(curvature$scale))
   list(
     beta = along(levels[, free$rows, drop = FALSE] %x% (fit$alpha / curvature$scale), free$beta),
-    psi = along(upper[, short, drop = FALSE] %x% unscale, drift_directions(fit)),
+    psi = along(upper[, short, drop = FALSE] %x% unscale, short_run_directions(fit, free$short_run)),
     alpha = along((levels %*% fit$beta) %x% unscale, free$alpha)
   )
 }
@@ -92,7 +106,8 @@ bilinear_hessian <- function(fit, curvature, free, size) {
   }
   cross <- along(t(along(t(cross), free$beta)), free$alpha)
   hessian <- matrix(0, size, size)
-  before_alpha <- nrow(cross) + length(short_run_matrix(fit)) - keeps_drift(fit) * fit$rank
+  on_psi <- c(ncol(short_run_directions(fit, free$short_run)), length(short_run_matrix(fit)))[1]
+  before_alpha <- nrow(cross) + on_psi
   hessian[seq_len(nrow(cross)), before_alpha + seq_len(ncol(cross))] <- cross
   hessian + t(hessian)
 }
@@ -113,7 +128,7 @@ mean_status <- function(fit) {
   if (is.null(status)) {
     return(rep("free", length(mean_parameters(fit))))
   }
-  c(t(status$beta)[free_cells(fit)], rep("free", length(short_run_matrix(fit))), status$alpha)
+  c(t(status$beta)[free_cells(fit)], short_run_status(fit), status$alpha)
 }
 
 # The covariance of coef(). Under restrictions, or beside a drift, it is singular. It is NA for what
@@ -127,7 +142,7 @@ coefficient_covariance <- function(fit, type) {
   basis <- function(directions, size) if (is.null(directions)) diag(size) else directions
   derivative <- Reduce(block_diagonal, list(
     basis(free$beta[free_cells(fit), , drop = FALSE], length(free_cells(fit))),
-    basis(drift_directions(fit), length(short_run_matrix(fit))),
+    basis(short_run_directions(fit, free$short_run), length(short_run_matrix(fit))),
     basis(free$alpha, length(fit$alpha))
   ))
   derivative[mean_status(fit) == "unidentified", ] <- NA

@@ -6,10 +6,14 @@ normalise_restricted <- function(result, setup) {
   shape <- model_shape(setup, ncol(result$relations))
   equations <- setup$settings$restrictions$equations
   point <- list(alpha = result$loadings, beta = result$relations, normalised = integer())
+  if (shape$rank == 0) {
+    return(c(point, list(status = lapply(point[c("alpha", "beta")], `mode<-`, "character"))))
+  }
   point <- exactly_under(point, equations, shape)
   if (!setup$settings$restrictions$identified) {
     usual <- with_identity_block(
-      point, equations, shape, normalised_rows(setup, shape$rank), result
+      point, equations, shape, normalised_rows(setup, shape$rank),
+      variable_sizes(shock_sizes(result), setup)
     )
     point <- if (is.null(usual)) with_unit_entries(point, equations, shape) else usual
   }
@@ -31,8 +35,8 @@ is_under <- function(point, equations) {
 }
 
 # NULL if the restrictions do not allow those rows of beta to be the identity matrix.
-with_identity_block <- function(point, equations, shape, rows, result) {
-  usual <- identity_on(point$alpha, point$beta, rows, shock_sizes(result))
+with_identity_block <- function(point, equations, shape, rows, spread) {
+  usual <- identity_on(point$alpha, point$beta, rows, spread)
   if (!is.null(usual) && is_under(usual, equations)) {
     c(usual, list(normalised = beta_cells(shape, rows)))
   }

@@ -1,9 +1,9 @@
 # The responses of the modelled series to those that have no equation: dynamic multipliers.
 
 # For each such series, its `name`, its `kind` of term, its column of X* as `level`, and its columns
-# of W as `short_run`, by rising lag. Columns are those of the model with one constant.
+# of W as `short_run`, by rising lag.
 outside_series <- function(fit) {
-  columns <- model_of(with_free_constant(fit))$columns
+  columns <- model_of(fit)$columns
   of_kind <- function(kind, block, names) {
     Map(function(place, name) {
       list(
@@ -45,15 +45,16 @@ apart_flips <- function(fit) {
 # period h the coefficient of the series' lag h in W, and from period 1 on its column of Pi.
 outside_responses <- function(fit, outside, count) {
   p <- nrow(fit$alpha)
-  rows <- nrow(with_free_constant(fit)$beta)
   hidden_error <- hidden_errors(fit, length(outside) > 0)
   function(model) {
     coefficients <- model$coefficients
     relations <- coefficients$relations
-    if (nrow(relations) > rows) relations <- relations[-constant_row(fit), , drop = FALSE]
+    rows <- seq_len(nrow(fit$beta))
+    # The core may have seen the two constants of a drift as one.
+    if (nrow(relations) < length(rows)) rows <- rows[-constant_row(fit)]
     short_run <- coefficients$short_run + if (isTRUE(model$is_drawn)) hidden_error() else 0
     unlist(lapply(outside, function(one) {
-      level <- coefficients$loadings %*% colSums(relations[one$level, , drop = FALSE])
+      level <- coefficients$loadings %*% colSums(relations[rows %in% one$level, , drop = FALSE])
       pushes <- outer(seq_len(count) > 1, c(level))
       lags <- seq_len(min(count, length(one$short_run)))
       pushes[lags, ] <- pushes[lags, ] + t(short_run[, one$short_run[lags], drop = FALSE])

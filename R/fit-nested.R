@@ -75,10 +75,9 @@ sandwich_factor <- function(null, shape, alternative) {
     return(NA_real_)
   }
   tangent <- function(equations) {
-    free <- if (shape$rank > 0) free_directions(equations, shape, null$alpha, null$beta)
-    jacobians <- mean_jacobians(null, curvature, c(list(rows = seq_along(shape$rows)), free))
-    is_free <- utils::tail(colSums(equations$short_run$weights != 0) == 0, ncol(jacobians$psi))
-    jacobians$psi <- jacobians$psi[, is_free, drop = FALSE]
+    free <- if (shape$rank > 0) free_directions(equations, shape, null$alpha, null$beta) else list()
+    free[c("rows", "short_run")] <- list(seq_along(shape$rows), equations$short_run)
+    jacobians <- mean_jacobians(null, curvature, free)
     qr.Q(qr(root %*% do.call(cbind, jacobians), tol = 0))
   }
   inner <- tangent(fit_equations(null))

@@ -52,6 +52,10 @@ new_fit <- function(setup, result, options) {
   } else {
     normalise_restricted(result, setup)
   }
+  if (restricts_short_run(setup)) {
+    solutions <- solve_equations(setup$settings$restrictions$equations$short_run)
+    result$short_run[] <- nearest_solution(solutions, result$short_run)
+  }
   fit <- c(setup, list(rank = rank), name_coefficients(point, result, setup))
   fit$residuals <- result$residuals
   colnames(fit$residuals) <- series_names(setup)
@@ -66,10 +70,24 @@ new_fit <- function(setup, result, options) {
     fit$identified <- setup$settings$restrictions$identified
     fit$status <- Map(`dimnames<-`, point$status, lapply(fit[c("alpha", "beta")], dimnames))
   }
+  if (restricts_short_run(setup)) {
+    fit$status$short.run <- short_run_matrix(fit)
+    fit$status$short.run[] <- ifelse(rowSums(solutions$basis != 0) > 0, "free", "fixed")
+  }
   new_object(complete_fit(fit, result, options), "vecm_fit")
 }
 
 shock_sizes <- function(fit) sqrt(colSums(fit$residuals^2))
+
+# The `spread` of the modelled series' shocks, and like sizes for any weakly exogenous series that
+# beta is normalised on.
+variable_sizes <- function(spread, setup) {
+  if (!any(setup$settings$normalize %in% weak_names(setup))) {
+    return(spread)
+  }
+  units <- model_of(setup)$units[seq_along(variable_names(setup))]
+  c(spread, units[-seq_along(spread)] * mean(spread / units[seq_along(spread)]))
+}
 
 normalise <- function(result, setup, spread = shock_sizes(result)) {
   alpha <- result$loadings
@@ -79,10 +97,10 @@ normalise <- function(result, setup, spread = shock_sizes(result)) {
     return(list(alpha = alpha, beta = beta))
   }
   rows <- normalised_rows(setup, rank)
-  usual <- identity_on(alpha, beta, rows, spread)
+  usual <- identity_on(alpha, beta, rows, variable_sizes(spread, setup))
   if (is.null(usual)) {
     abort(
-      "normalize", "Beta cannot be normalised on ", listed(quoted(series_names(setup)[rows])),
+      "normalize", "Beta cannot be normalised on ", listed(quoted(variable_names(setup)[rows])),
       ": that block of it is singular, as when a series does not enter the relations. Choose ",
       "other series with `normalize =`."
     )

@@ -84,6 +84,28 @@ cut_series <- function(setup, series, kinds = character()) {
   setup
 }
 
+# The fit's model as one with `lags` lags in levels, of which the added ones are zero. So it has the
+# rows that such a model has.
+with_zero_lags <- function(fit, lags) {
+  setup <- restricted_to(setup_of(fit))
+  setup$settings$K <- lags
+  if (is.array(fit$settings$volatility)) {
+    periods <- match(residual_rows(setup), residual_rows(fit))
+    setup$settings$volatility <- fit$settings$volatility[, , periods, drop = FALSE]
+  }
+  shape <- model_shape(setup, fit$rank)
+  held <- fit_equations(fit)
+  held$short_run <- on_columns(held$short_run, column_names(fit, "short_run"), shape)
+  added <- list(equations = without_lags(setup, shape, fit$settings$K:(lags - 1)))
+  restricted_to(setup, check_restrictions(added, shape, held))
+}
+
+# The equations that leave the changes at these `lags` out of every equation.
+without_lags <- function(setup, shape, lags) {
+  columns <- which(model_of(setup)$columns$short_run$lag %in% lags)
+  fixed_cells(shape, "short_run", short_run_cells(shape, seq_along(shape$series), columns))
+}
+
 # Drops the user's regressors that the other terms already span.
 without_idle_regressors <- function(setup) {
   present <- regressor_kinds[lengths(setup$settings[kind_settings[regressor_kinds]]) > 0]
@@ -125,7 +147,10 @@ with_window_relations <- function(setup, fit, rows) {
   own <- held$beta$weights[, dropped, drop = FALSE]
   left <- own - held$beta$weights[, !dropped, drop = FALSE] %*% (absorbed %x% diag(fit$rank))
   held$beta$weights[, dropped] <- left * (abs(left) > cancellation * abs(own))
-  equations <- new_equations(shape, beta = without_unknowns(held$beta, dropped), alpha = held$alpha)
+  equations <- new_equations(
+    shape, beta = without_unknowns(held$beta, dropped), alpha = held$alpha,
+    short_run = on_columns(held$short_run, column_names(fit, "short_run"), shape, is_free = TRUE)
+  )
   added <- list(text = fit$settings$restrictions$text, equations = equations)
   restricted_to(setup, check_restrictions(added, shape))
 }

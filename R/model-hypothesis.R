@@ -3,13 +3,14 @@
 # A list of `equations` has a system for each block: `beta` on beta row by row, `alpha` on
 # vec(alpha), and `short_run` on vec(Psi).
 
-# What equations need to know of a model: its `rank`, its `series`, the `rows` of beta, the `sizes`
-# of the blocks, and `units` in which the cells of each are comparable.
+# What equations need to know of a model: its `rank`, its `series`, the `rows` of beta, the
+# `columns` of Psi, the `sizes` of the blocks, and `units` in which the cells of each are comparable.
 model_shape <- function(setup, rank = setup$rank) {
   model <- model_of(setup)
   series <- series_names(setup)
   list(
     rank = rank, series = series, rows = model$columns$long_run$name,
+    columns = model$columns$short_run$name,
     sizes = c(
       beta = length(model$units) * rank, alpha = length(series) * rank,
       short_run = length(series) * length(model$columns$short_run$name)
@@ -31,6 +32,19 @@ alpha_cells <- function(shape, series, relations = seq_len(shape$rank)) {
 }
 
 short_run_cells <- function(shape, series, columns) alpha_cells(shape, series, columns)
+
+# Equations on a Psi with the columns `from`, for one with those of the `shape`. A column that only
+# the first has is taken to be zero or, if it `is_free`, to be whatever the equations need.
+on_columns <- function(equations, from, shape, is_free = FALSE) {
+  series <- seq_along(shape$series)
+  places <- match(from, shape$columns)
+  dropped <- rep(is.na(places), each = length(series))
+  if (!is_free) equations$weights[, dropped] <- 0
+  equations <- without_unknowns(equations, dropped)
+  weights <- matrix(0, length(equations$values), shape$sizes[["short_run"]])
+  weights[, short_run_cells(shape, series, places[!is.na(places)])] <- equations$weights
+  linear_equations(weights, equations$values)
+}
 
 # Equations from the systems of some blocks.
 new_equations <- function(shape, ...) {
@@ -59,8 +73,8 @@ core_hypothesis <- function(equations, shape) {
   }
   solutions <- solve_blocks(equations, shape)
   list(rank = shape$rank, restrictions = list(
-    relations = solutions$beta, loadings = solutions$alpha, short_run = equations$short_run,
-    sizes = relation_sizes(equations, shape)
+    relations = solutions$beta, loadings = solutions$alpha,
+    short_run = independent_equations(equations$short_run), sizes = relation_sizes(equations, shape)
   ))
 }
 
@@ -104,7 +118,11 @@ generic_point <- function(solutions, shape, units) {
 # Jacobian, and whether alpha and beta are `identified`. Or else a `fault`: "contradiction", or the
 # block "alpha" or "beta" if that cannot have rank r.
 count_parameters <- function(equations, shape) {
-  in_short_run <- shape$sizes[["short_run"]] - length(equations$short_run$values)
+  short_run <- independent_equations(equations$short_run)
+  if (is.null(short_run)) {
+    return(list(fault = "contradiction"))
+  }
+  in_short_run <- shape$sizes[["short_run"]] - length(short_run$values)
   if (shape$rank == 0) {
     return(list(parameters = in_short_run, identified = TRUE))
   }

@@ -2,8 +2,7 @@
 
 # The settings `r`, `beta` and `normalize`.
 check_relations <- function(arguments, rows, setup) {
-  series <- series_names(setup)
-  p <- length(series)
+  p <- ncol(setup$data$values)
   beta <- given_relations(arguments$beta, rows, setup)
   if (is.null(arguments$r) && inherits(arguments$beta, "volcoint_restrictions")) {
     arguments$r <- arguments$beta$rank
@@ -18,7 +17,8 @@ check_relations <- function(arguments, rows, setup) {
   }
   normalize <- arguments$normalize
   if (!is.null(normalize)) {
-    normalize <- series[check_series(normalize, "normalize", series)]
+    variables <- variable_names(setup)
+    normalize <- variables[check_series(normalize, "normalize", variables)]
     if (length(normalize) != rank || !is.null(beta)) {
       if (!"normalize" %in% arguments$reused) {
         reject("normalize", "one series for each relation that is estimated", arguments$normalize)
@@ -70,7 +70,9 @@ with_restrictions <- function(setup, rank, beta) {
     refuse_one_step(setup, "a restricted fit")
     refuse_moved_breaks(beta, setup)
     shape <- model_shape(setup, rank)
-    setup$settings$restrictions <- check_restrictions(parse_restrictions(beta$text, shape), shape)
+    added <- parse_restrictions(beta$text, shape)
+    refuse_outer_constant(setup, added, shape)
+    setup$settings$restrictions <- check_restrictions(added, shape)
   } else if (lacks_terms || (!is.null(given) && keeps_drift(setup))) {
     refuse_one_step(setup, "a `beta` without its constant or trend")
     shape <- model_shape(setup, rank)

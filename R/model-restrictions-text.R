@@ -5,9 +5,11 @@
 #   product    factor [* or / factor ...], where * may be left out after a number
 #   factor     [+ or -] number, coefficient or (sum)
 #
-# A sum is read into its weights on (beta row by row, vec(alpha), 1).
+# A sum is read into its weights on (beta row by row, vec(alpha), vec(Psi), 1). A coefficient is
+# written as b1[x] or a1[x], or by its `name` in coef().
 
 token_patterns <- c(
+  name = "`(?:[^`\\\\]|\\\\.)*+`|[[:alpha:]_][[:alnum:]_.]*+:[[:alnum:]_.]++",
   coefficient = paste0(
     "(?:beta|alpha|b|a)[0-9]*+[ \\t]*+\\[",
     "(?:[ \\t]*+`(?:[^`\\\\]|\\\\.)*+`[ \\t]*+|[^][;=\\n]*+)\\]"
@@ -57,33 +59,43 @@ read_equation <- function(tokens, text, shape) {
   if (length(unknown) > 0) {
     refuse(
       "has ", quoted(strtrim(unknown[1], 40)), ", which is no number or coefficient. Write ",
-      "b1[name] for beta and a1[name] for alpha, with \";\" between equations."
+      "b1[name] for beta, a1[name] for alpha and `series:term` for any name in coef(), with \";\" ",
+      "between equations."
     )
   }
   if (length(tokens$text) > 1e4 || sum(tokens$text == "(") > 50) refuse("is too long.")
   for_every <- any(tokens$kind == "coefficient" & !grepl("^[a-z]+[0-9]", tokens$text))
+  if (shape$rank == 0 && any(tokens$kind == "coefficient")) {
+    refuse("names a relation, but a fit of rank 0 has no relations to restrict.")
+  }
   rows <- do.call(rbind, lapply(seq_len(if (for_every) shape$rank else 1), function(relation) {
-    read_sides(
-      tokens, function(token) coefficient_cell(token, relation, shape, refuse), shape, refuse
-    )
+    read_sides(tokens, function(token, kind) {
+      if (kind == "name") {
+        named_cell(token, shape, refuse)
+      } else {
+        coefficient_cell(token, relation, shape, refuse)
+      }
+    }, shape, refuse)
   }))
   if (!all(is.finite(rows))) refuse("has a number that is not finite, or divides by zero.")
-  blocks <- rep(c("beta", "alpha", "values"), c(shape$sizes[c("beta", "alpha")], 1))
-  uses <- function(block) rowSums(rows[, blocks == block, drop = FALSE] != 0) > 0
-  if (any(uses("beta") & uses("alpha"))) refuse("mixes alpha and beta. Keep them apart.")
-  if (!any(uses("beta") | uses("alpha")) || any(!uses("beta") & !uses("alpha") & uses("values"))) {
+  blocks <- rep(c(names(shape$sizes), "values"), c(shape$sizes, 1))
+  uses <- (rows != 0) %*% outer(blocks, setNames(nm = names(shape$sizes)), `==`) > 0
+  if (any(rowSums(uses) > 1)) {
+    mixed <- c("alpha", "beta", "the short run")[uses[which.max(rowSums(uses)), c(2, 1, 3)]]
+    refuse("mixes ", listed(mixed), ". Keep them apart.")
+  }
+  if (!any(uses) || any(rowSums(uses) == 0 & rows[, blocks == "values"] != 0)) {
     refuse("has no coefficient, or none that does not cancel.")
   }
-  system <- function(block) {
-    chosen <- uses(block)
+  lapply(setNames(nm = names(shape$sizes)), function(block) {
+    chosen <- uses[, block]
     linear_equations(rows[chosen, blocks == block, drop = FALSE], -rows[chosen, blocks == "values"])
-  }
-  new_equations(shape, beta = system("beta"), alpha = system("alpha"))
+  })
 }
 
 # A row of weights for each "=": those of its left side less those of its right.
 read_sides <- function(tokens, cell_of, shape, refuse) {
-  reader <- token_reader(tokens, cell_of, sum(shape$sizes[c("beta", "alpha")]) + 1, refuse)
+  reader <- token_reader(tokens, cell_of, sum(shape$sizes) + 1, refuse)
   sides <- list(read_sum(reader))
   while (!is.null(reader$take(c("=", "==")))) sides <- c(sides, list(read_sum(reader)))
   if (reader$kind() != "none") reader$refuse_next()
@@ -106,12 +118,11 @@ token_reader <- function(tokens, cell_of, size, refuse) {
     # The same for a number or a coefficient, as weights.
     take_weights = function() {
       token <- tokens$text[place]
-      is_number <- kind() == "number"
       place <<- place + 1
-      if (is_number) {
+      if (kind(place - 1) == "number") {
         replace(numeric(size), size, as.double(token))
       } else {
-        replace(numeric(size), cell_of(token), 1)
+        replace(numeric(size), cell_of(token, kind(place - 1)), 1)
       }
     },
     refuse_next = function() {
@@ -133,7 +144,7 @@ read_product <- function(reader) {
   is_number <- function(weights) isTRUE(all(weights[-length(weights)] == 0))
   total <- read_factor(reader)
   repeat {
-    implied <- reader$after_number() && reader$kind() == "coefficient"
+    implied <- reader$after_number() && reader$kind() %in% c("coefficient", "name")
     operator <- if (implied) "*" else reader$take(c("*", "/"))
     if (is.null(operator) || !all(is.finite(total))) break
     factor <- read_factor(reader)
@@ -151,7 +162,7 @@ read_product <- function(reader) {
 
 read_factor <- function(reader) {
   sign <- if (identical(reader$take(c("+", "-")), "-")) -1 else 1
-  if (reader$kind() %in% c("number", "coefficient")) {
+  if (reader$kind() %in% c("number", "coefficient", "name")) {
     return(sign * reader$take_weights())
   }
   if (is.null(reader$take("("))) reader$refuse_next()
@@ -176,13 +187,44 @@ coefficient_cell <- function(token, relation, shape, refuse) {
   }
 }
 
-row_named <- function(inside, names, block, refuse) {
-  bare <- substring(inside, 2, nchar(inside) - 1)
-  if (grepl("(?s)^`.*`$", inside, perl = TRUE)) {
-    inside <- gsub("(?s)\\\\(.)", "\\1", bare, perl = TRUE)
-  } else if (!inside %in% names && grepl("^(\".*\"|'.*')$", inside)) {
-    inside <- bare
+# The names that coef() gives the cells of each block.
+cell_names <- function(shape) {
+  relations <- sprintf("ect%d", seq_len(shape$rank))
+  lapply(list(
+    beta = list(relations, shape$rows), alpha = list(shape$series, relations),
+    short_run = list(shape$series, shape$columns)
+  ), function(sides) sprintf("%s:%s", sides[[1]], rep(sides[[2]], each = length(sides[[1]]))))
+}
+
+named_cell <- function(token, shape, refuse) {
+  names <- unlist(cell_names(shape), use.names = FALSE)
+  name <- unquoted(token, names)
+  cell <- which(names == name)
+  if (length(cell) > 1) refuse("names ", quoted(name), ", which several coefficients are called.")
+  if (length(cell) == 0) {
+    nearest <- names[which.min(utils::adist(strtrim(name, 100), names, ignore.case = TRUE))]
+    refuse(
+      "names ", quoted(strtrim(name, 100)), ", which is no coefficient of the mean in coef().",
+      sprintf(" The nearest is \"%s\".", nearest)
+    )
   }
+  cell
+}
+
+# A name without its backticks, or without quotes that are no part of one of the `names`.
+unquoted <- function(text, names) {
+  bare <- substring(text, 2, nchar(text) - 1)
+  if (grepl("(?s)^`.*`$", text, perl = TRUE)) {
+    gsub("(?s)\\\\(.)", "\\1", bare, perl = TRUE)
+  } else if (!text %in% names && grepl("^(\".*\"|'.*')$", text)) {
+    bare
+  } else {
+    text
+  }
+}
+
+row_named <- function(inside, names, block, refuse) {
+  inside <- unquoted(inside, names)
   if (inside %in% names) {
     return(match(inside, names))
   }
@@ -198,7 +240,7 @@ row_named <- function(inside, names, block, refuse) {
   )
 }
 
-# The text of equations on alpha and beta, which parse_restrictions() reads back.
+# The text of equations, which parse_restrictions() reads back.
 equation_text <- function(equations, shape) {
   written <- function(names) {
     plain <- grepl("^[[:alnum:]_.]+$", names)
@@ -209,7 +251,8 @@ equation_text <- function(equations, shape) {
     beta = paste0("b", relations, "[", rep(written(shape$rows), each = shape$rank), "]"),
     alpha = paste0(
       "a", rep(relations, each = length(shape$series)), "[", written(shape$series), "]"
-    )
+    ),
+    short_run = written(cell_names(shape)$short_run)
   )
   unlist(Map(function(system, labels) {
     vapply(seq_along(system$values), function(i) {

@@ -84,7 +84,22 @@ with_normalisation <- function(equations, shape, beta, cells) {
 
 normalised_rows <- function(setup, rank) {
   chosen <- setup$settings$normalize
-  if (is.null(chosen)) seq_len(rank) else match(chosen, series_names(setup))
+  if (is.null(chosen)) seq_len(rank) else match(chosen, variable_names(setup))
+}
+
+restricts_short_run <- function(setup) {
+  length(setup$settings$restrictions$equations$short_run$values) > 0
+}
+
+# Beside a drift, the constant outside the relations is only what their means leave over.
+refuse_outer_constant <- function(setup, added, shape) {
+  cells <- short_run_cells(shape, seq_along(shape$series), 1)
+  if (keeps_drift(setup) && any(added$equations$short_run$weights[, cells] != 0)) {
+    abort(
+      c("restriction", "argument"), "Beside a drift, the constant outside the relations cannot be ",
+      "restricted. Fit with det = \"const\"."
+    )
+  }
 }
 
 # Whether each cell of Psi is "free" or "fixed".

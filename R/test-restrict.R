@@ -1,11 +1,12 @@
-#' Restrict the relations and the loadings
+#' Restrict the relations, the loadings and the short run
 #'
 #' Fits a model again under linear restrictions on \eqn{\beta} and \eqn{\alpha}, in its own family,
 #' and tests them by the likelihood ratio. The restrictions have the form
 #' \deqn{R_\beta \mathrm{vec}(\beta) = q_\beta, \qquad R_\alpha \mathrm{vec}(\alpha) = q_\alpha,}{
 #'   Rb vec(beta) = qb and Ra vec(alpha) = qa,}
-#' where vec stacks the columns, and each row of R and q is one of your equations. The statistic is
-#' twice the fall in the maximised log-likelihood.
+#' where vec stacks the columns, and each row of R and q is one of your equations. The short-run
+#' coefficients take restrictions of the same form. The statistic is twice the fall in the maximised
+#' log-likelihood.
 #'
 #' @inheritSection ca.johansen The model
 #'
@@ -15,8 +16,12 @@
 #' `b1[const]`, `b1[trend]` or, after `breaks`, `b1[const.break1]`: any row of `fit$beta`.
 #' An awkward name goes in backticks. Equations are separated by
 #' semicolons, and may use numbers, `+`, `-`, `*`, `/` and brackets, as in
-#' `"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"`. One equation cannot mix `a` and `b`.
-#' The text is never evaluated as R code.
+#' `"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"`.
+#'
+#' Any coefficient of the mean can also be given by its name in `coef()`, which goes in backticks if
+#' it is awkward. So ``"`m:d.y.l1` = 0; `m:const` = `y:const`"`` restricts the short run. One
+#' equation cannot mix \eqn{\alpha}, \eqn{\beta} and the short run. The text is never evaluated as R
+#' code.
 #'
 #' What is not named is free. The normalisation of `fit` does not carry over, so write yours among
 #' the equations. If `fit` has restrictions or a given `beta`, the new ones are added to them and
@@ -47,7 +52,7 @@
 #' a limit at which relations become collinear or vanish; the statistic is then a little too large.
 #'
 #' @inheritParams ca.johansen
-#' @param fit (`vecm_fit`) A fit of rank at least 1, of any family, but not a one-step fit.
+#' @param fit (`vecm_fit`) A fit of any family, but not a one-step fit.
 #' @param restrictions (`character`) The equations.
 #' @param B (`integer(1)`) The number of bootstrap draws, 0 for none.
 #' @return A [vecm_fit], on which every method works; [update()] keeps its restrictions. It adds
@@ -57,13 +62,13 @@
 #'       that `failed`, and `notes`.}
 #'     \item{`identified`}{Whether the restrictions alone identify \eqn{\alpha} and \eqn{\beta}.}
 #'     \item{`status`}{Matrices `alpha` and `beta` that call each entry `"free"`, `"fixed"` or
-#'       `"unidentified"`.}
+#'       `"unidentified"`. If the short run is restricted, `short.run` does the same for it.}
 #'   }
 #' @eval sources(
 #'   "Linear restrictions, and their identification" = c("johansen1995", "boswijk2004"),
 #'   "The wild bootstrap" = "boswijk2016"
 #' )
-#' @seealso [test.series()], [test.granger()], [test.beta()]
+#' @seealso [test.series()], [test.granger()], [test.lag()], [test.beta()]
 #' @examples
 #' fit <- vecm.johansen(log(usrates), r = 2, K = 2)
 #' set.seed(1)
@@ -73,16 +78,19 @@
 #'   b2[FEDFUNDS] = 0; b2[TB3MS] = 1; b2[GS1] = -1")
 #' spreads
 #' vecm.restrict(spreads, "a[GS1] = 0")$test
+#' vecm.restrict(fit, "`GS1:d.FEDFUNDS.l1` = 0; `GS1:d.TB3MS.l1` = 0", B = 199)$test
 #' @export
 vecm.restrict <- function(fit, restrictions, B = 999, threads = default.threads(), ...) {
   check_call(...)
-  fit <- check_restrictable(fit)
+  fit <- check_estimated(fit)
   refuse_one_step(fit, "a restricted fit")
   if (missing(restrictions)) abort("argument", "`restrictions`, the equations, are missing.")
   shape <- model_shape(fit)
   added <- parse_restrictions(restrictions, shape)
+  refuse_outer_constant(fit, added, shape)
   nested <- nest_restrictions(fit, shape, added)
-  with_verdict(restrict(fit, nested, bootstrap_plan(B, threads)))
+  plan <- plan_for(bootstrap_plan(B, threads), fit, shape, added$equations)
+  with_verdict(restrict(fit, nested, plan))
 }
 
 # The equations `held` by the fit, the `restrictions` with those `added`, and the `df` between them.

@@ -59,3 +59,35 @@ new_test_table <- function(columns, class, fit, tests, plan, notes = NULL) {
 is_whole_table <- function(table, columns) {
   all(columns %in% names(table)) && !is.null(attr(table, "model")) && nrow(table) > 0
 }
+
+# The `adjust` of union_tests() that makes the asymptotic p-value robust to heteroskedasticity.
+with_sandwich <- function(shape, held, plan) {
+  function(fields, null) {
+    factor <- sandwich_factor(null(), shape, held)
+    fields$p.asymptotic <- pchisq(
+      fields$statistic[[1]] * factor, fields$parameter, lower.tail = FALSE
+    )
+    if (is.na(factor)) fields$notes <- c(fields$notes, no_sandwich_note)
+    if (plan$draws == 0) fields$p.value <- fields$p.asymptotic
+    fields
+  }
+}
+
+ratio_columns <- c("statistic", "df", "p.value", "p.asymptotic")
+
+# Prints such tests, which the column `label` names.
+print_ratio_table <- function(x, label, digits) {
+  shown <- c(as.list(x)[label], list(
+    LR = fixed(x$statistic, digits), df = paste(x$df),
+    "p (bootstrap)" = if (attr(x, "B") > 0) format_p(x$p.value),
+    "p (asymptotic)" = format_p(x$p.asymptotic)
+  ))
+  print_columns(shown[lengths(shown) > 0])
+  cat("\n")
+  print_fields(c(
+    Bootstrap = if (attr(x, "B") > 0) paste0("wild, ", counted(attr(x, "B"), "draw")),
+    Asymptotic = "chi-squared, with a sandwich correction for heteroskedasticity",
+    note_fields(attr(x, "notes"))
+  ))
+  invisible(x)
+}

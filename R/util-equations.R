@@ -73,3 +73,19 @@ solves <- function(x, equations) {
   gaps <- equations$weights %*% x - equations$values
   all(abs(gaps) <= 1e-8 * (abs(equations$weights) %*% abs(x) + abs(equations$values)))
 }
+
+# The same system without the equations that follow from the others; NULL if it has no solution.
+independent_equations <- function(equations) {
+  used <- which(colSums(equations$weights != 0) > 0)
+  solutions <- solve_equations(replace(equations, "weights", list(equations$weights[, used, drop = FALSE])))
+  if (is.null(solutions)) {
+    return(NULL)
+  }
+  pivots <- setdiff(seq_along(used), solutions$free)
+  if (length(pivots) == length(equations$values)) {
+    return(equations)
+  }
+  reduced <- fixing(used[pivots], ncol(equations$weights), solutions$offset[pivots])
+  reduced$weights[, used[solutions$free]] <- -solutions$basis[pivots, , drop = FALSE]
+  reduced
+}

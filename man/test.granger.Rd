@@ -16,7 +16,8 @@ test.granger(
 \arguments{
 \item{fit}{(\code{vecm_fit}) A fit of any rank and family, but not a one-step fit.}
 
-\item{cause}{(\code{character} or \code{integer}) One or more series.}
+\item{cause}{(\code{character} or \code{integer}) One or more series, which may be those of \code{weak.exog},
+\code{exog} or \code{exog.restricted}.}
 
 \item{effect}{(\code{character}, \code{integer} or \code{NULL}) Other series; by default all the others.}
 
@@ -54,6 +55,10 @@ A block of \eqn{\Pi} is zero if k relations leave out the cause and the effect d
 the other r - k (Mosconi and Giannini). Each possible k is tested, and the table shows the one
 with the largest p-value. The test is conservative where several hold at once, as when the cause
 is in no relation and the effect does not adjust either.
+
+The model conditions on the present change of a weakly exogenous series, and on the present value
+of \code{exog}. Their lags alone would then test nothing that has a meaning, so for such a cause the
+short-run test covers the present term too. The joint test asks whether it has any effect at all.
 
 If the fit's restrictions fix every series' entry of \eqn{\beta}, as a given \code{beta} does, the
 tests are within that model. Other restrictions are left out, and the print-out says so.

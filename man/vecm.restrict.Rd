@@ -2,12 +2,12 @@
 % Please edit documentation in R/test-restrict.R
 \name{vecm.restrict}
 \alias{vecm.restrict}
-\title{Restrict the relations and the loadings}
+\title{Restrict the relations, the loadings and the short run}
 \usage{
 vecm.restrict(fit, restrictions, B = 999, threads = default.threads(), ...)
 }
 \arguments{
-\item{fit}{(\code{vecm_fit}) A fit of rank at least 1, of any family, but not a one-step fit.}
+\item{fit}{(\code{vecm_fit}) A fit of any family, but not a one-step fit.}
 
 \item{restrictions}{(\code{character}) The equations.}
 
@@ -26,7 +26,7 @@ bootstrap \code{p.value} (the chi-squared one if \code{B = 0}), \code{p.asymptot
 that \code{failed}, and \code{notes}.}
 \item{\code{identified}}{Whether the restrictions alone identify \eqn{\alpha} and \eqn{\beta}.}
 \item{\code{status}}{Matrices \code{alpha} and \code{beta} that call each entry \code{"free"}, \code{"fixed"} or
-\code{"unidentified"}.}
+\code{"unidentified"}. If the short run is restricted, \code{short.run} does the same for it.}
 }
 }
 \description{
@@ -34,8 +34,9 @@ Fits a model again under linear restrictions on \eqn{\beta} and \eqn{\alpha}, in
 and tests them by the likelihood ratio. The restrictions have the form
 \deqn{R_\beta \mathrm{vec}(\beta) = q_\beta, \qquad R_\alpha \mathrm{vec}(\alpha) = q_\alpha,}{
   Rb vec(beta) = qb and Ra vec(alpha) = qa,}
-where vec stacks the columns, and each row of R and q is one of your equations. The statistic is
-twice the fall in the maximised log-likelihood.
+where vec stacks the columns, and each row of R and q is one of your equations. The short-run
+coefficients take restrictions of the same form. The statistic is twice the fall in the maximised
+log-likelihood.
 }
 \section{Writing restrictions}{
 
@@ -44,8 +45,12 @@ equation of \code{x}. \code{b[x]} and \code{a[x]} say the same of every relation
 \code{b1[const]}, \code{b1[trend]} or, after \code{breaks}, \code{b1[const.break1]}: any row of \code{fit$beta}.
 An awkward name goes in backticks. Equations are separated by
 semicolons, and may use numbers, \code{+}, \code{-}, \code{*}, \code{/} and brackets, as in
-\code{"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"}. One equation cannot mix \code{a} and \code{b}.
-The text is never evaluated as R code.
+\code{"b1[m] = 1; b1[y] = -1; b1[i] + 2 * b2[i] = 0; a[y] = 0"}.
+
+Any coefficient of the mean can also be given by its name in \code{coef()}, which goes in backticks if
+it is awkward. So \code{"`m:d.y.l1` = 0; `m:const` = `y:const`"} restricts the short run. One
+equation cannot mix \eqn{\alpha}, \eqn{\beta} and the short run. The text is never evaluated as R
+code.
 
 What is not named is free. The normalisation of \code{fit} does not carry over, so write yours among
 the equations. If \code{fit} has restrictions or a given \code{beta}, the new ones are added to them and
@@ -103,6 +108,7 @@ spreads <- vecm.restrict(fit, "
   b2[FEDFUNDS] = 0; b2[TB3MS] = 1; b2[GS1] = -1")
 spreads
 vecm.restrict(spreads, "a[GS1] = 0")$test
+vecm.restrict(fit, "`GS1:d.FEDFUNDS.l1` = 0; `GS1:d.TB3MS.l1` = 0", B = 199)$test
 }
 \references{
 \describe{
@@ -117,5 +123,5 @@ Boswijk, H. P., Cavaliere, G., Rahbek, A. and Taylor, A. M. R. (2016). Inference
 }
 }
 \seealso{
-\code{\link[=test.series]{test.series()}}, \code{\link[=test.granger]{test.granger()}}, \code{\link[=test.beta]{test.beta()}}
+\code{\link[=test.series]{test.series()}}, \code{\link[=test.granger]{test.granger()}}, \code{\link[=test.lag]{test.lag()}}, \code{\link[=test.beta]{test.beta()}}
 }
