@@ -1,6 +1,6 @@
 #' Compare nested fits
 #'
-#' Tests between fits of the same data, rank and lags: GARCH against a constant variance, spillovers
+#' Tests between fits of the same data and rank: more lags, GARCH against a constant variance, spillovers
 #' against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic terms, or an
 #' estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared test; use
 #' [ca.johansen()], [ca.garch()] or [ca.nsvol()].
@@ -11,6 +11,10 @@
 #' and `Df` counts the parameters that the larger model adds. If those belong to the mean, or are
 #' the degrees of freedom of Student's t, the p-value is that of LR in the chi-squared law. Normal
 #' errors lie on a bound of Student's t, which makes that p-value up to twice too large.
+#'
+#' A fit with fewer lags is estimated again on the rows of the one with the most, so its
+#' log-likelihood in the table is not its own. The chi-squared law needs the right model of the
+#' variance; [test.lag()] and [vecm.restrict()] have p-values that do not.
 #'
 #' @section Parameters of the variance:
 #' Under fat tails LR finds spillovers, leverage and other variance terms that are not there. So
@@ -43,13 +47,18 @@
 #' @examples
 #' x <- log(usrates)
 #' anova(vecm.johansen(x, r = 2), vecm.garch(x, r = 2), vecm.garch(x, r = 2, spillover = TRUE))
+#' anova(vecm.johansen(x, r = 2, K = 2), vecm.johansen(x, r = 2, K = 4))
 #' @export
 anova.vecm_fit <- function(object, ..., test = c("Chisq", "LRT")) {
   check_choice(test, "test", c("Chisq", "LRT"))
   fits <- lapply(list(object, ...), check_estimated, "...")
   if (length(fits) < 2) abort("argument", "anova() needs at least two fits to compare.")
+  lags <- vapply(fits, function(fit) fit$settings$K, 0L)
+  words <- paste0(vapply(fits, model_words, ""), if (any(lags != lags[1])) paste("; K =", lags))
+  fits <- lapply(fits, on_rows_of_lags, max(lags))
   sizes <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
   fits <- unname(fits[order(sizes)])
+  words <- words[order(sizes)]
   sizes <- sort(unname(sizes))
   Map(check_nested, fits[-length(fits)], fits[-1])
   logliks <- vapply(fits, `[[`, 0, "loglik")
@@ -68,6 +77,9 @@ anova.vecm_fit <- function(object, ..., test = c("Chisq", "LRT")) {
   }, seq_along(fits)[-1])
   for (row in robust) p_values[row] <- variance_test(fits[[row - 1]], fits[[row]])$p.value
   notes <- c(
+    if (any(lags != lags[1])) {
+      paste0("All are fitted to the same rows, ", span_words(residual_time(fits[[1]])), ".")
+    },
     if (length(robust) > 0) {
       paste0(
         "Fat tails inflate Chisq where the variance gains terms, so the p-value of model ",
@@ -83,9 +95,18 @@ anova.vecm_fit <- function(object, ..., test = c("Chisq", "LRT")) {
     "Pr(>Chisq)" = p_values
   ))
   # As stats writes it, since other packages read the models from one string, a line each.
-  models <- paste0("Model ", seq_along(fits), ": ", vapply(fits, model_words, ""), collapse = "\n")
+  models <- paste0("Model ", seq_along(fits), ": ", words, collapse = "\n")
   heading <- c("Tests of nested fits\n", models, strwrap(notes, 78, exdent = 2), "")
   structure(table, heading = heading, class = c("anova", "data.frame"))
+}
+
+on_rows_of_lags <- function(fit, lags) {
+  if (fit$settings$K == lags) {
+    return(fit)
+  }
+  refuse_one_step(fit, "a comparison of lag orders")
+  check_length(replace(setup_of(fit), "settings", list(replace(fit$settings, "K", lags))))
+  fit_model(with_zero_lags(fit, lags), fit$rank)
 }
 
 model_words <- function(fit) {
@@ -104,7 +125,7 @@ check_nested <- function(small, large) {
   same_rows <- identical(residual_rows(small), residual_rows(large)) &&
     small$settings$integration == large$settings$integration
   if (!same_rows || !identical(unname(small$data$values), unname(large$data$values))) {
-    refuse("they must have the same data and lags")
+    refuse("they must have the same data")
   }
   if (small$rank != large$rank) {
     refuse("their ranks differ, which takes a rank test such as ca.garch()")
@@ -125,7 +146,8 @@ check_nested <- function(small, large) {
   if (!has_regressors_of(large, small)) {
     refuse("the larger must have the smaller's `variance.exog` as its first columns")
   }
-  if (has_variance_ect(small$settings) && !identical(fit_equations(small), fit_equations(large))) {
+  on_relations <- function(fit) fit_equations(fit)[c("beta", "alpha")]
+  if (has_variance_ect(small$settings) && !identical(on_relations(small), on_relations(large))) {
     refuse("each has its own relations in its variances, so use vecm.restrict()")
   }
   if (attr(logLik(small), "df") == attr(logLik(large), "df")) {
@@ -144,13 +166,14 @@ has_regressors_of <- function(large, small) {
 # nothing to those of the smaller? Names cannot tell, since unnamed regressors all get the same.
 implies_restrictions <- function(small, large) {
   regressors <- function(fit) unname(counted_terms(fit)$restricted)
-  if (small$rank == 0 || !identical(regressors(small), regressors(large))) {
+  if (!identical(regressors(small), regressors(large))) {
     return(FALSE)
   }
   shape <- model_shape(small)
   own <- fit_equations(small, shape)
-  theirs <- fit_equations(large)[c("beta", "alpha")]
-  both <- joined_equations(own, replace(new_equations(shape), names(theirs), theirs))
+  theirs <- fit_equations(large)
+  theirs$short_run <- on_columns(theirs$short_run, column_names(large, "short_run"), shape)
+  both <- joined_equations(own, theirs)
   identical(count_parameters(both, shape)$parameters, count_parameters(own, shape)$parameters)
 }
 

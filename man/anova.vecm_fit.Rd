@@ -16,7 +16,7 @@ give the same table.}
 An \code{anova} table with the smallest model first; each row is tested against the one above.
 }
 \description{
-Tests between fits of the same data, rank and lags: GARCH against a constant variance, spillovers
+Tests between fits of the same data and rank: more lags, GARCH against a constant variance, spillovers
 against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic terms, or an
 estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared test; use
 \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or \code{\link[=ca.nsvol]{ca.nsvol()}}.
@@ -28,6 +28,10 @@ larger, the column \code{Chisq} is
 and \code{Df} counts the parameters that the larger model adds. If those belong to the mean, or are
 the degrees of freedom of Student's t, the p-value is that of LR in the chi-squared law. Normal
 errors lie on a bound of Student's t, which makes that p-value up to twice too large.
+
+A fit with fewer lags is estimated again on the rows of the one with the most, so its
+log-likelihood in the table is not its own. The chi-squared law needs the right model of the
+variance; \code{\link[=test.lag]{test.lag()}} and \code{\link[=vecm.restrict]{vecm.restrict()}} have p-values that do not.
 }
 \section{Parameters of the variance}{
 
@@ -54,6 +58,7 @@ Between t fits it is the larger. Under fat tails, t fits have much more power.
 \examples{
 x <- log(usrates)
 anova(vecm.johansen(x, r = 2), vecm.garch(x, r = 2), vecm.garch(x, r = 2, spillover = TRUE))
+anova(vecm.johansen(x, r = 2, K = 2), vecm.johansen(x, r = 2, K = 4))
 }
 \references{
 \describe{
