@@ -17,7 +17,7 @@ reference:
        confint.vecm_fit, tidy.vecm_fit, volcoint-tables, vol.path]
   - title: Check and restrict
     contents:
-      [vecm.check, vecm.recursive, vecm.restrict, test.series, test.granger, test.beta,
+      [vecm.check, vecm.recursive, vecm.restrict, test.series, test.granger, test.lag, test.beta,
        test.spillover, anova.vecm_fit]
   - title: Use a fit
     contents:
