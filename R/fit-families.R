@@ -19,7 +19,7 @@
 #' @param r (`integer(1)`) The rank, from 0 to the number of series. It may be left out when `x`
 #'   is a test or a fit, or when `beta` is given.
 #' @param normalize (`character`, `integer` or `NULL`) The `r` series whose rows of \eqn{\beta}
-#'   form the identity matrix; by default the first `r`.
+#'   form the identity matrix; by default the first `r`. They may be weakly exogenous.
 #' @param beta (`matrix` or `NULL`) Known relations, such as the spread `c(1, -1)`, a column each.
 #'   A restricted constant or trend may have a last row. Without one it is estimated, which gives a
 #'   spread about its mean, and the result is as from [vecm.restrict()].

@@ -3,18 +3,22 @@
 #' @inheritSection ca.johansen The model
 #' @param object,x (`vecm_fit`) A fit, or its summary.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
+#' @param t.ratios (`logical(1)`) Print t ratios in square brackets, in place of the standard errors?
 #' @param digits (`integer(1)`) Significant digits.
 #' @param ... Must be empty for `summary()`; not used by `print()`.
 #' @return `summary()` returns a list. Its `coefficients`, which `coef()` extracts, has a row for
-#'   each estimate with its standard error, z value and p-value. The print-out adds each
-#'   relation's [half.life()] and slow decay, and any caution about the fit.
+#'   each estimate with its standard error, z value and p-value. `r.squared` has, for each equation,
+#'   the share of the changes' variance about their mean that the fit explains. The print-out adds
+#'   each relation's [half.life()] and slow decay, and any caution about the fit.
+#' @seealso [vecm.table()] for a table to publish.
 #' @examples
 #' fit <- vecm.garch(log(usrates), r = 2, K = 2)
 #' fit
 #' summary(fit)
 #' head(coef(summary(fit, type = "hessian")))
 #' @export
-summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...) {
+summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), t.ratios = FALSE,
+                             ...) {
   check_call(...)
   object <- check_fit(object)
   type <- check_choice(type, "type", covariance_types)
@@ -28,7 +32,8 @@ summary.vecm_fit <- function(object, type = c("sandwich", "hessian", "opg"), ...
     notes = c(
       decay_notes(estimated), variance$notes, variance_cautions(estimated),
       Caution = short_sample_note(estimated)
-    )
+    ),
+    r.squared = r_squared(object), t.ratios = check_flag(t.ratios, "t.ratios")
   )
   new_object(summary, "summary.vecm_fit")
 }
@@ -41,23 +46,34 @@ coefficient_table <- function(estimates, errors) {
   )
 }
 
-mean_tables <- function(fit, errors) {
+# The standard `errors` of coef(), laid out as `beta`, `alpha` and `short_run`.
+relation_errors <- function(fit, errors) {
   free <- free_cells(fit)
-  beta_errors <- t(replace(t(fit$beta) * NA, free, errors[seq_along(free)]))
   psi <- short_run_matrix(fit)
   in_equations <- matrix(errors[length(free) + seq_len(length(psi) + length(fit$alpha))], nrow(psi))
-  table <- function(block, errors) {
+  list(
+    beta = t(replace(t(fit$beta) * NA, free, errors[seq_along(free)])),
+    alpha = in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE],
+    short_run = in_equations[, seq_len(ncol(psi)), drop = FALSE]
+  )
+}
+
+# For each equation, the share of the variance of the changes that the fit explains.
+r_squared <- function(fit) {
+  1 - colSums(fit$residuals^2) / colSums(scale(observed_changes(fit), scale = FALSE)^2)
+}
+
+mean_tables <- function(fit, errors) {
+  errors <- relation_errors(fit, errors)
+  table <- function(block) {
     unidentified <- fit[["status"]][[block]] == "unidentified"
     remarks <- if (any(unidentified)) list(remarks = ifelse(unidentified, "(arbitrary)", ""))
-    c(list(estimates = fit[[block]], errors = errors), remarks)
+    c(list(estimates = fit[[block]], errors = errors[[block]]), remarks)
   }
   tables <- list(
-    "Relations (beta)" = table("beta", beta_errors),
-    "Loadings (alpha)" = table(
-      "alpha", in_equations[, ncol(psi) + seq_len(fit$rank), drop = FALSE]
-    ),
+    "Relations (beta)" = table("beta"), "Loadings (alpha)" = table("alpha"),
     "Short run, a column for each equation" = list(
-      estimates = t(psi), errors = t(in_equations[, seq_len(ncol(psi)), drop = FALSE])
+      estimates = t(short_run_matrix(fit)), errors = t(errors$short_run)
     )
   )
   Filter(function(table) length(table$estimates) > 0, tables)
@@ -99,14 +115,22 @@ print.summary.vecm_fit <- function(x, digits = 4, ...) {
   for (title in names(x$tables)) {
     table <- x$tables[[title]]
     cat("\n", title, "\n", sep = "")
-    print_estimates(table$estimates, table$errors, digits, table$remarks)
+    print_estimates(table$estimates, table$errors, digits, table$remarks, isTRUE(x[["t.ratios"]]))
   }
+  shares <- r_squared(x$fit)
+  cat("\n")
+  print_fields(c(
+    Brackets = bracket_words(x$type, isTRUE(x[["t.ratios"]])),
+    "R-squared" = listed(paste0(fixed(shares, 3), " (", names(shares), ")"), most = 20), x$notes
+  ))
+  invisible(x)
+}
+
+bracket_words <- function(type, t_ratios) {
   kind <- c(
     sandwich = "sandwich (robust)", hessian = "Hessian", opg = "outer product of the scores"
   )
-  cat("\n")
-  print_fields(c(Brackets = paste("standard errors,", kind[[x$type]]), x$notes))
-  invisible(x)
+  paste(if (t_ratios) "t ratios," else "standard errors,", kind[[type]])
 }
 
 # The lines of a restricted fit's header.

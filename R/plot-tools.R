@@ -104,16 +104,26 @@ mark_breaks <- function(marks) {
 
 reference_line <- function(...) graphics::abline(..., col = colours[["grey"]], lty = 2)
 
-line_panel <- function(x, y, title, reference = NULL, range = y, breaks = NULL, axes = NULL) {
-  panel(x, range, title, axes)
+# `ends` has a column for each end of a band, which may have holes.
+line_panel <- function(x, y, title, reference = NULL, range = y, breaks = NULL, axes = NULL,
+                       ends = matrix(NA, length(y), 2)) {
+  usual <- apply(ends, 2, quantile, c(0.1, 0.9), na.rm = TRUE)
+  panel(x, c(range, usual), title, axes)
+  known <- is.finite(rowSums(ends))
+  for (rows in split(which(known), cumsum(!known)[known])) {
+    band(x[rows], ends[rows, 1], ends[rows, 2], tint(main_colour(), 0.25))
+  }
   mark_breaks(breaks)
   reference_line(h = reference)
   main_line(x, y)
 }
 
-plot_columns <- function(time, values, title, axes, references = NULL, breaks = NULL) {
+# `bands` may have a `lower` and an `upper` matrix like the `values`.
+plot_columns <- function(time, values, title, axes, references = NULL, breaks = NULL, bands = NULL) {
   names <- distinct_names(colnames(values))
+  if (is.null(bands)) bands <- list(lower = values * NA, upper = values * NA)
   with_panels(ncol(values), title, axes, function(j) {
-    line_panel(time_values(time), values[, j], names[j], references[j], breaks = breaks)
+    ends <- cbind(bands$lower[, j], bands$upper[, j])
+    line_panel(time_values(time), values[, j], names[j], references[j], breaks = breaks, ends = ends)
   })
 }

@@ -25,9 +25,14 @@
 #'   included. By default the windows expand from the first row.
 #' @param step (`integer(1)` or `NULL`) The rows between the ends of two windows. By default the
 #'   least that gives at most 1,000 windows for a constant variance, and 100 otherwise.
+#' @param level (`numeric(1)` or `NULL`) The coverage of each window's bands, which are the Wald
+#'   intervals of [confint.vecm_fit()]. Like those, they are too narrow for \eqn{\beta} in a short
+#'   window, and they are no test of constancy. `NULL` leaves them out, which is several times faster.
 #' @return A list of class `vecm_recursive`. `as.data.frame()` gives its estimates as one table.
 #'   \describe{
-#'     \item{`beta`}{An array of window by row by relation. Windows are named by their last date.}
+#'     \item{`beta`, `alpha`}{Arrays of window by row by relation. Windows are named by their last
+#'       date.}
+#'     \item{`lower`, `upper`}{The ends of the bands, each a list of two such arrays.}
 #'     \item{`eigenvalues`, `statistics`}{Johansen's eigenvalues, and the statistic for each null
 #'       rank, with a row for each window.}
 #'     \item{`test`}{An `htest`. Its `path` has the statistic of each period, and `critical` is the
@@ -46,14 +51,16 @@
 #' plot(paths, "constancy")
 #' @export
 vecm.recursive <- function(fit, window = NULL, step = NULL, B = 999,
-                           threads = default.threads(), ...) {
+                           threads = default.threads(), level = 0.95, ...) {
   check_call(...)
   fit <- check_fit(fit)
+  if (!is.null(level)) level <- check_level(level)
   plan <- bootstrap_plan(B, threads)
   windows <- recursive_windows(fit, window, step)
   p <- nrow(fit$alpha)
   report <- progress_meter("Windows")
-  estimate <- on_windows(fit, function(model) window_estimates(fit, model))
+  read <- function(model) window_estimates(fit, model, has_bands = !is.null(level))
+  estimate <- on_windows(fit, read, needs_fits = !is.null(level))
   results <- suppressWarnings(classes = "volcoint_warning", Map(function(first, last, done) {
     report(done / length(windows$last))
     estimate(first:last)
@@ -72,18 +79,27 @@ vecm.recursive <- function(fit, window = NULL, step = NULL, B = 999,
     array(values, c(length(failed), lengths(labels)), c(list(time_labels(time)), labels))
   }
   free <- array(seq_along(fit$beta) %in% free_cells(fit), dim(t(fit$beta)), dimnames(t(fit$beta)))
-  new_object(list(
-    beta = gathered("beta", list(rownames(fit$beta), colnames(fit$beta))),
-    eigenvalues = gathered("eigenvalues", list(paste0("lambda", seq_len(p)))),
+  labels <- lapply(fit[c("beta", "alpha")], function(block) list(rownames(block), colnames(block)))
+  paths <- Map(gathered, names(labels), labels)
+  bands <- if (!is.null(level)) {
+    errors <- Map(gathered, paste0(names(labels), "_errors"), labels)
+    lapply(setNames(qnorm(interval_tails(level)), c("lower", "upper")), function(multiple) {
+      Map(function(path, error) path + multiple * error, paths, errors)
+    })
+  }
+  new_object(c(list(
+    beta = paths$beta, eigenvalues = gathered("eigenvalues", list(paste0("lambda", seq_len(p)))),
     statistics = gathered("statistics", list(null_words(seq_len(p) - 1))),
     test = constancy_test(fit, plan), failed = sum(failed), time = time, window = windows$size,
-    family = fit$family, rank = fit$rank, free = t(free), breaks = break_marks(fit)
-  ), "vecm_recursive")
+    family = fit$family, rank = fit$rank, free = t(free), breaks = break_marks(fit),
+    alpha = paths$alpha, level = level
+  ), bands), "vecm_recursive")
 }
 
 # A function of some consecutive rows that returns `read(model)` for the fit's model on them, or the
-# reason why that failed. Cutting is needless where any rows have the same columns and weights.
-on_windows <- function(fit, read) {
+# reason why that failed. Cutting is needless where any rows have the same columns and weights,
+# unless `read` `needs_fits` that hold their own data.
+on_windows <- function(fit, read, needs_fits) {
   on_cut <- function(rows) {
     tryCatch(volcoint_error = conditionMessage, {
       setup <- cut_rows(fit, rows)
@@ -91,7 +107,7 @@ on_windows <- function(fit, read) {
       read(core_model(setup, fit$rank, list(NULL)))
     })
   }
-  if (!has_uniform_windows(fit) || family_of(fit)$models_variance) {
+  if (needs_fits || !has_uniform_windows(fit) || family_of(fit)$models_variance) {
     return(on_cut)
   }
   all_rows <- core_model(setup_of(fit), fit$rank, list(NULL))
@@ -101,7 +117,7 @@ on_windows <- function(fit, read) {
   }
 }
 
-window_estimates <- function(fit, model) {
+window_estimates <- function(fit, model, has_bands) {
   setup <- model$setup
   options <- family_options(setup)
   # The relations in the variances are from the whole sample, and belong to one rank.
@@ -110,7 +126,7 @@ window_estimates <- function(fit, model) {
   tests <- fit_nulls(model, seq_len(nrow(fit$alpha)) - 1, options = options)
   by_rank <- c(tests$nulls, list(tests$full))
   # Without restrictions, the window's fit is among those of its rank tests.
-  own <- if (is_restricted(setup) || has_ect) {
+  own <- if (is_restricted(setup) || has_ect || has_bands) {
     fit_model(setup, fit$rank, options)
   } else {
     normalise(model$restore(by_rank[[fit$rank + 1]]), setup, sqrt(diag(fit$Sigma)))
@@ -118,10 +134,13 @@ window_estimates <- function(fit, model) {
   if (isFALSE(own[["converged"]]) || any(vapply(by_rank, `[[`, "", "trouble") != "")) {
     abort("convergence", "The fit did not converge.")
   }
-  own$beta[, arbitrary_relations(own)] <- NA
+  errors <- if (has_bands) relation_errors(own, standard_errors(own, "sandwich"))
+  own$beta[, arbitrary_relations(own)] <- own$alpha[, arbitrary_relations(own)] <- NA
+  rows <- match(rownames(fit$beta), column_names(setup, "long_run"))
   classical <- if (is.null(tests[["ratios"]])) johansen_nulls(setup, 0) else tests
   list(
-    beta = own$beta[match(rownames(fit$beta), column_names(setup, "long_run")), , drop = FALSE],
+    beta = own$beta[rows, , drop = FALSE], alpha = own$alpha,
+    beta_errors = errors$beta[rows, , drop = FALSE], alpha_errors = errors$alpha,
     statistics = null_field(tests, "statistic"), eigenvalues = johansen_eigenvalues(classical)
   )
 }
@@ -164,7 +183,7 @@ print.vecm_recursive <- function(x, digits = 4, ...) {
     },
     note_fields(test$notes)
   ))
-  paths <- cbind(free_paths(x), x$eigenvalues)
+  paths <- cbind(free_paths(x), free_paths(x, "alpha"), x$eigenvalues)
   ranges <- apply(paths, 2, quantile, c(0, 0.5, 1), na.rm = TRUE)
   ranges <- rbind(ranges, paths[nrow(paths), ])
   dimnames(ranges) <- list(c("lowest", "median", "highest", "last"), colnames(paths))
@@ -173,21 +192,38 @@ print.vecm_recursive <- function(x, digits = 4, ...) {
   invisible(x)
 }
 
-# The estimated entries of beta, a column each, named as in coef().
-free_paths <- function(x) {
-  labels <- sprintf("%s:%s", colnames(x$free)[col(x$free)], rownames(x$free)[row(x$free)])
-  paths <- matrix(x$beta, nrow(x$statistics), length(labels), dimnames = list(NULL, labels))
-  paths[, c(x$free) & colSums(!is.na(paths)) > 0, drop = FALSE]
+# The entries of a `block`, a column each, named as in coef(). Those of beta are the estimated ones.
+# `values` may be one end of their bands. Before release 0.3.0 there was no alpha.
+free_paths <- function(x, block = "beta", values = x) {
+  windows <- nrow(x$statistics)
+  if (length(x[[block]]) == 0) {
+    return(matrix(0, windows, 0))
+  }
+  cells <- expand.grid(unname(dimnames(x[[block]])[-1]), stringsAsFactors = FALSE)
+  labels <- do.call(paste, c(if (block == "beta") rev(cells) else cells, sep = ":"))
+  paths <- matrix(c(values[[block]], NA_real_)[seq_along(x[[block]])], windows)
+  is_known <- colSums(matrix(!is.na(x[[block]]), windows)) > 0
+  if (block == "beta") is_known <- is_known & c(x$free)
+  `colnames<-`(paths, labels)[, is_known, drop = FALSE]
 }
 
+#' @rdname vecm.recursive
+#' @param x (`vecm_recursive`) The result.
+#' @param row.names,optional Not used.
+#' @param loadings (`logical(1)`) Add rows for \eqn{\alpha}?
 #' @export
-as.data.frame.vecm_recursive <- function(x, row.names = NULL, optional = FALSE, ...) {
+as.data.frame.vecm_recursive <- function(x, row.names = NULL, optional = FALSE, loadings = FALSE,
+                                         ...) {
   x <- upgrade(x)
-  parts <- list(beta = free_paths(x), eigenvalue = x$eigenvalues, statistic = x$statistics)
+  blocks <- setNames(nm = c("beta", if (check_flag(loadings, "loadings")) "alpha"))
+  estimates <- function(values) lapply(blocks, free_paths, x = x, values = values)
+  parts <- c(estimates(x), list(eigenvalue = x$eigenvalues, statistic = x$statistics))
   values <- do.call(cbind, parts)
+  bound <- function(side) c(unlist(estimates(x[[side]])), NA_real_)[seq_along(values)]
   new_frame(list(
     time = rep(time_values(x$time), ncol(values)), quantity = rep(names(parts), lengths(parts)),
-    term = rep(colnames(values), each = nrow(values)), value = c(values)
+    term = rep(colnames(values), each = nrow(values)), value = c(values), lower = bound("lower"),
+    upper = bound("upper")
   ))
 }
 
@@ -207,3 +243,6 @@ recursive_windows <- function(fit, window, step) {
   last <- rev(seq(rows, shortest, by = -step))
   list(first = if (is.null(window)) 1 else last - window + 1, last = last, size = window)
 }
+
+#' @export
+tidy.vecm_recursive <- function(x, loadings = FALSE, ...) as.data.frame(x, loadings = loadings)

@@ -9,8 +9,9 @@
 \arguments{
 \item{x}{(\code{vecm_recursive}) From \code{\link[=vecm.recursive]{vecm.recursive()}}.}
 
-\item{which}{(\code{character(1)}) The estimated entries of \code{"beta"}, the \code{"eigenvalues"} or the rank
-\code{"statistics"} at the end of each window, with a line at the last value. Or the path of the
+\item{which}{(\code{character(1)}) The estimated entries of \code{"beta"} or \code{"alpha"} with their bands,
+the \code{"eigenvalues"} or the rank \code{"statistics"} at the end of each window, with a line at the
+last value. A band that is very wide in the first windows is cut off. Or the path of the
 \code{"constancy"} statistic, with a line at its 5\% critical value. By default the first that the
 fit has.}
 

@@ -6,7 +6,7 @@
 \alias{print.summary.vecm_fit}
 \title{Print and summarise a fit}
 \usage{
-\method{summary}{vecm_fit}(object, type = c("sandwich", "hessian", "opg"), ...)
+\method{summary}{vecm_fit}(object, type = c("sandwich", "hessian", "opg"), t.ratios = FALSE, ...)
 
 \method{print}{vecm_fit}(x, digits = 4, ...)
 
@@ -17,14 +17,17 @@
 
 \item{type}{(\code{character(1)}) The covariance estimator; see \code{\link[=vcov.vecm_fit]{vcov.vecm_fit()}}.}
 
+\item{t.ratios}{(\code{logical(1)}) Print t ratios in square brackets, in place of the standard errors?}
+
 \item{...}{Must be empty for \code{summary()}; not used by \code{print()}.}
 
 \item{digits}{(\code{integer(1)}) Significant digits.}
 }
 \value{
 \code{summary()} returns a list. Its \code{coefficients}, which \code{coef()} extracts, has a row for
-each estimate with its standard error, z value and p-value. The print-out adds each
-relation's \code{\link[=half.life]{half.life()}} and slow decay, and any caution about the fit.
+each estimate with its standard error, z value and p-value. \code{r.squared} has, for each equation,
+the share of the changes' variance about their mean that the fit explains. The print-out adds
+each relation's \code{\link[=half.life]{half.life()}} and slow decay, and any caution about the fit.
 }
 \description{
 Print and summarise a fit
@@ -48,4 +51,7 @@ fit <- vecm.garch(log(usrates), r = 2, K = 2)
 fit
 summary(fit)
 head(coef(summary(fit, type = "hessian")))
+}
+\seealso{
+\code{\link[=vecm.table]{vecm.table()}} for a table to publish.
 }

@@ -86,7 +86,7 @@ when they are not. For steps and I(1) series see \link{volcoint-terms}.}
 \code{"drop"} it, or \code{"carry"} the last value forward.}
 
 \item{normalize}{(\code{character}, \code{integer} or \code{NULL}) The \code{r} series whose rows of \eqn{\beta}
-form the identity matrix; by default the first \code{r}.}
+form the identity matrix; by default the first \code{r}. They may be weakly exogenous.}
 
 \item{beta}{(\code{matrix} or \code{NULL}) Known relations, such as the spread \code{c(1, -1)}, a column each.
 A restricted constant or trend may have a last row. Without one it is estimated, which gives a

@@ -2,6 +2,7 @@
 % Please edit documentation in R/test-recursive.R
 \name{vecm.recursive}
 \alias{vecm.recursive}
+\alias{as.data.frame.vecm_recursive}
 \title{Recursive estimates, and a test of constancy}
 \usage{
 vecm.recursive(
@@ -10,8 +11,11 @@ vecm.recursive(
   step = NULL,
   B = 999,
   threads = default.threads(),
+  level = 0.95,
   ...
 )
+
+\method{as.data.frame}{vecm_recursive}(x, row.names = NULL, optional = FALSE, loadings = FALSE, ...)
 }
 \arguments{
 \item{fit}{(\code{vecm_fit}) A fit of any family.}
@@ -27,12 +31,24 @@ least that gives at most 1,000 windows for a constant variance, and 100 otherwis
 \item{threads}{(\code{integer(1)}) The number of threads; see \code{\link[=default.threads]{default.threads()}}. No result depends
 on it.}
 
+\item{level}{(\code{numeric(1)} or \code{NULL}) The coverage of each window's bands, which are the Wald
+intervals of \code{\link[=confint.vecm_fit]{confint.vecm_fit()}}. Like those, they are too narrow for \eqn{\beta} in a short
+window, and they are no test of constancy. \code{NULL} leaves them out, which is several times faster.}
+
 \item{...}{Must be empty: a misspelt argument is an error.}
+
+\item{x}{(\code{vecm_recursive}) The result.}
+
+\item{row.names, optional}{Not used.}
+
+\item{loadings}{(\code{logical(1)}) Add rows for \eqn{\alpha}?}
 }
 \value{
 A list of class \code{vecm_recursive}. \code{as.data.frame()} gives its estimates as one table.
 \describe{
-\item{\code{beta}}{An array of window by row by relation. Windows are named by their last date.}
+\item{\code{beta}, \code{alpha}}{Arrays of window by row by relation. Windows are named by their last
+date.}
+\item{\code{lower}, \code{upper}}{The ends of the bands, each a list of two such arrays.}
 \item{\code{eigenvalues}, \code{statistics}}{Johansen's eigenvalues, and the statistic for each null
 rank, with a row for each window.}
 \item{\code{test}}{An \code{htest}. Its \code{path} has the statistic of each period, and \code{critical} is the
