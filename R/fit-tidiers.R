@@ -24,6 +24,8 @@ generics::augment
 #'   instead, a function that makes one from the fit, or a `type`. The package modelsummary passes
 #'   its own `vcov` here if that is a matrix or a function. It takes `"classical"` and `"iid"` to
 #'   mean a model's default, so give it `type = "hessian"` for the classical errors.
+#' @param fixed (`logical(1)`) Add the entries of \eqn{\beta} that are normalised, restricted or
+#'   given? They have no standard error, and each relation's rows then stand together.
 #' @param ... Not used, since table makers pass arguments of their own. But `tidy()` refuses what
 #'   looks like one of its arguments misspelt. `augment()` describes the fitted sample, so it
 #'   refuses `newdata`, and `data` other than the fit's own.
@@ -41,7 +43,7 @@ generics::augment
 #' @export
 tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwich",
                           short.terms = FALSE, method = c("wald", "bootstrap"), B = 999,
-                          vcov = NULL, ...) {
+                          vcov = NULL, fixed = FALSE, ...) {
   refuse_misspelt(...)
   x <- check_fit(x)
   if (is.character(vcov)) type <- check_choice(vcov, "vcov", covariance_types)
@@ -61,8 +63,24 @@ tidy.vecm_fit <- function(x, conf.int = FALSE, conf.level = 0.95, type = "sandwi
     columns <- c(columns, list(conf.low = intervals[, 1], conf.high = intervals[, 2]))
   }
   columns <- c(columns, coefficient_places(x))
+  if (check_flag(fixed, "fixed")) columns <- with_fixed_entries(columns, x)
   if (check_flag(short.terms, "short.terms")) columns$term <- columns$variable
   new_frame(columns)
+}
+
+# The `columns` of tidy() with all of beta, one relation after another.
+with_fixed_entries <- function(columns, fit) {
+  free <- free_cells(fit)
+  cells <- c(t(array(seq_along(fit$beta), rev(dim(fit$beta)))))
+  rest <- length(free) + seq_len(length(columns$term) - length(free))
+  columns <- lapply(columns, `[`, c(match(cells, free), rest))
+  entries <- list(
+    estimate = c(fit$beta), block = "beta", equation = colnames(fit$beta)[col(fit$beta)],
+    variable = rownames(fit$beta)[row(fit$beta)]
+  )
+  entries$term <- paste(entries$equation, entries$variable, sep = ":")
+  for (name in names(entries)) columns[[name]][seq_along(cells)] <- entries[[name]]
+  columns
 }
 
 # The standard errors from a user's covariance, or from a function that makes one.

@@ -15,6 +15,7 @@
   method = c("wald", "bootstrap"),
   B = 999,
   vcov = NULL,
+  fixed = FALSE,
   ...
 )
 
@@ -41,6 +42,9 @@ share their terms, so that a table with a column for each \code{equation} sets t
 instead, a function that makes one from the fit, or a \code{type}. The package modelsummary passes
 its own \code{vcov} here if that is a matrix or a function. It takes \code{"classical"} and \code{"iid"} to
 mean a model's default, so give it \code{type = "hessian"} for the classical errors.}
+
+\item{fixed}{(\code{logical(1)}) Add the entries of \eqn{\beta} that are normalised, restricted or
+given? They have no standard error, and each relation's rows then stand together.}
 
 \item{...}{Not used, since table makers pass arguments of their own. But \code{tidy()} refuses what
 looks like one of its arguments misspelt. \code{augment()} describes the fitted sample, so it
