@@ -22,7 +22,7 @@ own_methods <- function(generic, names) {
 tidy_methods <- function(names) {
   frames <- c(
     "ca_power", "mc_study", "summary.mc_study", "summary.vecm_backtest", "vecm_granger",
-    "vecm_lag_tests", "vecm_risk", "vecm_unitroot"
+    "vecm_lag_tests", "vecm_risk", "vecm_table", "vecm_unitroot"
   )
   classes <- setdiff(c(frames, suffixes(names, "as.data.frame.")), suffixes(names, "tidy."))
   sprintf("S3method(tidy, %s, tidy_as_frame)", classes)
