@@ -14,7 +14,7 @@ reference:
   - title: Fit
     contents:
       [vecm.fit, vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit,
-       confint.vecm_fit, tidy.vecm_fit, volcoint-tables, vol.path]
+       confint.vecm_fit, tidy.vecm_fit, vecm.table, volcoint-tables, vol.path]
   - title: Check and restrict
     contents:
       [vecm.check, vecm.recursive, vecm.restrict, test.series, test.granger, test.lag, test.beta,
@@ -25,11 +25,12 @@ reference:
        price.discovery, vecm.bootstrap, vecm.represent, as.vec2var]
   - title: Forecast and hedge
     contents:
-      [predict.vecm_fit, vecm.risk, vecm.filter, vecm.backtest, summary.vecm_backtest, hedge.ratio]
+      [predict.vecm_fit, vecm.risk, vecm.filter, vecm.backtest, summary.vecm_backtest, hedge.ratio,
+       forecast.vecm_fit]
   - title: Plot
     contents:
       [plot.vecm_fit, plot.vecm_forecast, plot.vecm_virf, plot.vecm_backtest, plot.vecm_recursive,
-       plot.vecm_history, volcoint-plots]
+       plot.vecm_history, volcoint-plots, autoplot.vecm_forecast]
   - title: Limit theory
     contents: [pcoint, rbrownian, ca.power]
   - title: Simulate

@@ -91,10 +91,7 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     sub("^Shares of the forecast error variance", "Variance shares", impulse_title(x)),
     if (x$B > 0) paste0(", ", percent(x$level), " bands")
   )
-  axes <- c(
-    paste0("Periods ahead", if (!all(finite)) ", with the infinite horizon as a point"),
-    if (shares) "Share of the variance" else "Response"
-  )
+  axes <- impulse_axes(x)
   with_panels(nrow(cells), title, axes, columns = length(unique(cells$impulse)), function(j) {
     to <- cells$response[j]
     from <- cells$impulse[j]
@@ -117,6 +114,14 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     main_line(at[!finite], values[!finite, to, from], type = "p", pch = 19)
   })
   invisible(x)
+}
+
+impulse_axes <- function(x) {
+  has_limit <- "Inf" %in% rownames(x[[1]])
+  c(
+    paste0("Periods ahead", if (has_limit) ", with the infinite horizon as a point"),
+    if (inherits(x, "vecm_fevd")) "Share of the variance" else "Response"
+  )
 }
 
 #' @rdname plot.vecm_forecast

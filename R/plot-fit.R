@@ -40,8 +40,12 @@ plot.ca_test <- function(x, which = c("bootstrap", "window"), ...) {
   invisible(x)
 }
 
-plot_relations <- function(fit) {
+refuse_no_relations <- function(fit) {
   if (fit$rank == 0) abort("argument", "A fit of rank 0 has no relations to plot.")
+}
+
+plot_relations <- function(fit) {
+  refuse_no_relations(fit)
   relations <- fitted_relations(fit)
   time <- residual_time(fit)
   plot_columns(
