@@ -40,7 +40,7 @@ vecm.table <- function(fit, digits = 3, type = c("sandwich", "hessian", "opg"), 
   marks <- if (stars) strrep("*", rowSums(outer(estimates$p.value, c(0.1, 0.05, 0.01), `<`), TRUE))
   estimates$text <- paste0(decimal_text(estimates$estimate, digits, is.na(estimates$std.error)), marks)
   estimates$below <- if (t.ratios) {
-    bracketed(estimates$estimate, estimates$std.error, digits, TRUE)
+    bracket_text(estimates$estimate, estimates$std.error, digits, TRUE)
   } else {
     ifelse(is.na(estimates$std.error), "", paste0("(", decimal_text(estimates$std.error, digits), ")"))
   }

@@ -47,7 +47,7 @@ significant <- function(values, digits) {
 }
 
 # Standard errors in round brackets, or t ratios in square ones.
-bracketed <- function(estimates, errors, digits, t_ratios = FALSE) {
+bracket_text <- function(estimates, errors, digits, t_ratios = FALSE) {
   text <- if (t_ratios) {
     paste0("[", fixed(estimates / errors, 2), "]")
   } else {
@@ -58,7 +58,7 @@ bracketed <- function(estimates, errors, digits, t_ratios = FALSE) {
 
 # Estimates with their standard errors in brackets; `remarks` replace those that do not exist.
 print_estimates <- function(estimates, errors, digits, remarks = NULL, t_ratios = FALSE) {
-  brackets <- bracketed(estimates, errors, max(2, digits - 1), t_ratios)
+  brackets <- bracket_text(estimates, errors, max(2, digits - 1), t_ratios)
   if (!is.null(remarks)) brackets[remarks != ""] <- remarks[remarks != ""]
   cells <- matrix("", nrow(estimates), ncol(estimates), dimnames = dimnames(estimates))
   for (j in seq_len(ncol(cells))) {
