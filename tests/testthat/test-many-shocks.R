@@ -7,6 +7,6 @@ test_that("a recursive scheme gives Cholesky's factor up to the limit of 30 seri
   }
   # Among so many, one missing zero and a singular pattern are still told apart.
   shocks <- function(cell, value) vecm.structural(fit, impact = replace(zeros, cell, value), B = 0)
-  expect_refusal(shocks(cbind(1, 2), NA), "identification", "1 more")
+  expect_message(shocks(cbind(1, 2), NA), "1 more")
   expect_refusal(shocks(cbind(9, 9), 0), "identification", "singular")
 })

@@ -67,12 +67,12 @@ test_that("a draw's shock keeps its sign where its own impact is near zero", {
   }
 })
 
-test_that("zeros that do not identify the shocks are refused", {
+test_that("zeros that do not identify the shocks are named, or refused", {
   fit <- canada_fit()
   zeros <- canada_zeros()
   expect_refusal(vecm.structural(fit), "identification", "need 6 more")
-  expect_refusal(
-    vecm.structural(fit, long.run = zeros$long.run), "identification",
+  expect_message(
+    vecm.structural(fit, long.run = zeros$long.run),
     "shocks \"e\" and \"U\" are not identified.*5 independent zeros.*1 more"
   )
   two_transitory <- cbind(NA, NA, 0, numeric(4))
