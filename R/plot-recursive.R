@@ -12,8 +12,8 @@
 #' paths <- vecm.recursive(vecm.johansen(log(usrates), r = 2), window = 180, step = 12, B = 0)
 #' plot(paths, "eigenvalues")
 #' @export
-plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics", "constancy"),
-                                ...) {
+plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics", "constancy",
+                                             "alpha"), ...) {
   take_style(...)
   x <- upgrade(x)
   paths <- list(
@@ -21,8 +21,7 @@ plot.vecm_recursive <- function(x, which = c("beta", "eigenvalues", "statistics"
     statistics = x$statistics
   )
   if (missing(which) && ncol(paths$beta) == 0) which <- "eigenvalues"
-  if (identical(which, eval(formals()$which))) which <- "beta"
-  which <- check_choice(which, "which", c(names(paths), "constancy"))
+  which <- check_choice(which, "which", c(names(paths)[-2], "constancy", "alpha"))
   if (which == "constancy") {
     plot_constancy(x$test, x[["breaks"]])
     return(invisible(x))

@@ -4,7 +4,11 @@
 \alias{plot.vecm_recursive}
 \title{Plot recursive estimates}
 \usage{
-\method{plot}{vecm_recursive}(x, which = c("beta", "eigenvalues", "statistics", "constancy"), ...)
+\method{plot}{vecm_recursive}(
+  x,
+  which = c("beta", "eigenvalues", "statistics", "constancy", "alpha"),
+  ...
+)
 }
 \arguments{
 \item{x}{(\code{vecm_recursive}) From \code{\link[=vecm.recursive]{vecm.recursive()}}.}

@@ -61,6 +61,7 @@ test_that("recursive estimates are plotted with their names and dates", {
   withr::local_seed(1)
   paths <- vecm.recursive(vecm.johansen(rates, 2), step = 24, B = 19)
   expect_true(all(c("ect2:GS1", "1990") %in% drawn_text(plot(paths))))
+  expect_true("GS1:ect2" %in% drawn_text(plot(paths, "alpha")))
   expect_true("lambda3" %in% drawn_text(plot(paths, "eigenvalues")))
   expect_true("Rank statistics in expanding windows" %in% drawn_text(plot(paths, "statistics")))
   expect_true("Nyblom's statistic" %in% drawn_text(plot(paths, "constancy")))
@@ -79,6 +80,7 @@ labelled_plots <- function(fit) {
     "Time|Level" = function() plot(predict(fit)),
     "Periods ahead|Response" = function() plot(vecm.irf(fit, 4, B = 0)),
     "Periods ahead|Share of the variance" = function() plot(vecm.fevd(fit, 4, B = 0)),
+    "Time|Distance from the baseline" = function() plot(vecm.history(fit)),
     "Time|Share" = function() plot(price.discovery(fit)),
     "Time|Units of the hedge" = function() plot(hedge.ratio(fit)),
     "Time|Size of the shock" = function() {
@@ -125,7 +127,7 @@ test_that("every plot takes titles, colours, limits and the parameters of par()"
   objects <- c(one_of_each(), one_of_each_added())
   fit <- objects$fit.garch
   objects <- c(objects, list(
-    vecm.risk(fit, c(1, -1), 2, nsim = 1000), vecm.virf(fit, c(1, 0)),
+    vecm.risk(fit, c(1, -1), 2, nsim = 2000), vecm.virf(fit, c(1, 0)), vecm.history(fit),
     vecm.bootstrap(objects$fit.johansen, logLik, B = 9), vecm.backtest(fit, 100, nsim = 500)
   ))
   method_of <- function(object) {
