@@ -251,6 +251,12 @@ Matrix inverse_root(const Matrix& a, double least) {
 
 Vector eigenvalues(const Matrix& a) {
   if (a.rows() <= 1) return vec(a);
+  // Most draws are of pairs.
+  if (a.rows() == 2) {
+    const double middle = (a(0, 0) + a(1, 1)) / 2;
+    const double radius = std::hypot((a(0, 0) - a(1, 1)) / 2, a(1, 0));
+    if (std::isfinite(middle + radius)) return Eigen::Vector2d(middle + radius, middle - radius);
+  }
   return decompose(a, Eigen::EigenvaluesOnly).eigenvalues().reverse();
 }
 
