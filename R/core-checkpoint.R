@@ -1,4 +1,5 @@
-# A study's checkpoint folder: study.rds says which study it is, and each batch has a file.
+# The checkpoint folder of a study or a screen: study.rds says which it is, and each batch has a
+# file.
 
 # Code is compared by its text, and a reference by its type, since neither survives storage whole.
 fingerprint <- function(value) {
@@ -23,8 +24,9 @@ make_folder <- function(folder) {
   }
 }
 
-# Returns the `seed` to use and the `records` already made, by replication.
-open_checkpoint <- function(folder, design, inputs, seed) {
+# Returns the `seed` to use and the `records` already made, by their numbers. `other` says what a
+# folder holds if its design differs.
+open_checkpoint <- function(folder, design, inputs, seed, other) {
   fresh_seed <- function() if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
   if (is.null(folder)) {
     return(list(seed = fresh_seed(), records = list()))
@@ -41,8 +43,8 @@ open_checkpoint <- function(folder, design, inputs, seed) {
   stored <- if (file.exists(path)) upgrade(readRDS(path))
   if (!identical(stored$design, fingerprint(design)) || !(is.null(seed) || seed == stored$seed)) {
     abort(
-      "checkpoint", "The checkpoint folder ", quoted(folder), " holds another study: its model, ",
-      "`n`, `seed` or `statistic` differs. Use a new folder, or empty this one."
+      "checkpoint", "The checkpoint folder ", quoted(folder), " holds ", other,
+      ". Use a new folder, or empty this one."
     )
   }
   refuse_other_inputs(folder, stored[["inputs"]], fingerprint(inputs))

@@ -49,7 +49,10 @@ mc.study <- function(model, n, reps, statistic, seed = NULL, checkpoint = NULL, 
   if (!is.null(seed)) seed <- check_count(seed, "seed", -.Machine$integer.max)
   design <- list(stored, n, statistic)
   outside <- outside_variables(design)
-  store <- open_checkpoint(checkpoint, design, input_values(outside), seed)
+  store <- open_checkpoint(
+    checkpoint, design, input_values(outside), seed,
+    "another study: its model, `n`, `seed` or `statistic` differs"
+  )
   records <- store$records[seq_len(reps)]
   pending <- which(lengths(records) == 0)
   streams <- replication_streams(store$seed, reps)
