@@ -69,7 +69,9 @@ mean_jacobians <- function(fit, curvature, free = free_parameters(fit)) {
   unscale <- diag(1 / curvature$scale, length(curvature$scale))
   list(
     beta = along(levels[, free$rows, drop = FALSE] %x% (fit$alpha / curvature$scale), free$beta),
-    psi = along(upper[, short, drop = FALSE] %x% unscale, short_run_directions(fit, free$short_run)),
+    psi = along(
+      upper[, short, drop = FALSE] %x% unscale, short_run_directions(fit, free$short_run)
+    ),
     alpha = along((levels %*% fit$beta) %x% unscale, free$alpha)
   )
 }

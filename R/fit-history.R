@@ -21,8 +21,9 @@
 #' @param fit (`vecm_fit` or `vecm_structural`) A fit of any family, whose shocks then follow the
 #'   order of the series by Cholesky, or its [vecm.structural()] shocks.
 #' @param ... Must be empty.
-#' @return A list of class `vecm_history`. `as.data.frame()` has the columns `time`, `series`, `shock`
-#'   and `contribution`, with the baseline as the shock `"baseline"`. See [plot.vecm_history()].
+#' @return A list of class `vecm_history`. `as.data.frame()` has the columns `time`, `series`,
+#'   `shock` and `contribution`, with the baseline as the shock `"baseline"`. See
+#'   [plot.vecm_history()].
 #'   \describe{
 #'     \item{`contributions`}{An array of period by series by part.}
 #'     \item{`baseline`, `actual`}{The baseline and the data, in the time class of the data.}
@@ -68,7 +69,9 @@ shock_pushes <- function(shocks) {
   periods <- residual_rows(fit) - presample(fit$settings)
   sizes <- matrix(0, nrow(fit$data$values) - presample(fit$settings), ncol(shocks$impact))
   sizes[periods, ] <- tcrossprod(fit$residuals, shock_weights(shocks$impact))
-  apply(shock_parts(shocks), 2, function(part) sizes %*% (part * t(shocks$impact)), simplify = FALSE)
+  apply(
+    shock_parts(shocks), 2, function(part) sizes %*% (part * t(shocks$impact)), simplify = FALSE
+  )
 }
 
 outside_pushes <- function(fit) {
@@ -76,7 +79,8 @@ outside_pushes <- function(fit) {
   terms <- model_of(fit)$terms
   p <- nrow(fit$alpha)
   on_terms <- function(columns, reference = 0) {
-    tcrossprod(terms$unrestricted[, columns, drop = FALSE] - reference, fit$mu[, columns, drop = FALSE])
+    values <- terms$unrestricted[, columns, drop = FALSE] - reference
+    tcrossprod(values, fit$mu[, columns, drop = FALSE])
   }
   outside <- outside_series(fit)
   pushes <- lapply(outside, function(one) {

@@ -81,6 +81,7 @@ print.vecm_impulse <- function(x, digits = 3, ...) {
 #' @param B (`integer(1)`) The number of bootstrap draws.
 #' @return A matrix with a row for each cell, in the order of `as.data.frame(object)`, and its two
 #'   bounds.
+#' @eval sources("The wild bootstrap of a VECM" = "boswijk2016")
 #' @examples
 #' fit <- vecm.johansen(log(usrates[, c("FEDFUNDS", "GS1")]), r = 1)
 #' shocks <- vecm.structural(fit, long.run = cbind(permanent = c(NA, NA), transitory = c(0, 0)))
@@ -107,7 +108,9 @@ confint.vecm_structural <- function(object, parm, level = 0.95, B = 499,
     c(model$impact[, !shocks$is_other], long_run[, !shocks$is_other])
   }
   plan <- bootstrap_plan(check_count(B, "B", 1, most_draws), threads)
-  found <- measure_with_bands(shocks, measure, plan, check_level(level), function(values) 0 * values)
+  found <- measure_with_bands(
+    shocks, measure, plan, check_level(level), function(values) 0 * values
+  )
   intervals <- `rownames<-`(cbind(found$lower, found$upper), names)
   with_tail_names(intervals[rows, , drop = FALSE], interval_tails(level))
 }

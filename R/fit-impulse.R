@@ -58,9 +58,9 @@
 #' @param level (`numeric(1)`) The coverage of the bands.
 #' @param cumulative (`logical(1)`) Sum the responses up to each horizon? That gives the response of
 #'   a level when the series is its change, as inflation is of prices.
-#' @param unit (`logical(1)` or `character`) With `TRUE`, each shock moves its own series by one unit
-#'   on impact, or the series that it moves most if that impact is zero. Names choose the series, for
-#'   all shocks or for each. The print-out says which it is.
+#' @param unit (`logical(1)` or `character`) With `TRUE`, each shock moves its own series by one
+#'   unit on impact, or the series that it moves most if that impact is zero. Names choose the
+#'   series, for all shocks or for each. The print-out says which it is.
 #' @param impulse (`character`, `integer` or `NULL`) The shocks, or series without an equation, to
 #'   respond to. By default all shocks.
 #' @return A list of class `vecm_irf` or `vecm_fevd`. Its `irf` or `fevd`, `lower` and `upper` are
@@ -221,7 +221,8 @@ shock_words <- function(shocks, chosen, rows) {
   words <- sprintf(
     if (shocks$type == "structural") "Shock %s" else "Shock to %s", colnames(shocks$impact)[chosen]
   )
-  if (is.null(rows)) words else sprintf("%s, which moves %s by 1", words, rownames(shocks$impact)[rows])
+  moved <- rownames(shocks$impact)[rows]
+  if (is.null(rows)) words else sprintf("%s, which moves %s by 1", words, moved)
 }
 
 # `found` is from measure_with_bands(), and may have further fields.

@@ -16,7 +16,8 @@
 #' ahead <- forecast::forecast(fit, h = 12)
 #' forecast::accuracy(ahead$forecast$GS1, usrates[, "GS1"])
 #' @exportS3Method forecast::forecast
-forecast.vecm_fit <- function(object, h = 10, level = c(80, 95), ...) {
+forecast.vecm_fit <- function(object, h = 10, # nolint: object_name_linter.
+                              level = c(80, 95), ...) {
   object <- check_fit(object)
   if (is.numeric(level) && isTRUE(all(level >= 1))) level <- level / 100
   level <- sort(check_levels(level))

@@ -10,8 +10,8 @@
 #' @inheritParams summary.vecm_fit
 #' @param fit (`vecm_fit`) A fit of any family.
 #' @param t.ratios (`logical(1)`) Show t ratios in square brackets, in place of the standard errors?
-#' @param stars (`logical(1)`) Mark p-values below 10%, 5% and 1% with one, two and three stars? They
-#'   are those of [summary.vecm_fit()], whose cautions about a short sample hold here too.
+#' @param stars (`logical(1)`) Mark p-values below 10%, 5% and 1% with one, two and three stars?
+#'   They are those of [summary.vecm_fit()], whose cautions about a short sample hold here too.
 #' @param omit (`character`) Blocks of [tidy.vecm_fit()] to leave out, such as `"Gamma"` and
 #'   `"deterministic"`.
 #' @param ... Must be empty.
@@ -38,11 +38,12 @@ vecm.table <- function(fit, digits = 3, type = c("sandwich", "hessian", "opg"), 
   estimates <- estimates[order(match(estimates$block, blocks)), ]
   estimates <- estimates[!estimates$block %in% omit, ]
   marks <- if (stars) strrep("*", rowSums(outer(estimates$p.value, c(0.1, 0.05, 0.01), `<`), TRUE))
-  estimates$text <- paste0(decimal_text(estimates$estimate, digits, is.na(estimates$std.error)), marks)
+  errors <- estimates$std.error
+  estimates$text <- paste0(decimal_text(estimates$estimate, digits, is.na(errors)), marks)
   estimates$below <- if (t.ratios) {
-    bracket_text(estimates$estimate, estimates$std.error, digits, TRUE)
+    bracket_text(estimates$estimate, errors, digits, TRUE)
   } else {
-    ifelse(is.na(estimates$std.error), "", paste0("(", decimal_text(estimates$std.error, digits), ")"))
+    ifelse(is.na(errors), "", paste0("(", decimal_text(errors, digits), ")"))
   }
   cells <- rbind(estimate_rows(estimates, fit), measure_rows(fit))
   columns <- c("term", colnames(fit$beta), paste0("d.", series_names(fit)))
@@ -61,8 +62,8 @@ vecm.table <- function(fit, digits = 3, type = c("sandwich", "hessian", "opg"), 
 # Significant digits without an exponent, as journals print them. An `exact` value has no trailing
 # zeros.
 decimal_text <- function(values, digits, exact = FALSE) {
-  text <- function(flag) sub("[.]$", "", formatC(values, digits, width = 1, format = "fg", flag = flag))
-  ifelse(rep_len(exact, length(values)), text(""), text("#"))
+  text <- function(flag) formatC(values, digits = digits, width = 1, format = "fg", flag = flag)
+  sub("[.]$", "", ifelse(rep_len(exact, length(values)), text(""), text("#")))
 }
 
 # A row for each term, and below it one for its brackets if it has any. A parameter of the variance
@@ -90,7 +91,8 @@ measure_rows <- function(fit) {
     Observations = whole(fit$nobs), "Log-likelihood" = fixed(fit$loglik, 2),
     if (isTRUE(test$parameter > 0)) {
       c(
-        "LR of the restrictions" = fixed(test$statistic[[1]], 2), "Degrees of freedom" = test$parameter[[1]],
+        "LR of the restrictions" = fixed(test$statistic[[1]], 2),
+        "Degrees of freedom" = test$parameter[[1]],
         "p-value, bootstrap" = if (test$B > 0) format_p(test$p.value),
         "p-value, chi-squared" = format_p(test$p.asymptotic)
       )

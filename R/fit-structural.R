@@ -121,7 +121,9 @@ new_structural <- function(fit, identify, found) {
   scale <- sqrt(diag(fit$Sigma))
   kept <- !colnames(long_run) %in% colnames(found[["others"]])
   dated <- function(values) {
-    in_time_class(unname(values)[, kept, drop = FALSE], residual_time(fit), colnames(long_run)[kept])
+    in_time_class(
+      unname(values)[, kept, drop = FALSE], residual_time(fit), colnames(long_run)[kept]
+    )
   }
   shocks <- dated(tcrossprod(fit$residuals, shock_weights(found$impact)))
   found$variances <- dated(found$variances)

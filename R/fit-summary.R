@@ -3,7 +3,8 @@
 #' @inheritSection ca.johansen The model
 #' @param object,x (`vecm_fit`) A fit, or its summary.
 #' @param type (`character(1)`) The covariance estimator; see [vcov.vecm_fit()].
-#' @param t.ratios (`logical(1)`) Print t ratios in square brackets, in place of the standard errors?
+#' @param t.ratios (`logical(1)`) Print t ratios in square brackets, in place of the standard
+#'   errors?
 #' @param digits (`integer(1)`) Significant digits.
 #' @param ... Must be empty for `summary()`; not used by `print()`.
 #' @return `summary()` returns a list. Its `coefficients`, which `coef()` extracts, has a row for

@@ -4,7 +4,8 @@
 # vec(alpha), and `short_run` on vec(Psi).
 
 # What equations need to know of a model: its `rank`, its `series`, the `rows` of beta, the
-# `columns` of Psi, the `sizes` of the blocks, and `units` in which the cells of each are comparable.
+# `columns` of Psi, the `sizes` of the blocks, and `units` in which the cells of each are
+# comparable.
 model_shape <- function(setup, rank = setup$rank) {
   model <- model_of(setup)
   series <- series_names(setup)

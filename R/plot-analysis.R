@@ -98,7 +98,7 @@ plot.vecm_impulse <- function(x, response = NULL, impulse = NULL, ...) {
     # The shocks in a row of panels share their scale. Other impulses have units of their own.
     outside <- c(x[["outside"]], logical(length(shocks)))
     alike <- if (outside[from]) from else cells$impulse[!outside[cells$impulse]]
-    span <- if (shares) 0:1 else c(0, values[, to, alike], x$lower[, to, alike], x$upper[, to, alike])
+    span <- c(0, if (shares) 1, values[, to, alike], x$lower[, to, alike], x$upper[, to, alike])
     target <- paste(if (shares) "in" else "on", distinct_names(series)[to])
     # The infinite horizon is a point beyond the others.
     at <- pmin(horizons, 1.1 * last + 0.5)

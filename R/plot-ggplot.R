@@ -1,8 +1,8 @@
 #' Plots with ggplot2
 #'
-#' Once the package ggplot2 is loaded, its `autoplot()` takes a forecast, responses, variance shares,
-#' a historical decomposition or a fit. It shows what `plot()` shows, as an object to which you add
-#' titles, scales and themes in the usual way.
+#' Once the package ggplot2 is loaded, its `autoplot()` takes a forecast, responses, variance
+#' shares, a historical decomposition or a fit. It shows what `plot()` shows, as an object to which
+#' you add titles, scales and themes in the usual way.
 #'
 #' @inheritParams plot.vecm_forecast
 #' @param object (`vecm_forecast`, `vecm_irf`, `vecm_fevd`, `vecm_history` or `vecm_fit`) What to
@@ -15,7 +15,8 @@
 #' fit <- vecm.johansen(log(usrates), r = 2)
 #' ggplot2::autoplot(predict(fit, n.ahead = 24)) + ggplot2::theme_minimal()
 #' @exportS3Method ggplot2::autoplot
-autoplot.vecm_forecast <- function(object, history = max(20, 4 * nrow(object$mean)), ...) {
+autoplot.vecm_forecast <- function(object, # nolint: object_name_linter.
+                                   history = max(20, 4 * nrow(object$mean)), ...) {
   check_call(...)
   x <- upgrade(object)
   rows <- utils::tail(seq_len(nrow(x$data$values)), check_count(history, "history", 1))
@@ -31,7 +32,9 @@ autoplot.vecm_forecast <- function(object, history = max(20, 4 * nrow(object$mea
       interval = factor(labels[k], labels[widest_first])
     )
   }))
-  shades <- vapply(seq(0.15, 0.45, length.out = length(labels)), tint, "", colour = colours[["blue"]])
+  shades <- vapply(
+    seq(0.15, 0.45, length.out = length(labels)), tint, "", colour = colours[["blue"]]
+  )
   new_ggplot(ahead(forecast_rows(x, x$mean)), "Forecasts", time_axis(x$data$time), "Level") +
     ggplot2::geom_ribbon(columns_as(ymin = "value", ymax = "upper", fill = "interval"), fan) +
     ggplot2::scale_fill_manual(values = unname(shades)) +
@@ -40,7 +43,7 @@ autoplot.vecm_forecast <- function(object, history = max(20, 4 * nrow(object$mea
 
 #' @rdname autoplot.vecm_forecast
 #' @exportS3Method ggplot2::autoplot
-autoplot.vecm_impulse <- function(object, ...) {
+autoplot.vecm_impulse <- function(object, ...) { # nolint: object_name_linter.
   check_call(...)
   x <- upgrade(object)
   table <- as.data.frame(x)
@@ -63,7 +66,7 @@ autoplot.vecm_impulse <- function(object, ...) {
 
 #' @rdname autoplot.vecm_forecast
 #' @exportS3Method ggplot2::autoplot
-autoplot.vecm_history <- function(object, ...) {
+autoplot.vecm_history <- function(object, ...) { # nolint: object_name_linter.
   check_call(...)
   x <- upgrade(object)
   parts <- as.data.frame(x)
@@ -80,7 +83,8 @@ autoplot.vecm_history <- function(object, ...) {
 
 #' @rdname autoplot.vecm_forecast
 #' @exportS3Method ggplot2::autoplot
-autoplot.vecm_fit <- function(object, which = c("relations", "volatility", "residuals"), ...) {
+autoplot.vecm_fit <- function(object, # nolint: object_name_linter.
+                              which = c("relations", "volatility", "residuals"), ...) {
   check_call(...)
   fit <- upgrade(object)
   if (missing(which) && fit$rank == 0) which <- "volatility"
@@ -119,7 +123,9 @@ long_table <- function(time, values) {
 # A panel for each series of a long_table().
 new_ggplot <- function(table, title, x, y) {
   ggplot2::ggplot(table, columns_as(x = "time", y = "value")) +
-    ggplot2::facet_wrap("series", ncol = ceiling(sqrt(nlevels(table$series) / 3)), scales = "free_y") +
+    ggplot2::facet_wrap(
+      "series", ncol = ceiling(sqrt(nlevels(table$series) / 3)), scales = "free_y"
+    ) +
     ggplot2::labs(title = title, x = x, y = y)
 }
 

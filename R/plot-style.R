@@ -24,7 +24,8 @@ label_arguments <- c("main", "sub", "xlab", "ylab")
 line_arguments <- c("col", "lty", "lwd", "pch", "type")
 par_arguments <- c(
   outer(c("cex", "col", "font"), c("main", "sub", "lab", "axis"), paste, sep = "."), "bg", "bty",
-  "family", "fg", "font", "las", "lend", "ljoin", "mgp", "tck", "tcl", "xaxs", "xaxt", "yaxs", "yaxt"
+  "family", "fg", "font", "las", "lend", "ljoin", "mgp", "tck", "tcl", "xaxs", "xaxt", "yaxs",
+  "yaxt"
 )
 
 # What a plot method calls in place of check_call(). It keeps the graphical arguments for the length

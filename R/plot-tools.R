@@ -119,11 +119,14 @@ line_panel <- function(x, y, title, reference = NULL, range = y, breaks = NULL, 
 }
 
 # `bands` may have a `lower` and an `upper` matrix like the `values`.
-plot_columns <- function(time, values, title, axes, references = NULL, breaks = NULL, bands = NULL) {
+plot_columns <- function(time, values, title, axes, references = NULL, breaks = NULL,
+                         bands = NULL) {
   names <- distinct_names(colnames(values))
   if (is.null(bands)) bands <- list(lower = values * NA, upper = values * NA)
   with_panels(ncol(values), title, axes, function(j) {
     ends <- cbind(bands$lower[, j], bands$upper[, j])
-    line_panel(time_values(time), values[, j], names[j], references[j], breaks = breaks, ends = ends)
+    line_panel(
+      time_values(time), values[, j], names[j], references[j], breaks = breaks, ends = ends
+    )
   })
 }

@@ -1,9 +1,9 @@
 #' Compare nested fits
 #'
-#' Tests between fits of the same data and rank: more lags, GARCH against a constant variance, spillovers
-#' against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic terms, or an
-#' estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared test; use
-#' [ca.johansen()], [ca.garch()] or [ca.nsvol()].
+#' Tests between fits of the same data and rank: more lags, GARCH against a constant variance,
+#' spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic
+#' terms, or an estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared
+#' test; use [ca.johansen()], [ca.garch()] or [ca.nsvol()].
 #'
 #' With the maximised log-likelihoods \eqn{\ell_0} of the smaller model and \eqn{\ell_1} of the
 #' larger, the column `Chisq` is

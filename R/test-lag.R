@@ -3,7 +3,8 @@
 #' Tests, for each lag j in turn, that the changes at that lag are absent from every equation:
 #' \deqn{\Gamma_j = 0,}{Gamma_j = 0,}
 #' and likewise for the changes of any weakly exogenous series. The other lags, the rank, the rows
-#' and the fit's restrictions stay as they are. So the last row tests K - 1 lags in levels against K.
+#' and the fit's restrictions stay as they are. So the last row tests K - 1 lags in levels against
+#' K.
 #'
 #' The statistics are likelihood ratios in the fit's family, and both p-values are robust to
 #' heteroskedasticity, as in [test.granger()]. [vecm.restrict()] fits a model without some of the

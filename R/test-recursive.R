@@ -27,7 +27,8 @@
 #'   least that gives at most 1,000 windows for a constant variance, and 100 otherwise.
 #' @param level (`numeric(1)` or `NULL`) The coverage of each window's bands, which are the Wald
 #'   intervals of [confint.vecm_fit()]. Like those, they are too narrow for \eqn{\beta} in a short
-#'   window, and they are no test of constancy. `NULL` leaves them out, which is several times faster.
+#'   window, and they are no test of constancy. `NULL` leaves them out, which is several times
+#'   faster.
 #' @return A list of class `vecm_recursive`. `as.data.frame()` gives its estimates as one table.
 #'   \describe{
 #'     \item{`beta`, `alpha`}{Arrays of window by row by relation. Windows are named by their last

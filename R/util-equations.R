@@ -77,7 +77,8 @@ solves <- function(x, equations) {
 # The same system without the equations that follow from the others; NULL if it has no solution.
 independent_equations <- function(equations) {
   used <- which(colSums(equations$weights != 0) > 0)
-  solutions <- solve_equations(replace(equations, "weights", list(equations$weights[, used, drop = FALSE])))
+  weights <- equations$weights[, used, drop = FALSE]
+  solutions <- solve_equations(linear_equations(weights, equations$values))
   if (is.null(solutions)) {
     return(NULL)
   }

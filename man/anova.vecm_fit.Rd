@@ -16,10 +16,10 @@ give the same table.}
 An \code{anova} table with the smallest model first; each row is tested against the one above.
 }
 \description{
-Tests between fits of the same data and rank: more lags, GARCH against a constant variance, spillovers
-against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic terms, or an
-estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared test; use
-\code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or \code{\link[=ca.nsvol]{ca.nsvol()}}.
+Tests between fits of the same data and rank: more lags, GARCH against a constant variance,
+spillovers against none, a higher GARCH order, Student's t, leverage or DCC, more deterministic
+terms, or an estimated against a given \eqn{\beta}. Fits of different rank have no chi-squared
+test; use \code{\link[=ca.johansen]{ca.johansen()}}, \code{\link[=ca.garch]{ca.garch()}} or \code{\link[=ca.nsvol]{ca.nsvol()}}.
 }
 \details{
 With the maximised log-likelihoods \eqn{\ell_0} of the smaller model and \eqn{\ell_1} of the

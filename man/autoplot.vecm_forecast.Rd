@@ -34,9 +34,9 @@ absolute residuals, or the standardized \code{"residuals"}.}
 A \code{ggplot}.
 }
 \description{
-Once the package ggplot2 is loaded, its \code{autoplot()} takes a forecast, responses, variance shares,
-a historical decomposition or a fit. It shows what \code{plot()} shows, as an object to which you add
-titles, scales and themes in the usual way.
+Once the package ggplot2 is loaded, its \code{autoplot()} takes a forecast, responses, variance
+shares, a historical decomposition or a fit. It shows what \code{plot()} shows, as an object to which
+you add titles, scales and themes in the usual way.
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

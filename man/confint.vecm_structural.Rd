@@ -41,3 +41,10 @@ shocks <- vecm.structural(fit, long.run = cbind(permanent = c(NA, NA), transitor
 set.seed(1)
 confint(shocks, B = 199)
 }
+\references{
+\describe{
+\item{The wild bootstrap of a VECM:}{
+Boswijk, H. P., Cavaliere, G., Rahbek, A. and Taylor, A. M. R. (2016). Inference on co-integration parameters in heteroskedastic vector autoregressions. \emph{Journal of Econometrics} 192, 64-85. \doi{10.1016/j.jeconom.2015.07.005}
+}
+}
+}

@@ -17,7 +17,8 @@
 
 \item{type}{(\code{character(1)}) The covariance estimator; see \code{\link[=vcov.vecm_fit]{vcov.vecm_fit()}}.}
 
-\item{t.ratios}{(\code{logical(1)}) Print t ratios in square brackets, in place of the standard errors?}
+\item{t.ratios}{(\code{logical(1)}) Print t ratios in square brackets, in place of the standard
+errors?}
 
 \item{...}{Must be empty for \code{summary()}; not used by \code{print()}.}
 

@@ -13,8 +13,9 @@ order of the series by Cholesky, or its \code{\link[=vecm.structural]{vecm.struc
 \item{...}{Must be empty.}
 }
 \value{
-A list of class \code{vecm_history}. \code{as.data.frame()} has the columns \code{time}, \code{series}, \code{shock}
-and \code{contribution}, with the baseline as the shock \code{"baseline"}. See \code{\link[=plot.vecm_history]{plot.vecm_history()}}.
+A list of class \code{vecm_history}. \code{as.data.frame()} has the columns \code{time}, \code{series},
+\code{shock} and \code{contribution}, with the baseline as the shock \code{"baseline"}. See
+\code{\link[=plot.vecm_history]{plot.vecm_history()}}.
 \describe{
 \item{\code{contributions}}{An array of period by series by part.}
 \item{\code{baseline}, \code{actual}}{The baseline and the data, in the time class of the data.}

@@ -49,9 +49,9 @@ on it.}
 \item{cumulative}{(\code{logical(1)}) Sum the responses up to each horizon? That gives the response of
 a level when the series is its change, as inflation is of prices.}
 
-\item{unit}{(\code{logical(1)} or \code{character}) With \code{TRUE}, each shock moves its own series by one unit
-on impact, or the series that it moves most if that impact is zero. Names choose the series, for
-all shocks or for each. The print-out says which it is.}
+\item{unit}{(\code{logical(1)} or \code{character}) With \code{TRUE}, each shock moves its own series by one
+unit on impact, or the series that it moves most if that impact is zero. Names choose the
+series, for all shocks or for each. The print-out says which it is.}
 
 \item{impulse}{(\code{character}, \code{integer} or \code{NULL}) The shocks, or series without an equation, to
 respond to. By default all shocks.}

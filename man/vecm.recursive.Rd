@@ -33,7 +33,8 @@ on it.}
 
 \item{level}{(\code{numeric(1)} or \code{NULL}) The coverage of each window's bands, which are the Wald
 intervals of \code{\link[=confint.vecm_fit]{confint.vecm_fit()}}. Like those, they are too narrow for \eqn{\beta} in a short
-window, and they are no test of constancy. \code{NULL} leaves them out, which is several times faster.}
+window, and they are no test of constancy. \code{NULL} leaves them out, which is several times
+faster.}
 
 \item{...}{Must be empty: a misspelt argument is an error.}
 

@@ -23,8 +23,8 @@ vecm.table(
 
 \item{t.ratios}{(\code{logical(1)}) Show t ratios in square brackets, in place of the standard errors?}
 
-\item{stars}{(\code{logical(1)}) Mark p-values below 10\%, 5\% and 1\% with one, two and three stars? They
-are those of \code{\link[=summary.vecm_fit]{summary.vecm_fit()}}, whose cautions about a short sample hold here too.}
+\item{stars}{(\code{logical(1)}) Mark p-values below 10\%, 5\% and 1\% with one, two and three stars?
+They are those of \code{\link[=summary.vecm_fit]{summary.vecm_fit()}}, whose cautions about a short sample hold here too.}
 
 \item{omit}{(\code{character}) Blocks of \code{\link[=tidy.vecm_fit]{tidy.vecm_fit()}} to leave out, such as \code{"Gamma"} and
 \code{"deterministic"}.}

@@ -60,9 +60,10 @@ vignette_citations <- function(file) {
 
 # These pages describe no method of their own.
 pages_without_sources <- c(
-  "default.threads", "plot.vecm_backtest", "plot.vecm_fit", "plot.vecm_forecast",
-  "plot.vecm_recursive", "reexports", "summary.vecm_fit", "tidy.vecm_fit", "vecm.fit",
-  "volcoint-input", "volcoint-tables"
+  "autoplot.vecm_forecast", "default.threads", "forecast.vecm_fit", "plot.ca_break",
+  "plot.vecm_backtest", "plot.vecm_fit", "plot.vecm_forecast", "plot.vecm_history",
+  "plot.vecm_recursive", "reexports", "summary.vecm_fit", "tidy.vecm_fit", "vecm.fit", "vecm.table",
+  "volcoint-input", "volcoint-plots", "volcoint-tables"
 )
 
 # A sentence for each fault, so none if all is well.

@@ -49,7 +49,7 @@ test_that("a shock's part is the convolution of the shock with the responses of 
   }
 })
 
-test_that("a weakly exogenous series' part is the convolution of its changes with its multipliers", {
+test_that("a given series' part is the convolution of its changes with its multipliers", {
   fit <- vecm.johansen(rates, 1, K = 1, weak.exog = "GS1")
   multipliers <- vecm.irf(fit, 538, B = 0, impulse = "GS1")$irf[, , 1]
   expected <- rev(diff(rates[, "GS1"])) %*% multipliers

@@ -13,7 +13,9 @@ test_that("tidy() adds the fixed entries only when asked", {
   expect_identical(all$term[5], "ect2:FEDFUNDS")
   expect_equal(all[-(1:8), ], tidy(fit, conf.int = TRUE), ignore_attr = TRUE)
   mixed <- tidy(spreads(), fixed = TRUE)
-  expect_equal(mixed[match(names(coef(spreads())), mixed$term), ], tidy(spreads()), ignore_attr = TRUE)
+  expect_equal(
+    mixed[match(names(coef(spreads())), mixed$term), ], tidy(spreads()), ignore_attr = TRUE
+  )
 })
 
 test_that("the summary has the R-squared of lm(), and t ratios", {
@@ -37,7 +39,9 @@ test_that("the table holds every coefficient in its place, and the test", {
     expected <- c(estimates$estimate[i], estimates$std.error[i])
     expect_within(as.double(gsub("[()]", "", cells)) / expected, c(1, 1), 1e-5)
   }
-  expect_within(as.double(table$ect1[table$term == "LR of the restrictions"]), fit$test$statistic, 0.005)
+  expect_within(
+    as.double(table$ect1[table$term == "LR of the restrictions"]), fit$test$statistic, 0.005
+  )
   short <- vecm.table(vecm.garch(rates, 0), t.ratios = TRUE, stars = TRUE, omit = "Gamma")
   expect_identical(grep("^d[.]|omega", short$term, value = TRUE), "omega")
   expect_output(print(short), "[*]{3}.*\\[[0-9.]+\\].*t ratios")
@@ -84,8 +88,12 @@ test_that("modelsummary makes LaTeX and Word of the table, and of the fit itself
       )
     }
   }, spreads(), folder)
-  expect_match(readLines(file.path(folder, "table.tex"), warn = FALSE), "^TB3MS & -1 & 1 &", all = FALSE)
-  expect_match(readLines(file.path(folder, "fit.tex"), warn = FALSE), "^TB3MS.*-1.000.*1.000", all = FALSE)
+  expect_match(
+    readLines(file.path(folder, "table.tex"), warn = FALSE), "^TB3MS & -1 & 1 &", all = FALSE
+  )
+  expect_match(
+    readLines(file.path(folder, "fit.tex"), warn = FALSE), "^TB3MS.*-1.000.*1.000", all = FALSE
+  )
   expect_match(word_text(file.path(folder, "table.docx")), "TB3MS +-1 +1.*p-value, bootstrap")
   expect_match(word_text(file.path(folder, "fit.docx")), "TB3MS[ |]+-1.000[ |]+1.000")
 })
@@ -125,7 +133,8 @@ test_that("forecast() gives predict()'s numbers in the form that accuracy() take
   expect_equal(ahead$lower[, "80%"], expected$lower[, "GS1"])
   errors <- list(residuals(fit)[, "GS1"], rates[529:540, "GS1"] - ahead$mean)
   expect_within(
-    forecast::accuracy(ahead, rates[, "GS1"])[, "RMSE"], sapply(errors, function(e) sqrt(mean(e^2))),
+    forecast::accuracy(ahead, rates[, "GS1"])[, "RMSE"],
+    sapply(errors, function(e) sqrt(mean(e^2))),
     1e-12
   )
   quarters <- data.frame(seq(as.Date("1900-04-01"), by = "quarter", length.out = 540), rates)

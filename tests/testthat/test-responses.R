@@ -105,7 +105,9 @@ test_that("surplus zeros are tested while other shocks stay open", {
   long_run <- cbind(NA, 0, numeric(3))
   test <- function(zeros) {
     impact <- replace(matrix(NA, 3, 3), zeros, 0)
-    suppressMessages(vecm.structural(fit, impact, long_run, B = 0))$test[c("statistic", "parameter")]
+    suppressMessages(
+      vecm.structural(fit, impact, long_run, B = 0)
+    )$test[c("statistic", "parameter")]
   }
   expect_equal(test(1), test(c(1, 7)), tolerance = 1e-6)
 })
@@ -117,7 +119,9 @@ test_that("the intervals of structural effects are the bands at both ends of the
   bands <- withr::with_seed(1, vecm.irf(shocks, 3000, B = 49, level = 0.9))
   ends <- function(side) c(side[1, , ], side[3001, , ])
   expect_within(intervals, cbind(ends(bands$lower), ends(bands$upper)), 1e-7)
-  expect_identical(dimnames(intervals[6, , drop = FALSE]), list("long.run:GS1:permanent", c("5 %", "95 %")))
+  expect_identical(
+    dimnames(intervals[6, , drop = FALSE]), list("long.run:GS1:permanent", c("5 %", "95 %"))
+  )
   expect_identical(nrow(confint(shocks, "impact", B = 9)), 4L)
   expect_refusal(confint(shocks, "beta"), "argument", "`parm`")
 })

@@ -44,13 +44,17 @@ test_that("leaving out the last lag is the fit with fewer lags on the same rows,
 })
 
 test_that("anova() compares lag orders on the rows of the longest", {
-  table <- anova(vecm.johansen(rates, 2, K = 4), vecm.johansen(rates, 2, K = 1), vecm.johansen(rates, 2))
+  table <- anova(
+    vecm.johansen(rates, 2, K = 4), vecm.johansen(rates, 2, K = 1), vecm.johansen(rates, 2)
+  )
   expected <- sapply(c(1, 2, 4), function(K) vecm.johansen(rates[(5 - K):540, ], 2, K)$loglik)
   expect_within(table$logLik, expected, 1e-6)
   expect_identical(table$Df, c(NA, 9, 18))
   expect_match(attr(table, "heading"), "same rows, 1960-05", all = FALSE)
   broken <- lapply(2:3, function(K) vecm.nsvol(rates, 1, K, breaks = 200, weak.exog = "GS1"))
-  expect_within(anova(broken[[1]], broken[[2]])$Chisq[2], test.lag(broken[[2]], 2, B = 0)$statistic, 1e-5)
+  expect_within(
+    anova(broken[[1]], broken[[2]])$Chisq[2], test.lag(broken[[2]], 2, B = 0)$statistic, 1e-5
+  )
   restricted <- vecm.restrict(vecm.johansen(rates, 2, K = 3), "GS1:d.GS1.l1 = 0", B = 0)
   expect_refusal(anova(vecm.johansen(rates, 2), restricted), "nested", "restriction")
 })
@@ -64,7 +68,9 @@ test_that("restrictions on the short run last through update() and windows, or a
   expect_within(update(restricted)$loglik, restricted$loglik, 1e-7)
   early <- vecm.restrict(vecm.johansen(rates[1:300, ], 1), "GS1:d.GS1.l1 = 0.5; a[GS1] = 0", B = 0)
   expect_within(vecm.recursive(restricted, 300, 240, B = 0)$beta[1, , ], early$beta, 1e-5)
-  refused <- function(text, words, on = fit) expect_refusal(vecm.restrict(on, text), "restriction", words)
+  refused <- function(text, words, on = fit) {
+    expect_refusal(vecm.restrict(on, text), "restriction", words)
+  }
   refused("GS1:d.GS1.l2 = 0", "nearest is \"GS1:d.GS1.l1\"")
   refused("GS1:d.GS1.l1 = a1[GS1]", "mixes alpha and the short run")
   refused("GS1:d.GS1.l1 = 0", "contradicts", restricted)
