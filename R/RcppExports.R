@@ -69,6 +69,10 @@ core_path_limit <- function(limit, job) {
     .Call(`_volcoint_core_path_limit`, limit, job)
 }
 
+core_screen <- function(table, tasks, job) {
+    .Call(`_volcoint_core_screen`, table, tasks, job)
+}
+
 core_impact_ranks <- function(problem) {
     .Call(`_volcoint_core_impact_ranks`, problem)
 }

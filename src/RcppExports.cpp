@@ -211,6 +211,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_screen
+SEXP core_screen(SEXP table, SEXP tasks, SEXP job);
+RcppExport SEXP _volcoint_core_screen(SEXP tableSEXP, SEXP tasksSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tasks(tasksSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_screen(table, tasks, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_impact_ranks
 SEXP core_impact_ranks(SEXP problem);
 RcppExport SEXP _volcoint_core_impact_ranks(SEXP problemSEXP) {
@@ -375,6 +387,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_volcoint_core_nsvol_curvature", (DL_FUNC) &_volcoint_core_nsvol_curvature, 3},
     {"_volcoint_core_window", (DL_FUNC) &_volcoint_core_window, 2},
     {"_volcoint_core_path_limit", (DL_FUNC) &_volcoint_core_path_limit, 2},
+    {"_volcoint_core_screen", (DL_FUNC) &_volcoint_core_screen, 3},
     {"_volcoint_core_impact_ranks", (DL_FUNC) &_volcoint_core_impact_ranks, 1},
     {"_volcoint_core_impact_maxima", (DL_FUNC) &_volcoint_core_impact_maxima, 1},
     {"_volcoint_core_impact_near", (DL_FUNC) &_volcoint_core_impact_near, 2},

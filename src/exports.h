@@ -48,6 +48,10 @@ SEXP core_window(SEXP residuals, SEXP options);
 // [[Rcpp::export(rng = false)]]
 SEXP core_path_limit(SEXP limit, SEXP job);
 
+// bindings/screen.cpp
+// [[Rcpp::export(rng = false)]]
+SEXP core_screen(SEXP table, SEXP tasks, SEXP job);
+
 // bindings/structural.cpp
 // [[Rcpp::export(rng = false)]]
 SEXP core_impact_ranks(SEXP problem);

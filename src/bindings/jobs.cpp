@@ -5,6 +5,7 @@
 
 #include "bindings/convert.h"
 #include "exports.h"
+#include "inference/breaks.h"
 #include "inference/drift.h"
 #include "inference/standardised_flips.h"
 #include "inference/summaries.h"
@@ -117,8 +118,21 @@ DickeyFuller to_dickey_fuller(SEXP job) {
           count(job, "most_lags")};
 }
 
+BreakSearch to_break_search(SEXP job) {
+  SEXP path = field(job, "path");
+  return {to_sample(field(job, "sample")),
+          to_positions(field(job, "dates")),
+          to_matrix(field(job, "time")),
+          to_positions(field(job, "unrestricted")),
+          to_positions(field(job, "restricted")),
+          count(job, "rank"),
+          path == R_NilValue ? Matrix() : to_matrix(path),
+          count(job, "reference") - 1};
+}
+
 FitSummary to_summary(SEXP job) {
   const std::string name = text(job, "summary");
+  if (name == "break") return break_summary(to_break_search(job), text(job, "measure"));
   if (name == "serial") return serial_summary(count(job, "lags"));
   if (name == "unit_root") return unit_root_summary(to_dickey_fuller(job), number(job, "root"));
   if (name == "residual") return residual_summary(to_dickey_fuller(job));

@@ -91,6 +91,18 @@ Vector johansen_ratios(const Regression& regression) {
   return eigenvalues(tcrossprod(whitened, whitened)).cwiseMax(0.0);
 }
 
+// For the whitened Pi, A, and the relation v of length one, lambda = v'A' (I + A A')^-1 A v.
+double known_ratio(const Regression& regression, const Matrix& relation) {
+  const Index count = regression.dimensions().long_run;
+  const Matrix working = crossprod(regression.basis().bottomRightCorner(count, count), relation);
+  const Matrix whitened = whitened_long_run(regression);
+  Matrix total = tcrossprod(whitened, whitened);
+  total.diagonal().array() += 1;
+  const double share = solve_lower(cholesky(total), product(whitened, working)).squaredNorm() /
+                       working.squaredNorm();
+  return share / (1 - share);
+}
+
 Coefficients johansen_coefficients(const Regression& regression, Index rank) {
   return given_relations(regression, canonical_vectors(regression).leftCols(rank));
 }

@@ -10,6 +10,9 @@ namespace volcoint {
 // lambda / (1 - lambda) for Johansen's eigenvalues, largest first.
 Vector johansen_ratios(const Regression& regression);
 
+// The same for one known relation, in the units of the data.
+double known_ratio(const Regression& regression, const Matrix& relation);
+
 // In working units, with orthonormal relations.
 Coefficients johansen_coefficients(const Regression& regression, Index rank);
 
