@@ -24,7 +24,7 @@
 #' `"robust"` the steps are free in a test, and restricted in a fit. Where the highest term is
 #' unrestricted, a test's null hypothesis says that the breaks leave the drift as it was. Forecasts
 #' continue the last regime. The dates must be known beforehand: the p-values are too small for
-#' dates that were chosen by looking at the relations.
+#' dates that were chosen by looking at the relations. [ca.break()] searches for an unknown one.
 #'
 #' | Form of `breaks` | Examples |
 #' |---|---|

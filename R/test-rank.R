@@ -24,6 +24,9 @@ run_rank_test <- function(name, arguments) {
   plan <- c(list(options = options, ranks = ranks, level = level), bootstrap_plan(draws, threads))
   result <- planned_nulls(setup, plan)
   test <- new_test(setup, plan, result)
+  if (inherits(arguments$x, "ca_break") && "breaks" %in% arguments$reused) {
+    test$notes <- c(test$notes, "The break's date was searched for, so the p-values are too small.")
+  }
   test$notes <- c(test$notes, model_cautions(test, plan, result), asymptotic_cautions(test))
   test
 }

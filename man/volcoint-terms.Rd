@@ -32,7 +32,7 @@ So \code{"rconst"} breaks the level of the relations, and \code{"rtrend"} their 
 \code{"robust"} the steps are free in a test, and restricted in a fit. Where the highest term is
 unrestricted, a test's null hypothesis says that the breaks leave the drift as it was. Forecasts
 continue the last regime. The dates must be known beforehand: the p-values are too small for
-dates that were chosen by looking at the relations.\tabular{ll}{
+dates that were chosen by looking at the relations. \code{\link[=ca.break]{ca.break()}} searches for an unknown one.\tabular{ll}{
    Form of \code{breaks} \tab Examples \cr
    Dates, as in \link{volcoint-input} \tab \code{as.Date("2008-09-15")}, \code{"2008-09"}, \code{"1983 Q1"} \cr
    Dates as your table writes them \tab \code{2016.11}, \code{201611}, \code{"05/01/2016"} \cr
