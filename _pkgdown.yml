@@ -11,6 +11,8 @@ reference:
     contents: [test.unitroot, ca.engle, ca.bounds]
   - title: Test the rank
     contents: [ca.compare, ca.johansen, ca.garch, ca.nsvol, ca_test, vecm.lags, vol.kernel]
+  - title: Search for a break, or for pairs
+    contents: [ca.break, ca.screen, plot.ca_break]
   - title: Fit
     contents:
       [vecm.fit, vecm.johansen, vecm.garch, vecm.nsvol, vecm_fit, summary.vecm_fit,

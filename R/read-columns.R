@@ -3,9 +3,9 @@
 # Returns `values`, `time`, the `index_name` for messages, and the `levels` of each factor in
 # `exog`, whose column holds their numbers. The columns named in `regressors` are no index. Dates
 # are read as those of the time `like`, where they can be.
-read_table <- function(x, name, index = NULL, regressors = NULL, like = NULL) {
+read_table <- function(x, name, index = NULL, regressors = NULL, like = NULL, most = most_trends) {
   refuse_wide_layout(x, name)
-  check_table_size(x, name)
+  check_table_size(x, name, most)
   parts <- with_title_advice(unwrap(x, name, index), x, name)
   if (!is.null(regressors)) parts <- without_spare_columns(parts, regressors, like)
   if (parts$rows == 0 || length(parts$names) == 0) {

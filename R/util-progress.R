@@ -3,8 +3,11 @@
 
 # Returns a function that takes the share done. It shows nothing for the first seconds, as many as
 # the option `cli.progress_show_after` says. A bar costs more than a short bootstrap, so it is made
-# only then, and it ends with `frame`.
+# only then, and it ends with `frame`. Work within a larger meter has no `label`, and shows none.
 progress_meter <- function(label, frame = parent.frame()) {
+  if (is.null(label)) {
+    return(function(share) invisible())
+  }
   force(frame)
   began <- proc.time()[["elapsed"]]
   bar <- NULL

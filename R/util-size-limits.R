@@ -6,23 +6,24 @@ most_trends <- 100
 most_degree <- 5
 most_lags <- 1000
 most_periods <- 1e4
-# `x` may hold dates and labels beside its series.
-most_columns <- c(x = 2 * most_trends, exog = 5000)
+most_screened <- 5000
+most_regressors <- 5000
 
-# Refuses a table before any cell of it is parsed. A spreadsheet's empty columns do not count.
-check_table_size <- function(x, name) {
+# Refuses a table before any cell of it is parsed. A spreadsheet's empty columns do not count. `x`
+# may hold dates and labels beside its `series`.
+check_table_size <- function(x, name, series = most_trends) {
   if (NROW(x) > most_rows) {
     abort(
       "limit", "`", name, "` has ", whole(NROW(x)), " rows; the limit is ", whole(most_rows), "."
     )
   }
   columns <- NCOL(x)
-  most <- most_columns[[if (name == "x") "x" else "exog"]]
+  most <- if (name == "x") series + most_trends else most_regressors
   if (columns > most && is.data.frame(x)) {
     columns <- sum(!vapply(x, function(column) all(is.na(column)), NA))
   }
   if (columns > most) {
-    limit <- if (name == "x") paste(most_trends, "series") else whole(most)
+    limit <- if (name == "x") paste(whole(series), "series") else whole(most)
     abort(
       "limit", "`", name, "` has ", whole(columns), " columns; the limit is ", limit,
       ". Each column must be one series, and each row one period."

@@ -128,6 +128,7 @@ test_that("every plot takes titles, colours, limits and the parameters of par()"
   fit <- objects$fit.garch
   objects <- c(objects, list(
     vecm.risk(fit, c(1, -1), 2, nsim = 2000), vecm.virf(fit, c(1, 0)), vecm.history(fit),
+    ca.break(objects$fit.johansen, B = 9), ca.screen(rates),
     vecm.bootstrap(objects$fit.johansen, logLik, B = 9), vecm.backtest(fit, 100, nsim = 500)
   ))
   method_of <- function(object) {
