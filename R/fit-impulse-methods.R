@@ -108,9 +108,7 @@ confint.vecm_structural <- function(object, parm, level = 0.95, B = 499,
     c(model$impact[, !shocks$is_other], long_run[, !shocks$is_other])
   }
   plan <- bootstrap_plan(check_count(B, "B", 1, most_draws), threads)
-  found <- measure_with_bands(
-    shocks, measure, plan, check_level(level), function(values) 0 * values
-  )
+  found <- measure_with_bands(shocks, measure, plan, check_level(level), "sized")
   intervals <- `rownames<-`(cbind(found$lower, found$upper), names)
   with_tail_names(intervals[rows, , drop = FALSE], interval_tails(level))
 }

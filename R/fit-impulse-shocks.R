@@ -79,10 +79,14 @@ drawn_models <- function(shocks, plan) {
 }
 
 # The `estimate` of measure(model) and, with draws, its `lower` and `upper` percentiles, the number
-# of draws that `failed`, and `notes` on those. The residuals are too small by a factor. So the band
-# also spans its image under that factor, about centre(estimate): zero for what grows with the
-# shocks' size, and the estimate where only its error does. Without a `centre` it stays as it is.
-measure_with_bands <- function(shocks, measure, plan, level, centre = NULL) {
+# of draws that `failed`, and `notes` on those. A band also spans a correction of itself, which
+# depends on the `kinds` of its cell. With f for the factor by which the residuals are too small:
+#   "share"       has none;
+#   "sized"       grows with the shocks' size, and is multiplied by f;
+#   "unit"        has an error that is multiplied by f;
+#   "multiplier"  the same, once it has lost its bias. That is the draws' median less the estimate,
+#                 and the draws hold it twice.
+measure_with_bands <- function(shocks, measure, plan, level, kinds) {
   estimate <- measure(estimated_model(shocks))
   if (plan$draws == 0) {
     return(list(estimate = estimate))
@@ -92,11 +96,12 @@ measure_with_bands <- function(shocks, measure, plan, level, centre = NULL) {
   values <- matrix(values, length(estimate))
   values <- values[, !is.na(colSums(values[!is.na(estimate), , drop = FALSE])), drop = FALSE]
   bands <- apply(values, 1, quantile, interval_tails(level), names = FALSE, type = 6, na.rm = TRUE)
-  widened <- bands
-  if (!is.null(centre)) {
-    middle <- rep(c(centre(estimate)), each = 2)
-    widened <- middle + (bands - middle) * sqrt(unbiasing_factor(shocks$fit))
-  }
+  kinds <- rep(rep_len(kinds, length(estimate)), each = 2)
+  middle <- rep(c(estimate), each = 2) * (kinds != "sized")
+  medians <- rep(apply(values, 1, median), each = 2)
+  bias <- ifelse(kinds == "multiplier", medians - middle, 0)
+  factor <- ifelse(kinds == "share", 1, sqrt(unbiasing_factor(shocks$fit)))
+  widened <- middle - bias + (bands - middle - bias) * factor
   failed <- plan$draws - ncol(values)
   c(
     list(

@@ -24,7 +24,8 @@
 #' its dynamic multipliers, with all other such series held fixed. A series in the relations rises
 #' by one unit in period 0 and stays there, so the responses tend to a new equilibrium. A column of
 #' `exog` rises by one unit in period 0 only, and `cumulative = TRUE` gives the responses to a rise
-#' that lasts.
+#' that lasts. A short sample overstates the speed of adjustment, so their bands also span the
+#' percentiles less twice the bootstrap's bias.
 #'
 #' @section Bands:
 #' The bands are percentiles of a wild bootstrap that fits the family's model again in every draw.
@@ -99,15 +100,16 @@ vecm.irf <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), B
     values <- array(values, c(length(horizons), nrow(impact), length(chosen$names)))
     (if (cumulative) running_sums(values) else values)[, , chosen$order, drop = FALSE]
   }
-  is_sized <- is.null(rows) & chosen$order <= length(chosen$shocks)
+  is_outside <- chosen$order > length(chosen$shocks)
+  kinds <- ifelse(is_outside, "multiplier", if (is.null(rows)) "sized" else "unit")
   found <- measure_with_bands(
     shocks, measure, bootstrap_plan(B, threads), check_level(level),
-    function(estimate) sweep(estimate, 3, !is_sized, `*`)
+    rep(kinds, each = length(horizons) * nrow(shocks$impact))
   )
   found$cumulative <- cumulative
   found$impulses <- c(shock_words(shocks, chosen$shocks, rows), outside_words(chosen$outside))
   found$impulses <- found$impulses[chosen$order]
-  found$outside <- chosen$order > length(chosen$shocks)
+  found$outside <- is_outside
   if (is.null(impulse)) found$notes <- c(found$notes, outside_hint(shocks$fit))
   new_impulse("irf", found, shocks, horizons, chosen$names, level, B)
 }
@@ -130,7 +132,8 @@ vecm.fevd <- function(fit, n.ahead = 20, type = c("orthogonal", "generalized"), 
     sums <- matrix(sums, ncol = p) %*% parts
     array(sums / rowSums(sums), c(count + has_limit, p, ncol(parts)))
   }
-  found <- measure_with_bands(shocks, measure, bootstrap_plan(B, threads), check_level(level))
+  plan <- bootstrap_plan(B, threads)
+  found <- measure_with_bands(shocks, measure, plan, check_level(level), "share")
   if (is_explosive) found$notes <- c(found$notes, "An explosive fit has no infinite horizon.")
   horizons <- c(seq_len(count), if (has_limit) Inf)
   new_impulse("fevd", found, shocks, horizons, colnames(parts), level, B)
