@@ -58,7 +58,8 @@ null_path <- function(setup, rank) {
   }
   if (setup$family == "nsvol" && !is.array(setup$settings$volatility)) {
     errors <- fit_rank(centred_model(least_squares(setup)), rank)$residuals
-    return(checked(core_kernel_averages(errors, family_options(setup)), setup)$covariances)
+    options <- c(family_options(setup), fills_start = TRUE)
+    return(checked(core_kernel_averages(errors, options), setup)$covariances)
   }
   if (rank == 0) setup$settings$variance.ect <- NULL
   matrix(covariance_path(fit_model(setup_of(setup), rank)), ncol = residual_count(setup))

@@ -216,12 +216,13 @@ SEXP core_garch_filter(SEXP process, SEXP errors) {
   });
 }
 
-// The kernel averages of the outer products. A one-sided kernel sees no later row.
+// The kernel averages of the outer products. A one-sided kernel sees no later row, unless it
+// `fills_start` as the family's does.
 SEXP core_kernel_averages(SEXP errors, SEXP options) {
   return guarded([&] {
     const Columns columns(to_matrix(errors));
     Kernel kernel = to_kernel(options, count(options, "window"));
-    kernel.fills_start = false;
+    kernel.fills_start = field(options, "fills_start") != R_NilValue;
     Smoother smoother(kernel, columns.rows());
     Path path;
     path.shape(columns.rows(), columns.count());

@@ -80,6 +80,13 @@ test_that("a large jump is dated to the row, with any lags and in any family, de
   }
 })
 
+test_that("a one-sided kernel has a path from the first row on", {
+  test <- ca.break(
+    shifted(200, 121), family = "nsvol", volatility = vol.kernel(side = "one"), B = 0
+  )
+  expect_equal(test$date, 121)
+})
+
 test_that("the date goes back into `breaks`, and the result prints, plots and cautions", {
   withr::local_seed(1)
   x <- shifted(100, 61)
