@@ -50,7 +50,7 @@ test.granger <- function(fit, cause, effect = NULL, B = 999, threads = default.t
   refuse_one_step(fit, "a likelihood ratio")
   shape <- model_shape(fit)
   if (missing(cause)) abort("argument", "`cause`, the series that may cause others, is missing.")
-  sides <- check_sides(cause, effect, fit)
+  sides <- causal_terms(cause, effect, fit)
   short <- fixed_cells(shape, "short_run", short_run_cells(shape, sides$effect, sides$columns))
   plan <- plan_for(bootstrap_plan(B, threads), fit, shape, short)
   knows_beta <- is_restricted(fit) && fit$rank > 0 &&
@@ -74,16 +74,9 @@ test.granger <- function(fit, cause, effect = NULL, B = 999, threads = default.t
   structure(table, cause = sides$cause, effect = shape$series[sides$effect])
 }
 
-# The names of the `cause`, its `rows` of beta and its `columns` of Psi, the names of those causes
-# whose `present` value is among these, and the places of the `effect`.
-check_sides <- function(cause, effect, fit) {
-  series <- series_names(fit)
-  lags <- model_of(fit)$columns$short_run$series
-  causes <- c(lapply(seq_along(series), function(i) {
-    list(name = series[i], kind = "level", level = i, short_run = which(lags %in% series[i]))
-  }), outside_series(fit))
-  names <- make.unique(vapply(causes, `[[`, "", "name"))
-  cause <- check_series(cause, "cause", names)
+# The places of the `cause` among the `causes`, which begin with the `series`, and of the `effect`.
+check_sides <- function(cause, effect, series, causes = series) {
+  cause <- check_series(cause, "cause", causes)
   if (is.null(effect)) effect <- series[!seq_along(series) %in% cause]
   effect <- check_series(effect, "effect", series)
   if (length(cause) == 0 || length(effect) == 0 || any(cause %in% effect)) {
@@ -92,10 +85,23 @@ check_sides <- function(cause, effect, fit) {
       "The series are ", listed(quoted(series)), "."
     )
   }
-  field <- function(name) unlist(lapply(causes[cause], `[[`, name))
+  list(cause = cause, effect = effect)
+}
+
+# The names of the `cause`, its `rows` of beta and its `columns` of Psi, the names of those causes
+# whose `present` value is among these, and the places of the `effect`.
+causal_terms <- function(cause, effect, fit) {
+  series <- series_names(fit)
+  lags <- model_of(fit)$columns$short_run$series
+  causes <- c(lapply(seq_along(series), function(i) {
+    list(name = series[i], kind = "level", level = i, short_run = which(lags %in% series[i]))
+  }), outside_series(fit))
+  names <- make.unique(vapply(causes, `[[`, "", "name"))
+  sides <- check_sides(cause, effect, series, names)
+  field <- function(name) unlist(lapply(causes[sides$cause], `[[`, name))
   list(
-    cause = names[cause], rows = field("level"), columns = sort(field("short_run")),
-    present = names[cause][field("kind") %in% c("weak_level", "exog")], effect = effect
+    cause = names[sides$cause], rows = field("level"), columns = sort(field("short_run")),
+    present = names[sides$cause][field("kind") %in% c("weak_level", "exog")], effect = sides$effect
   )
 }
 

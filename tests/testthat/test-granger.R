@@ -56,7 +56,7 @@ test_that("a GARCH fit without a lag of the cause is a maximum of a plain-R like
   x <- example_data(2, n = 200)
   fit <- vecm.garch(x, 1)
   shape <- model_shape(fit)
-  equations <- lagged_cause(fit, shape, list(cause = 1, effect = 2))
+  equations <- parse_restrictions("x2:d.x1.l1 = 0", shape)$equations
   result <- fit_nested(fit, list(equations), new_equations(shape), bootstrap_plan(0, 1))
   null <- new_fit(setup_of(fit), result$nulls[[1]], list())
   theta <- coef(null)
