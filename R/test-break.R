@@ -79,6 +79,8 @@
 #' @export
 ca.break <- function(x, K = 2, det = "robust", family = "johansen", r = NULL, trim = 0.15, B = 999,
                      level = 0.05, threads = default.threads(), ...) {
+  # The family's fit checks the names in the dots.
+  refuse_unknown(sys.nframe(), ...names(), ...length(), setdiff(...names(), ""))
   if (missing(x)) abort("argument", "`x`, the series, is missing.")
   source <- if (inherits(x, "ca_comparison")) deciding_test(upgrade(x)) else x
   if (inherits(source, c("ca_test", "vecm_fit"))) {
@@ -86,6 +88,9 @@ ca.break <- function(x, K = 2, det = "robust", family = "johansen", r = NULL, tr
     if (missing(K)) K <- settings$K
     if (missing(det) && settings$det %in% broken_cases) det <- settings$det
     if (missing(family)) family <- source$family
+    if (!is.null(source$settings$breaks) || is_restricted(source)) {
+      inform("breaks", "The search leaves out the breaks and the restrictions that `x` has.")
+    }
   }
   det <- check_choice(det, "det", broken_cases)
   family <- check_choice(family, "family", c("johansen", "garch", "nsvol"))
@@ -112,9 +117,6 @@ unbroken_setup <- function(x, lags, det, family, ...) {
       "argument", "ca.break() searches for one break with free relations, and takes no `", taken[1],
       "`."
     )
-  }
-  if (sum(nzchar(...names())) < ...length()) {
-    abort("argument", "There are too many unnamed arguments. Name them.")
   }
   fit <- fitter_of(family)(
     x, r = 1, K = lags, det = if (det == "robust") "const" else det, breaks = NULL, beta = NULL,
