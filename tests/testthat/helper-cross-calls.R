@@ -10,6 +10,7 @@ cross_call <- function(call, reading = NULL, when = function(options, fit) TRUE,
 is_joint <- function(options, fit) !is_one_step(options$method)
 has_relations <- function(options, fit) options$r > 0
 has_pair <- function(options, fit) options$p > 1
+has_lags <- function(options, fit) options$K > 1
 has_own_path <- function(options, fit) !identical(options$volatility, "garch")
 has_one_trend <- function(options, fit) {
   options$p > 1 && options$r == options$p - 1 && options$weak == "no"
@@ -98,14 +99,31 @@ rank_test <- function(fit, case) {
 }
 
 estimate_calls <- list(
-  summary = cross_call(function(fit, case) summary(fit, type = one_of("sandwich", "opg"))),
+  summary = cross_call(function(fit, case) {
+    summary(fit, type = one_of("sandwich", "opg"), t.ratios = case$number %% 2 == 0)
+  }, function(summary, case) summary$r.squared[case$series]),
+  "paper's table" = cross_call(function(fit, case) {
+    is_even <- case$number %% 2 == 0
+    vecm.table(
+      fit, digits = 2, type = "hessian", t.ratios = is_even, stars = !is_even,
+      omit = if (is_even) "Gamma"
+    )
+  }),
+  ggplot2 = cross_call(function(fit, case) {
+    figures <- list(
+      ggplot2::autoplot(fit, which = "volatility"), ggplot2::autoplot(vecm.history(fit))
+    )
+    nrow(ggplot2::layer_data(figures[[case$number %% 2 + 1]]))
+  }),
   vcov = cross_call(function(fit, case) {
     vcov(fit, type = one_of("hessian", "opg"), complete = case$number %% 2 == 0)
   }),
   tidy = cross_call(function(fit, case) {
     tidy(fit, conf.int = TRUE, conf.level = 0.9, type = one_of("sandwich", "hessian"))
   }, z_reading),
-  "short terms" = cross_call(function(fit, case) tidy(fit, short.terms = TRUE, method = "wald")),
+  "short terms" = cross_call(function(fit, case) {
+    tidy(fit, short.terms = TRUE, method = "wald", fixed = TRUE)
+  }),
   confint = cross_call(function(fit, case) confint(fit, level = 0.9, type = "hessian")),
   "bootstrap interval" = cross_call(function(fit, case) {
     name <- one_of(paste0(case$series[1], ":ect1"), "half.life:ect1")
@@ -211,8 +229,30 @@ forecast_calls <- list(
   responses = cross_call(function(fit, case) {
     vecm.irf(fit, n.ahead = 3, type = "orthogonal", B = few_draws(case), level = 0.9)
   }, impulse_reading, ordered = TRUE),
+  multipliers = cross_call(function(fit, case) {
+    every <- seq_len(case$options$p + length(outside_series(fit)))
+    vecm.irf(fit, 3, B = few_draws(case), cumulative = TRUE, unit = TRUE, impulse = rev(every))
+  }),
+  history = cross_call(function(fit, case) {
+    history <- vecm.history(fit)
+    sums <- rowSums(history$contributions, dims = 2) + plain_numbers(
+      na.omit(unclass(history$baseline))
+    )
+    own <- utils::tail(estimated_fit(fit)$data$values, nrow(sums))
+    sizes <- rep(apply(abs(own), 2, max), each = nrow(own))
+    if (!has_explosive_root(fit)) verify_same("history adds up", sums / sizes, own / sizes)
+    history
+  }, function(history, case) restored(history$baseline, case, TRUE)),
+  "package forecast" = cross_call(function(fit, case) {
+    future <- case_future(case, nrow(fit$data$values) + 1:2)
+    ahead <- suppressMessages(forecast::forecast(
+      fit, h = 2, level = 90, exog = future[["exog"]], weak.exog = future$weak.exog, nsim = 1000,
+      exog.restricted = future$exog.restricted, variance.exog = future$variance.exog
+    ))
+    vapply(ahead$forecast, function(one) c(one$mean), numeric(2))
+  }, function(means, case) restored(means, case, TRUE)),
   decomposition = cross_call(function(fit, case) {
-    vecm.fevd(fit, n.ahead = 3, type = "generalized", B = 0, level = 0.9)
+    vecm.fevd(fit, n.ahead = c(3, Inf), type = "generalized", B = 0, level = 0.9)
   }, function(shares, case) shares$fevd[, case$series, case$series]),
   "volatility responses" = cross_call(function(fit, case) {
     shock <- if (case$number %% 2 == 0) setNames(-modelled_units(case), case$series)
@@ -247,6 +287,13 @@ forecast_calls <- list(
   }, impulse_reading, function(options, fit) {
     options$r %in% seq_len(options$p - 1) && options$restriction != "alpha"
   }, ordered = TRUE),
+  "permanent shock alone" = cross_call(function(fit, case) {
+    shocks <- vecm.structural(fit, long.run = cbind(NA, matrix(0, fit$rank + 1, fit$rank)), B = 0)
+    confint(shocks, B = 3)
+    vecm.fevd(shocks, Inf, B = 0)
+  }, function(shares, case) shares$fevd[, case$series, 1], function(options, fit) {
+    options$p > 1 && options$r == options$p - 1 && options$restriction != "alpha"
+  }),
   "volatility shocks" = cross_call(function(fit, case) {
     shocks <- vecm.structural(fit, identify = "volatility")
     vecm.fevd(shocks, 3, B = few_draws(case))
@@ -268,6 +315,20 @@ test_calls <- list(
   }, function(test, case) {
     c(test_reading(test, case), test$p.asymptotic)
   }, all_of(has_pair, is_joint)),
+  "cause without an equation" = cross_call(function(fit, case) {
+    test.granger(fit, case$options$p + seq_along(outside_series(fit)), B = few_draws(case))
+  }, test_reading, all_of(is_joint, function(options, fit) length(outside_series(fit)) > 0)),
+  "last lag" = cross_call(function(fit, case) {
+    test.lag(fit, lags = case$options$K - 1, B = few_draws(case))
+  }, test_reading, all_of(is_joint, has_lags)),
+  "short run" = cross_call(function(fit, case) {
+    text <- sprintf("`%1$s:d.%1$s.l1` = 0.1", case$series[1])
+    restricted <- vecm.restrict(fit, text, B = few_draws(case))
+    verify_same(
+      "short run kept", update(restricted)$Gamma[[1]][case$series[1], case$series[1]], 0.1
+    )
+    tidy(restricted)
+  }, z_reading, all_of(is_joint, has_lags, has_own_path)),
   "one spillover" = cross_call(function(fit, case) {
     moving <- setdiff(case$series, fit$settings$constant.variance)[1]
     test.spillover(fit, cause = setdiff(case$series, moving), effect = moving)
@@ -299,7 +360,7 @@ test_calls <- list(
 refit_calls <- list(
   windows = cross_call(function(fit, case) {
     step <- if (case$options$family == "garch") 200 else 60
-    vecm.recursive(fit, window = one_of(NULL, 140), step = step, B = 5)
+    vecm.recursive(fit, window = one_of(NULL, 140), step = step, B = 5, level = one_of(NULL, 0.9))
   }, function(paths, case) c(paths$eigenvalues, paths$test$statistic, paths$test$p.value)),
   lags = cross_call(function(fit, case) {
     vecm.lags(fit, K.max = 4, criterion = one_of("BIC", "AIC", "HQ", "adaptive"))
@@ -313,11 +374,29 @@ refit_calls <- list(
     show_result("advised fit", one_of(vecm.fit(ranks), vecm.fit(ranks, r = 1)))
     ranks
   }, function(ranks, case) c(ranks$rank, ranks$link$p.value), can_compare),
+  "break search" = cross_call(function(fit, case) {
+    test <- ca.break(
+      fit, K = 2, det = one_of("robust", "rconst", "rtrend"), family = case$options$family,
+      r = one_of(NULL, 0), trim = 0.4, B = 5, level = 0.2
+    )
+    verify_same(
+      "searched date", vecm.johansen(test, r = 1, breaks = test$date)$settings$breaks,
+      test$settings$breaks
+    )
+    test
+  }, function(test, case) test$table$statistic, all_of(has_own_path, function(options, fit) {
+    options$family != "garch" || options$patient
+  })),
   "fewer parameters" = cross_call(function(fit, case) {
     anova(update(fit, det = "const"), update(fit, det = "trend"), test = "LRT")
   }, anova_reading, function(options, fit) {
     options$family == "johansen" && options$restriction == "no" && !is_filtered(fit)
   }),
+  "fewer lags" = cross_call(function(fit, case) {
+    anova(update(fit, K = 1, det = "const"), update(fit, det = "const"))
+  }, anova_reading, all_of(is_joint, has_lags, has_own_path, function(options, fit) {
+    options$restriction == "no" && !is_filtered(fit)
+  })),
   "constant variance" = cross_call(function(fit, case) {
     anova(vecm.johansen(fit), fit)
   }, anova_reading, function(options, fit) {
@@ -369,6 +448,13 @@ textbook_calls <- list(
       na = c(own$na, "fail")[1], index = own$index, gaps = own$gaps
     )
   }, function(test, case) tidy(test)[-1], has_two_columns, ordered = TRUE),
+  screen = cross_call(function(fit, case) {
+    own <- mean_arguments(case, seq_len(cross_rows))
+    ca.screen(
+      own$x, K = case$options$K, fdr = 0.1, pairs = rbind(c(case$series, case$weak)[1:2]), B = 99,
+      min.rows = 20, index = own$index, seed = 1, checkpoint = NULL
+    )
+  }, function(screen, case) screen$statistic, has_two_columns),
   "textbook tests of a fit" = cross_call(function(fit, case) {
     one_of(test.unitroot, ca.engle, ca.bounds)(fit, B = 19)
   }, when = has_two_columns),

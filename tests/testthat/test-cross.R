@@ -4,6 +4,8 @@ test_that("random models give no raw error, and keep every invariance", {
   skip_on_cran()
   skip_if_not_installed("xts")
   skip_if_not_installed("vars")
+  skip_if_not_installed("ggplot2")
+  suppressMessages(skip_if_not_installed("forecast"))
   result <- run_cross(1:10, list(patient = FALSE))
   findings <- result$findings
   expect_identical(do.call(paste, findings[findings$kind %in% cross_faults, ]), character())
@@ -48,7 +50,7 @@ calls_within <- function(code) {
 test_that("every exported function and each of its arguments is in the cross, or is exempt", {
   files <- list.files(test_path(), "^helper-cross-", full.names = TRUE)
   calls <- unlist(lapply(files, function(file) calls_within(parse(file))), recursive = FALSE)
-  heads <- vapply(calls, function(call) deparse(call[[1]])[1], "")
+  heads <- vapply(calls, function(call) sub(".*::", "", deparse(call[[1]])[1]), "")
   names_in <- function(calls) unlist(lapply(calls, names))
   # These get their arguments as lists, or from the fit that stands in for their data.
   listed_names <- c(names_in(calls[heads %in% c("list", "c", "free_fit", "case_forecast")]))

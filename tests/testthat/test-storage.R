@@ -74,7 +74,8 @@ test_that("every entry point goes on with the upgraded object", {
 
   registered <- getNamespaceInfo("volcoint", "S3methods")
   for (object in Filter(Negate(is.data.frame), stored)) {
-    for (generic in setdiff(registered[registered[, 2] %in% class(object), 1], "anova")) {
+    generics <- unlist(registered[registered[, 2] %in% class(object), 1])
+    for (generic in setdiff(generics, c("anova", "autoplot", "forecast"))) {
       agrees(get(generic), object, paste(generic, class(object)[1]))
     }
   }
@@ -86,7 +87,9 @@ test_that("every entry point goes on with the upgraded object", {
     function(fit) test.alpha(fit, c(1, 0)), function(fit) anova(fit, vecm.johansen(x, 1)),
     function(fit) vecm.nsvol(x, 1, volatility = fit), function(fit) mc.study(fit, 50, 2, mean)[[1]],
     function(fit) suppressMessages(vecm.filter(fit, x[1:3, ])), hedge.ratio,
-    vecm.ect, half.life, function(fit) vecm.restrict(fit, "a1[TB3MS] = 0", B = 9),
+    vecm.history, vecm.table, forecast.vecm_fit, function(fit) test.lag(fit, B = 0),
+    function(fit) ca.break(fit, B = 0), vecm.ect, half.life,
+    function(fit) vecm.restrict(fit, "a1[TB3MS] = 0", B = 9),
     function(fit) test.series(fit, B = 0), function(fit) test.granger(fit, 1, B = 0),
     function(fit) vecm.recursive(fit, step = 50, B = 0),
     function(fit) vecm.structural(fit, rbind(c(NA, 0), NA)), function(fit) as.vec2var(fit)$A,
