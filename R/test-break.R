@@ -17,8 +17,9 @@
 #' and `outliers` for errors in them.
 #'
 #' @section The date:
-#' The date and the test for a break are made at the chosen rank, or at rank 1 if that is 0. Under
-#' `"robust"` they allow a drift, and let only the relations shift.
+#' The date and the test for a break are made at the rank that is chosen at a fifth of `level`, or
+#' at rank 1 if that is 0. At `level` itself, a relation that is found by chance would bring a false
+#' break with it. Under `"robust"` they allow a drift, and let only the relations shift.
 #'
 #' The first K rows of a regime have a dummy each, so the likelihood also rises at any outlier. The
 #' *shift statistic* of a date leaves that gain out: it is the likelihood ratio of the break against
@@ -167,9 +168,11 @@ new_break_test <- function(setup, ranks, searches, rows, level, plan) {
   finish_test(test, list(nulls = list()))
 }
 
-# Adds the date and all that goes with it, at the least rank that the tests leave open.
+# Adds the date and all that goes with it, at the least rank that the tests leave open at a fifth
+# of their level. A relation that is found by chance comes with a break that is found by chance.
 with_break_date <- function(test, setup, rows, plan) {
-  rejected <- test$table$r[cumprod(deciding_p_values(test) <= test$level) %in% 1]
+  strict <- min(test$level, max(test$level / 5, 1 / (test$B + 1)))
+  rejected <- test$table$r[cumprod(deciding_p_values(test) <= strict + 1e-12) %in% 1]
   rank <- max(1, test$table$r[1], rejected + 1)
   found <- searched_date(setup, rank, rows, plan, test$level, !isTRUE(test$rank == 0))
   test <- with_break_at(test, rows[found$place])

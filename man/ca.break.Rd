@@ -78,8 +78,9 @@ and \code{outliers} for errors in them.
 
 \section{The date}{
 
-The date and the test for a break are made at the chosen rank, or at rank 1 if that is 0. Under
-\code{"robust"} they allow a drift, and let only the relations shift.
+The date and the test for a break are made at the rank that is chosen at a fifth of \code{level}, or
+at rank 1 if that is 0. At \code{level} itself, a relation that is found by chance would bring a false
+break with it. Under \code{"robust"} they allow a drift, and let only the relations shift.
 
 The first K rows of a regime have a dummy each, so the likelihood also rises at any outlier. The
 \emph{shift statistic} of a date leaves that gain out: it is the likelihood ratio of the break against
