@@ -69,9 +69,8 @@ print.vecm_impulse <- function(x, digits = 3, ...) {
 #' bootstrap of [vecm.irf()]. The shocks are identified again in every draw. A cell that is fixed at
 #' zero has the interval from 0 to 0.
 #'
-#' A long-run effect is estimated with a bias where the adjustment is slow, so its interval covers
-#' less than an impact's in a short sample. `docs/replication.md` in the package's source has the
-#' figures.
+#' In 100 rows with GARCH errors, a 95% interval for a shock's impact on its own series covers only
+#' about 80% of the time. `docs/replication.md` in the package's source has the figures.
 #'
 #' @inheritParams vecm.irf
 #' @param object (`vecm_structural`) From [vecm.structural()].

@@ -13,6 +13,7 @@
 #'
 #' @inheritSection ca.johansen The model
 #' @inheritParams vecm.restrict
+#' @param fit (`vecm_fit`) A fit of rank at least 1, of any family, but not a one-step fit.
 #' @return A data frame of class `vecm_series_tests` with a row for each `series`. The columns
 #'   `exclusion`, `stationarity` and `exogeneity` hold the statistics. Each is followed by its
 #'   `.df`, its p-value `.p` (by the bootstrap if `B > 0`) and its `.p.asymptotic`. [tidy()] gives a

@@ -36,6 +36,7 @@
 #' @inheritParams test.granger
 #' @param fit (`vecm_fit`) A fit of [vecm.garch()] with `spillover = TRUE` or
 #'   `correlation = "bekk"`.
+#' @param cause (`character` or `integer`) One or more series.
 #' @param ... Must be empty.
 #' @return An object of class `htest`. Its `estimate` has the tested coefficients as they are in
 #'   `coef(fit)`, and `tests` has the `statistic`, `df` and `p.value` of both tests.

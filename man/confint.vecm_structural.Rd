@@ -31,9 +31,8 @@ bootstrap of \code{\link[=vecm.irf]{vecm.irf()}}. The shocks are identified agai
 zero has the interval from 0 to 0.
 }
 \details{
-A long-run effect is estimated with a bias where the adjustment is slow, so its interval covers
-less than an impact's in a short sample. \code{docs/replication.md} in the package's source has the
-figures.
+In 100 rows with GARCH errors, a 95\% interval for a shock's impact on its own series covers only
+about 80\% of the time. \code{docs/replication.md} in the package's source has the figures.
 }
 \examples{
 fit <- vecm.johansen(log(usrates[, c("FEDFUNDS", "GS1")]), r = 1)

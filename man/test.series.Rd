@@ -7,7 +7,7 @@
 test.series(fit, B = 999, threads = default.threads(), ...)
 }
 \arguments{
-\item{fit}{(\code{vecm_fit}) A fit of any family, but not a one-step fit.}
+\item{fit}{(\code{vecm_fit}) A fit of rank at least 1, of any family, but not a one-step fit.}
 
 \item{B}{(\code{integer(1)}) The number of bootstrap draws, 0 for none.}
 

@@ -10,8 +10,7 @@ test.spillover(fit, cause, effect = NULL, ...)
 \item{fit}{(\code{vecm_fit}) A fit of \code{\link[=vecm.garch]{vecm.garch()}} with \code{spillover = TRUE} or
 \code{correlation = "bekk"}.}
 
-\item{cause}{(\code{character} or \code{integer}) One or more series, which may be those of \code{weak.exog},
-\code{exog} or \code{exog.restricted}.}
+\item{cause}{(\code{character} or \code{integer}) One or more series.}
 
 \item{effect}{(\code{character}, \code{integer} or \code{NULL}) Other series; by default all the others.}
 

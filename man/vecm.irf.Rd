@@ -90,7 +90,8 @@ shocks that are not identified have no responses, and share one column \code{"ot
 its dynamic multipliers, with all other such series held fixed. A series in the relations rises
 by one unit in period 0 and stays there, so the responses tend to a new equilibrium. A column of
 \code{exog} rises by one unit in period 0 only, and \code{cumulative = TRUE} gives the responses to a rise
-that lasts.
+that lasts. A short sample overstates the speed of adjustment, so their bands also span the
+percentiles less twice the bootstrap's bias.
 }
 
 \section{Bands}{
