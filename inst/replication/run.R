@@ -1,6 +1,6 @@
 # Reruns the studies and the worked examples, and rewrites results/. Every run is seeded.
 #
-#   Rscript inst/replication/run.R                  everything: about four hours on two cores
+#   Rscript inst/replication/run.R                  everything: about five hours on two cores
 #   Rscript inst/replication/run.R odaki examples   only these parts
 #
 # The environment variable VOLCOINT_CHECKPOINT names a folder from which a broken-off run resumes.

@@ -28,7 +28,8 @@ study_sets <- list(
   "terms" = terms_studies, "structural" = structural_studies,
   "garch-parts" = garch_parts_studies, "combined" = combined_studies, "route" = route_studies,
   "textbook" = textbook_studies, "discovery" = discovery_studies, "spillovers" = spillover_studies,
-  "bekk-spillovers" = bekk_spillover_studies, "bekk" = bekk_studies
+  "bekk-spillovers" = bekk_spillover_studies, "bekk" = bekk_studies, "responses" = response_studies,
+  "breaks" = break_studies, "screens" = screen_studies
 )
 
 run_study <- function(study, reps = study$reps, checkpoint = NULL) {

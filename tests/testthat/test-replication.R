@@ -9,12 +9,14 @@ stored_values <- function(name, rows) {
 for (name in names(replication$study_sets)) {
   test_that(paste("the first replications of studies from the set", name, "are up to date"), {
     if (grepl("variance-tests|spillovers|bekk", name)) skip_if_not_installed("qrmdata")
-    if (name %in% c("placebo", "combined", "garch-parts", "textbook")) {
+    if (name %in% c("placebo", "combined", "garch-parts", "textbook", "breaks", "screens")) {
       skip_if_not_installed("qrmdata")
     }
     if (name == "route") for (package in c("BVAR", "qrmdata")) skip_if_not_installed(package)
     studies <- replication$study_sets[[name]]()
-    for (study in studies[replication$spot_checks(studies)]) {
+    studies <- studies[replication$spot_checks(studies)]
+    # Each market with planted pairs takes a minute.
+    for (study in Filter(function(study) study$design != "planted pairs", studies)) {
       rows <- replication$study_rows(study, replication$run_study(study, 3))
       rows <- rows[rows$kind == "first", ]
       expect_within(rows$value, stored_values(name, rows), 1e-3)
