@@ -5,6 +5,7 @@
 #
 #   Rscript bench/run.R [vartests] [fits] [release] [dcc] [extensions] [gaps] [threads] [rows]
 #                       [large] [draws] [restrictions] [windows] [refits] [paths] [bootur] [bekk]
+#                       [breaks] [screen] [resume]
 
 source("tools/setup.R")
 source("bench/bekk.R")
@@ -12,6 +13,7 @@ source("bench/common.R")
 source("bench/forecasts.R")
 source("bench/garch-extensions.R")
 source("bench/peers.R")
+source("bench/searches.R")
 require_packages(c(urca = "0", fGarch = "0", tseries = "0", callr = "0"))
 library(volcoint)
 options(cli.default_handler = function(message) NULL)
@@ -136,7 +138,9 @@ recursive_windows <- function() {
   table_head("`vecm.recursive()`, 745 windows", "The windows alone, `B = 0`", "With the test")
   for (det in c("robust", "rconst")) {
     fit <- vecm.johansen(log(datasets::EuStockMarkets), 1, det = det)
-    times <- race(vecm.recursive(fit, B = 0), vecm.recursive(fit), rounds = 9)
+    times <- race(
+      vecm.recursive(fit, B = 0, level = NULL), vecm.recursive(fit, level = NULL), rounds = 9
+    )
     table_row(paste0("`det = \"", det, "\"`"), duration(times))
   }
 }
@@ -146,7 +150,8 @@ parts <- list(
   extensions = cost_of_extensions, gaps = cost_of_gaps, threads = with_threads, rows = with_rows,
   large = large_problems, draws = warm_against_cold, restrictions = restriction_tests,
   windows = recursive_windows, refits = cost_of_refits, paths = cost_of_paths,
-  bootur = against_bootur, bekk = against_bekks
+  bootur = against_bootur, bekk = against_bekks, breaks = cost_of_break_search,
+  screen = screen_against_urca, resume = screen_after_a_kill
 )
 cat(machine(), "\n")
 for (part in if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else names(parts)) parts[[part]]()
