@@ -14,7 +14,12 @@
 #' those p-values in rising order, it discovers the first k, for the largest k with
 #' \deqn{p_{(k)} \le k \, \mathrm{fdr} / m.}{p(k) <= k fdr / m.}
 #' The expected share of false discoveries is then at most `fdr`, if the pairs' p-values are
-#' independent or rise and fall together.
+#' independent or rise and fall together, and if K lags describe every pair.
+#'
+#' That last condition fails for a series that is a random walk plus a large deviation which reverts
+#' slowly, as one member of a true pair can be. It also passes both tests with unrelated series far
+#' too often. So distrust a series that is discovered with several partners which are not discovered
+#' with each other, and test those pairs again with more lags.
 #'
 #' @section The draws:
 #' A test stops when 10 draws have exceeded its statistic. If that took d draws, its p-value is

@@ -80,7 +80,12 @@ of Benjamini and Hochberg is applied to the larger of the two p-values: with m p
 those p-values in rising order, it discovers the first k, for the largest k with
 \deqn{p_{(k)} \le k \, \mathrm{fdr} / m.}{p(k) <= k fdr / m.}
 The expected share of false discoveries is then at most \code{fdr}, if the pairs' p-values are
-independent or rise and fall together.
+independent or rise and fall together, and if K lags describe every pair.
+
+That last condition fails for a series that is a random walk plus a large deviation which reverts
+slowly, as one member of a true pair can be. It also passes both tests with unrelated series far
+too often. So distrust a series that is discovered with several partners which are not discovered
+with each other, and test those pairs again with more lags.
 }
 
 \section{The draws}{
