@@ -188,7 +188,7 @@ coefficient_cell <- function(token, relation, shape, refuse) {
 }
 
 # The names that coef() gives the cells of each block.
-cell_names <- function(shape) {
+block_names <- function(shape) {
   relations <- sprintf("ect%d", seq_len(shape$rank))
   lapply(list(
     beta = list(relations, shape$rows), alpha = list(shape$series, relations),
@@ -197,7 +197,7 @@ cell_names <- function(shape) {
 }
 
 named_cell <- function(token, shape, refuse) {
-  names <- unlist(cell_names(shape), use.names = FALSE)
+  names <- unlist(block_names(shape), use.names = FALSE)
   name <- unquoted(token, names)
   cell <- which(names == name)
   if (length(cell) > 1) refuse("names ", quoted(name), ", which several coefficients are called.")
@@ -252,7 +252,7 @@ equation_text <- function(equations, shape) {
     alpha = paste0(
       "a", rep(relations, each = length(shape$series)), "[", written(shape$series), "]"
     ),
-    short_run = written(cell_names(shape)$short_run)
+    short_run = written(block_names(shape)$short_run)
   )
   unlist(Map(function(system, labels) {
     vapply(seq_along(system$values), function(i) {
