@@ -97,7 +97,8 @@ with_zero_lags <- function(fit, lags) {
   held <- fit_equations(fit)
   held$short_run <- on_columns(held$short_run, column_names(fit, "short_run"), shape)
   added <- list(equations = without_lags(setup, shape, fit$settings$K:(lags - 1)))
-  restricted_to(setup, check_restrictions(added, shape, held))
+  added$text <- equation_text(added$equations, shape)
+  restricted_to(setup, check_restrictions(added, shape, held, equation_text(held, shape)))
 }
 
 # The equations that leave the changes at these `lags` out of every equation.

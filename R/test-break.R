@@ -85,7 +85,8 @@ ca.break <- function(x, K = 2, det = "robust", family = "johansen", r = NULL, tr
   if (missing(x)) abort("argument", "`x`, the series, is missing.")
   source <- if (inherits(x, "ca_comparison")) deciding_test(upgrade(x)) else x
   if (inherits(source, c("ca_test", "vecm_fit"))) {
-    settings <- carried_settings(upgrade(source), fits = FALSE)
+    source <- upgrade(source)
+    settings <- carried_settings(source, fits = FALSE)
     if (missing(K)) K <- settings$K
     if (missing(det) && settings$det %in% broken_cases) det <- settings$det
     if (missing(family)) family <- source$family
