@@ -118,7 +118,7 @@ test_that("anova() tests nested fits and refuses others", {
   expect_output(print(table), "robust test")
   expect_equal(anova(plain, update(plain, det = "const"))$Df[2], 1)
   expect_refusal(anova(plain, update(garch, r = 1)), "nested", "rank")
-  expect_refusal(anova(plain, update(garch, K = 3)), "nested", "lags")
+  expect_equal(anova(plain, update(garch, K = 3))$Df[2], 9 + 6)
   expect_refusal(anova(plain, update(garch, correlation = FALSE)), "nested", "variance")
   expect_refusal(anova(plain, vecm.nsvol(rates, 2)), "nested", "path")
 })
